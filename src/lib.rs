@@ -1,0 +1,3 @@
+//! Latchwork shows how a processor works.
+
+mod geometry;
