@@ -1,3 +1,4 @@
 //! Latchwork shows how a processor works.
 
 mod geometry;
+mod route;
