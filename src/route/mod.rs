@@ -1,9 +1,23 @@
 //! Orthogonal wires round boxes. The router knows geometry, not parts: everything is an index.
 
+mod board;
+mod connect;
+mod cost;
+mod damage;
+mod estimate;
+mod graph;
+mod index;
 mod metrics;
 mod monitor;
+mod passes;
 mod problem;
+mod ripup;
 mod router;
+mod search;
+mod shapes;
+mod spread;
+mod steiner;
+mod tree;
 
 pub use metrics::Metrics;
 pub use monitor::{Cancelled, Monitor, Step};

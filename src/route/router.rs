@@ -1,33 +1,69 @@
 //! The router's state between edits, and the jobs it can be given.
 
-use super::*;
-use crate::geometry::{Point, Segment};
+use std::collections::BTreeSet;
+
+use super::board::{Board, Wiring};
+use super::damage::Damage;
+use super::metrics::Metrics;
+use super::monitor::{Cancelled, Monitor};
+use super::passes::Job;
+use super::problem::{Edit, NetId, Problem, Reason, Route, Settings};
+use super::shapes::Run;
+use super::tree;
+use crate::geometry::Segment;
 
 /// A problem with its wires.
 #[derive(Clone, Debug)]
 pub struct Router {
+    board: Board,
     routes: Vec<Route>,
+    /// The nets with a sink that was tried and could not be reached.
+    blocked: BTreeSet<NetId>,
 }
 
 impl Router {
     /// Routes every net afresh.
-    pub fn route(problem: Problem, _settings: Settings, monitor: &Monitor) -> Result<Self, Cancelled> {
-        monitor.check()?;
-        Ok(Self { routes: problem.nets.iter().map(direct).collect() })
+    pub fn route(problem: Problem, settings: Settings, monitor: &Monitor) -> Result<Self, Cancelled> {
+        let ids = 0..problem.nets.len();
+        let mut board = Board::new(problem, settings);
+        let nets = board.ranked(ids);
+        Job::new(&mut board, monitor).route(&nets, true)?;
+        monitor.finish();
+        Ok(Self::publishing(board))
     }
 
     /// Adopts stored wires, one list per net, in any order and direction. Nothing is rerouted.
-    pub fn with_wires(_problem: Problem, _settings: Settings, wires: Vec<Vec<Segment>>) -> Self {
-        Self { routes: wires.into_iter().map(|segments| Route { segments, unrouted: Vec::new() }).collect() }
+    ///
+    /// The wires may be illegal or incomplete. Diagonal segments are dropped, and pinned ones added.
+    pub fn with_wires(problem: Problem, settings: Settings, wires: Vec<Vec<Segment>>) -> Self {
+        let mut board = Board::new(problem, settings);
+        for (id, segments) in wires.into_iter().enumerate() {
+            let runs = segments.into_iter().filter_map(Run::of).collect();
+            if let Some(wiring) = board.signal(id).map(|signal| Wiring::partial(signal, runs)) {
+                board.set_wiring(id, wiring);
+            }
+        }
+        Self::publishing(board)
     }
 
     /// Applies an edit and reroutes what it disturbs. Returns the nets whose routes changed, in order.
-    pub fn update(&mut self, edit: Edit, _monitor: &Monitor) -> Vec<NetId> {
-        for (id, net) in &edit.nets {
-            self.routes.resize(self.routes.len().max(id + 1), Route::default());
-            self.routes[*id] = net.as_ref().map(direct).unwrap_or_default();
-        }
-        edit.nets.iter().map(|(id, _)| *id).collect()
+    ///
+    /// If cancelled, the edit still holds, and the sinks not yet reached are [`Reason::NotWired`].
+    pub fn update(&mut self, edit: Edit, monitor: &Monitor) -> Vec<NetId> {
+        let damage = Damage::inflict(&mut self.board, edit);
+        let freed = self.blocked.iter().filter(|&&id| damage.may_free(&self.board, id));
+        let affected: Vec<NetId> =
+            damage.edited.iter().chain(&damage.displaced).chain(freed).copied().collect();
+        let nets = self.board.ranked(affected.iter().copied());
+        self.run(affected, monitor, |job| job.repair(&nets))
+    }
+
+    /// Completes these nets and improves them as a full route would, as at the end of a drag.
+    ///
+    /// Other nets move only to mend a fault. Returns the nets whose routes changed, in order.
+    pub fn tidy(&mut self, nets: &[NetId], monitor: &Monitor) -> Vec<NetId> {
+        let nets = self.board.ranked(nets.iter().copied());
+        self.run(Vec::new(), monitor, |job| job.route(&nets, false))
     }
 
     /// The drawing of a net; empty if there is no such net.
@@ -38,17 +74,48 @@ impl Router {
 
     /// Measures the whole drawing.
     pub fn metrics(&self) -> Metrics {
-        let length = self.routes.iter().flat_map(|route| &route.segments).map(|s| s.length() as u64).sum();
-        Metrics { length, cost: length, ..Metrics::default() }
+        Metrics::of(&self.board, &self.routes)
     }
-}
 
-fn direct(net: &Net) -> Route {
-    let from = net.source.at;
-    let segments = net.sinks.iter().flat_map(|sink| {
-        let (middle, to) = ((from.x + sink.at.x) / 2, sink.at);
-        let (a, b) = (Point::new(middle, from.y), Point::new(middle, to.y));
-        [Segment::new(from, a), Segment::new(a, b), Segment::new(b, to)]
-    });
-    Route { segments: segments.filter(|segment| segment.length() > 0).collect(), unrouted: Vec::new() }
+    fn publishing(board: Board) -> Self {
+        let nets = board.signals().map(|signal| signal.id).collect();
+        let mut router = Self { board, routes: Vec::new(), blocked: BTreeSet::new() };
+        router.publish(nets);
+        router
+    }
+
+    fn run(
+        &mut self,
+        mut touched: Vec<NetId>,
+        monitor: &Monitor,
+        work: impl FnOnce(&mut Job) -> Result<(), Cancelled>,
+    ) -> Vec<NetId> {
+        let mut job = Job::new(&mut self.board, monitor);
+        // The board is sound between any two steps, so a cancelled job keeps what it has done.
+        if work(&mut job).is_ok() {
+            monitor.finish();
+        }
+        touched.append(&mut job.touched);
+        self.publish(touched)
+    }
+
+    /// Brings the routes of these nets up to date with the board, and returns those that changed.
+    fn publish(&mut self, mut nets: Vec<NetId>) -> Vec<NetId> {
+        nets.sort_unstable();
+        nets.dedup();
+        nets.retain(|&id| {
+            let route = self.board.signal(id).map(|signal| tree::route_of(signal, self.board.wiring(id)));
+            let route = route.unwrap_or_default();
+            if route.unrouted.iter().any(|unrouted| unrouted.reason != Reason::NotWired) {
+                self.blocked.insert(id);
+            } else {
+                self.blocked.remove(&id);
+            }
+            self.routes.resize(self.routes.len().max(id + 1), Route::default());
+            let has_changed = self.routes[id] != route;
+            self.routes[id] = route;
+            has_changed
+        });
+        nets
+    }
 }

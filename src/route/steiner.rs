@@ -1,0 +1,179 @@
+//! Grows the Steiner tree of one net, a terminal at a time, each joining wherever it is cheapest.
+
+use std::cell::RefCell;
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
+
+use super::board::{Signal, Terminal, View, Wiring};
+use super::connect::{Connection, Failure, UNLIMITED};
+use super::cost::Cost;
+use super::monitor::{Monitor, Step};
+use super::problem::Reason;
+use super::search::Path;
+use super::shapes::{Bounds, Heading, Run};
+use super::tree;
+
+const WINDOW_MARGIN: i32 = 120;
+
+/// A number that looks random, and is the same for the same input on every machine.
+pub fn scramble(value: impl Hash) -> u64 {
+    let hash = FxBuildHasher.hash_one(value);
+    let mixed = (hash ^ (hash >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mixed ^ (mixed >> 29)
+}
+
+/// One try at a net's tree.
+#[derive(Clone, Copy)]
+pub struct Growth<'a> {
+    pub view: &'a View<'a>,
+    pub signal: &'a Signal,
+    /// 0 starts at the source and takes the nearest terminal next. Others vary the order and the window.
+    pub variant: u64,
+    pub monitor: &'a Monitor,
+    pub steps: Option<&'a RefCell<Vec<Step>>>,
+}
+
+struct Sapling {
+    root: Terminal,
+    runs: Vec<Run>,
+    islands: Vec<Run>,
+    /// Each with its distance from the tree.
+    waiting: Vec<(Terminal, i32)>,
+    missing: Vec<(Terminal, Reason)>,
+}
+
+impl Growth<'_> {
+    /// Completes `kept`, which is one piece or empty. `None` if the new wires would cost `budget` or more.
+    pub fn grow(&self, kept: Vec<Run>, mut budget: Cost) -> Option<Wiring> {
+        let source = self.signal.source();
+        if self.signal.terminals.is_empty() {
+            return Some(Wiring::partial(self.signal, Vec::new()));
+        }
+        let mut sapling = self.plant(kept);
+        self.join_islands(&mut sapling);
+        while let Some(goal) = self.next_terminal(&mut sapling) {
+            let is_limited = budget < UNLIMITED;
+            // A later branch can win back a bend each.
+            let allowance = budget + self.view.board.prices.bend * Cost::from(!sapling.waiting.is_empty());
+            let found = match self.monitor.check() {
+                Ok(()) => self.connect(&sapling, goal, allowance),
+                Err(_) => Err(Failure::AtTree(Reason::NotWired)),
+            };
+            match found {
+                Ok(path) => {
+                    budget -= if is_limited { path.cost } else { 0 };
+                    sapling.extend(path.runs);
+                }
+                Err(Failure::OverBudget) => return None,
+                Err(_) if is_limited => return None,
+                Err(_) if goal.at == source.at || sapling.is_stranded(source) => {
+                    return Self { variant: 0, ..*self }.grow(Vec::new(), budget);
+                }
+                Err(Failure::AtGoal(reason)) => sapling.missing.push((goal, reason)),
+                Err(Failure::AtTree(reason)) => {
+                    sapling.missing.push((goal, reason));
+                    sapling.missing.extend(sapling.waiting.drain(..).map(|(terminal, _)| (terminal, reason)));
+                }
+            }
+        }
+        Some(sapling.into_wiring())
+    }
+
+    fn plant(&self, kept: Vec<Run>) -> Sapling {
+        let Signal { terminals, pinned, .. } = self.signal;
+        let is_on_kept = |terminal: &&Terminal| tree::runs_at(&kept, terminal.at).next().is_some();
+        let root = match terminals.iter().find(is_on_kept) {
+            Some(terminal) => *terminal,
+            None if self.variant == 0 || !pinned.is_empty() => self.signal.source(),
+            None => terminals[(self.variant % terminals.len() as u64) as usize],
+        };
+        let others = terminals.iter().filter(|terminal| terminal.at != root.at);
+        let waiting = others.map(|terminal| (*terminal, terminal.at.manhattan(root.at))).collect();
+        let mut sapling =
+            Sapling { root, runs: Vec::new(), islands: pinned.clone(), waiting, missing: Vec::new() };
+        sapling.extend(kept);
+        sapling
+    }
+
+    fn next_terminal(&self, sapling: &mut Sapling) -> Option<Terminal> {
+        let urgency = |&position: &usize| {
+            let (terminal, distance) = sapling.waiting[position];
+            let weight = if self.variant == 0 { 1 } else { 1 + scramble((self.variant, terminal.at)) % 8 };
+            (distance as u64 * weight, terminal.at)
+        };
+        let next = (0..sapling.waiting.len()).min_by_key(urgency)?;
+        Some(sapling.waiting.swap_remove(next).0)
+    }
+
+    /// Leads the tree to an end of each pinned run, nearest first.
+    fn join_islands(&self, sapling: &mut Sapling) {
+        let mut untried = sapling.islands.clone();
+        while let Some(island) = untried.iter().copied().min_by_key(|island| sapling.distance_to(*island)) {
+            let ends = island.ends().into_iter().zip(Heading::both(island.axis));
+            let approaches = ends.filter(|(at, _)| at.x >= 0 && at.y >= 0).flat_map(|(at, onward)| {
+                let [left, right] = Heading::both(island.axis.other());
+                [onward, left, right].map(|outward| Terminal { at, outward, obstacle: None })
+            });
+            let best = approaches
+                .filter_map(|goal| {
+                    let path = self.connect(sapling, goal, UNLIMITED).ok()?;
+                    let bend = self.view.board.prices.bend * Cost::from(goal.outward.axis != island.axis);
+                    Some((path.cost + bend, path.runs))
+                })
+                .min();
+            if let Some((_, runs)) = best {
+                sapling.extend(runs);
+            }
+            untried.retain(|other| *other != island && sapling.islands.contains(other));
+        }
+    }
+
+    fn connect(&self, sapling: &Sapling, goal: Terminal, budget: Cost) -> Result<Path, Failure> {
+        let Self { view, signal, steps, .. } = *self;
+        let Sapling { root, runs, islands, .. } = sapling;
+        let margin =
+            WINDOW_MARGIN * (1 + (self.variant >> 32) as i32 % 2).max(1) + 4 * view.board.settings.halo;
+        Connection { view, signal, tree: runs, root: *root, islands, goal, margin, steps }.find(budget)
+    }
+}
+
+impl Sapling {
+    /// Adds runs, and with them the islands and terminals that they touch.
+    fn extend(&mut self, mut runs: Vec<Run>) {
+        let root = self.root.at;
+        while let Some(position) = (self.islands.iter())
+            .position(|island| island.contains(root) || runs.iter().any(|run| run.touches(*island)))
+        {
+            runs.push(self.islands.remove(position));
+        }
+        self.waiting.retain_mut(|(terminal, distance)| {
+            let nearest = tree::nearest(runs.iter().map(|run| run.bounds()), terminal.at);
+            *distance = nearest.map_or(*distance, |nearest| nearest.manhattan(terminal.at).min(*distance));
+            *distance > 0
+        });
+        runs.append(&mut self.runs);
+        self.runs = tree::merged(runs);
+    }
+
+    /// Whether a failure may be the fault of a root that is not the source.
+    fn is_stranded(&self, source: Terminal) -> bool {
+        self.runs.is_empty() && self.root.at != source.at
+    }
+
+    fn distance_to(&self, island: Run) -> i32 {
+        let shapes = || self.runs.iter().map(|run| run.bounds()).chain([Bounds::only(self.root.at)]);
+        let distances =
+            island.ends().map(|end| tree::nearest(shapes(), end).map_or(0, |at| at.manhattan(end)));
+        distances[0].min(distances[1])
+    }
+
+    fn into_wiring(mut self) -> Wiring {
+        if let Some(&(_, reason)) = self.missing.first().filter(|_| self.runs.is_empty()) {
+            self.missing.push((self.root, reason));
+        }
+        self.missing.sort_unstable_by_key(|(terminal, _)| terminal.at);
+        self.runs.append(&mut self.islands);
+        Wiring { runs: tree::merged(self.runs), missing: self.missing }
+    }
+}
