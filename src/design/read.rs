@@ -1,0 +1,232 @@
+//! From XML to the model, reporting whatever has no place in the format.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::model::{X_ENDS, Y_ENDS};
+use super::xml::{self, Attribute, Element};
+use super::{
+    Component, Coordinate, Design, Direction, FORMAT_VERSION, Graphic, MAX_COORDINATE, Net, Origin, PortName,
+    PortTag, Properties, Property, RouterSettings,
+};
+use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::geometry::Rect;
+
+const DEFAULT_SIZE: i32 = 32;
+pub(super) const SIMULATOR_CLASS: &str = "syncsim.simulators.softsim.SoftSim";
+
+impl Design {
+    /// Reads all that can be read, and reports the rest.
+    pub fn parse(source: Source) -> (Self, Vec<Diagnostic>) {
+        let source = Arc::new(source);
+        let mut reader = Reader::default();
+        let (mut components, mut captions) = (Vec::new(), Vec::new());
+        let (mut simulator, mut router) = (Vec::new(), Vec::new());
+        let mut nets: BTreeMap<PortName, Vec<Net>> = BTreeMap::new();
+        let document = xml::parse(source.text(), |element| match element.name {
+            "component" => components.extend(reader.component(&element).map(Some)),
+            "gfx" => captions.extend(reader.graphic(&element)),
+            "net" => {
+                if let Some((source, net)) = reader.net(&element) {
+                    nets.entry(source).or_default().push(net);
+                }
+            }
+            "simulator" => simulator.extend(reader.simulator(&element)),
+            "router" => {
+                reader.expect(&element, &[], &["property"]);
+                router.extend(reader.property_list(&element));
+            }
+            _ => reader.unknown_tag(&element, "design", &["simulator", "component", "gfx", "router", "net"]),
+        });
+        let mut complete = document.complete;
+        match &document.root {
+            Some(root) if root.name == "design" => reader.expect(root, &[], &[]),
+            root => {
+                // Whatever this file is, its other faults as a design are of no interest.
+                let place = root.as_ref().map_or(Span::default(), Element::name_span);
+                let problem = Diagnostic::error("this is not a design file").at(place);
+                reader.problems = vec![problem.hint("a design is XML inside `<design>` and `</design>`")];
+                complete = false;
+            }
+        }
+        if document.root.as_ref().is_some_and(|root| root.name == "design")
+            || source.text().contains("<design")
+        {
+            reader.problems.extend(document.problems);
+        }
+        document.instructions.iter().for_each(|instruction| reader.format_version(instruction));
+        let router = Properties::from_file(router);
+        RouterSettings::read(&router, &mut reader.problems);
+        let simulator = Properties::from_file(simulator);
+        let design = Self { source: source.clone(), components, simulator, captions, router, nets, complete };
+        (design, reader.problems)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Reader {
+    problems: Vec<Diagnostic>,
+    /// The least coordinate allowed here.
+    least: i32,
+}
+
+impl Reader {
+    pub fn component(&mut self, element: &Element<'_>) -> Option<Component> {
+        self.expect(element, &["name", "class"], &["gfx", "property", "port"]);
+        let graphics = element.children_named("gfx").filter_map(|child| self.graphic(child)).collect();
+        let ports = element.children_named("port").filter_map(|child| self.port(child)).collect();
+        let properties = self.properties(element);
+        let (name, class) = (self.required(element, "name"), self.required(element, "class"));
+        let name = name?;
+        Some(Component {
+            name: name.value.to_string(),
+            class: class.map(|class| class.value.trim().to_owned()).unwrap_or_default(),
+            graphics,
+            properties,
+            ports,
+            origin: Origin(Some(name.value_span)),
+            class_origin: Origin(class.map(|class| class.value_span)),
+        })
+    }
+
+    pub fn graphic(&mut self, element: &Element<'_>) -> Option<Graphic> {
+        self.expect(element, &["class", "x", "y", "width", "height"], &["property"]);
+        let [x, y, width, height] = [("x", 0), ("y", 0), ("width", DEFAULT_SIZE), ("height", DEFAULT_SIZE)]
+            .map(|(name, default)| {
+                element.attribute(name).and_then(|a| self.distance(a, "")).unwrap_or(default)
+            });
+        let properties = self.properties(element);
+        let class = self.required(element, "class")?;
+        let (rect, origin) = (Rect::new(x, y, width, height), Origin(Some(class.value_span)));
+        Some(Graphic { class: class.value.trim().to_owned(), rect, properties, origin })
+    }
+
+    pub fn port(&mut self, element: &Element<'_>) -> Option<PortTag> {
+        self.expect(element, &["name", "type", "x", "y", "visible", "route"], &[]);
+        let (x, y) = (self.coordinate(element, "x", X_ENDS), self.coordinate(element, "y", Y_ENDS));
+        let [visible, route] = ["visible", "route"]
+            .map(|name| element.attribute(name).and_then(|a| self.choice(a, ["yes", "no"])) != Some(1));
+        let (name, kind) = (self.required(element, "name"), self.required(element, "type"));
+        let direction = [Direction::In, Direction::Out][self.choice(kind?, ["in", "out"])?];
+        let (name, origin) = (name?.value.to_string(), Origin(Some(name?.value_span)));
+        Some(PortTag { name, direction, x, y, visible, route, origin })
+    }
+
+    pub fn net(&mut self, element: &Element<'_>) -> Option<(PortName, Net)> {
+        self.expect(element, &["source", "targets"], &["gfx"]);
+        // The box of a wire along the very edge starts outside.
+        self.least = -2;
+        let pieces = element.children_named("gfx").filter_map(|child| self.graphic(child)).collect();
+        self.least = 0;
+        let targets = element.attribute("targets").map_or("", |targets| &targets.value);
+        let targets =
+            targets.split(',').map(str::trim).filter(|t| !t.is_empty()).map(str::to_owned).collect();
+        let source = self.required(element, "source")?;
+        Some((
+            source.value.trim().to_owned(),
+            Net { targets, pieces, origin: Origin(Some(source.value_span)) },
+        ))
+    }
+
+    fn simulator(&mut self, element: &Element<'_>) -> Vec<Property> {
+        self.expect(element, &["class"], &["property"]);
+        if let Some(class) = element.attribute("class").filter(|class| class.value.trim() != SIMULATOR_CLASS)
+        {
+            let problem = Diagnostic::error(format!("unknown simulator class `{}`", class.value));
+            self.problems.push(problem.at(class.value_span).hint(format!("use `{SIMULATOR_CLASS}`")));
+        }
+        self.property_list(element)
+    }
+
+    fn format_version(&mut self, instruction: &Element<'_>) {
+        let Some(format) = instruction.attribute("format") else { return };
+        if !format.value.trim().parse().is_ok_and(|version: u32| version <= FORMAT_VERSION) {
+            let problem = Diagnostic::error(format!(
+                "this design is in format {}, and this release reads up to format {FORMAT_VERSION}",
+                format.value
+            ));
+            self.problems.push(problem.at(format.value_span).hint("open it with a newer Latchwork"));
+        }
+    }
+
+    fn properties(&mut self, element: &Element<'_>) -> Properties {
+        Properties::from_file(self.property_list(element))
+    }
+
+    fn property_list(&mut self, element: &Element<'_>) -> Vec<Property> {
+        let mut list = Vec::new();
+        for property in element.children_named("property") {
+            property.children.iter().for_each(|child| self.unknown_tag(child, "property", &[]));
+            list.extend(property.attributes.iter().map(|attribute| Property {
+                name: attribute.name.to_owned(),
+                value: attribute.value.to_string(),
+                name_origin: Origin(Some(attribute.name_span)),
+                value_origin: Origin(Some(attribute.value_span)),
+            }));
+        }
+        list
+    }
+
+    fn coordinate(&mut self, element: &Element<'_>, name: &str, ends: [&str; 2]) -> Coordinate {
+        let Some(attribute) = element.attribute(name) else { return Coordinate::Unplaced };
+        match attribute.value.trim() {
+            "-1" => Coordinate::Unplaced,
+            text if text.eq_ignore_ascii_case(ends[0]) => Coordinate::Start,
+            text if text.eq_ignore_ascii_case(ends[1]) => Coordinate::End,
+            _ => {
+                let others = format!("`{}`, `{}`, -1 or ", ends[0], ends[1]);
+                self.distance(attribute, &others).map_or(Coordinate::Unplaced, Coordinate::Offset)
+            }
+        }
+    }
+
+    fn distance(&mut self, attribute: &Attribute<'_>, others: &str) -> Option<i32> {
+        let number =
+            attribute.value.trim().parse().ok().filter(|n| (self.least..=MAX_COORDINATE).contains(n));
+        if number.is_none() {
+            self.bad_value(attribute, format!("give {others}a whole number from 0 to {MAX_COORDINATE}"));
+        }
+        number
+    }
+
+    fn choice(&mut self, attribute: &Attribute<'_>, choices: [&str; 2]) -> Option<usize> {
+        let found = choices.iter().position(|choice| choice.eq_ignore_ascii_case(attribute.value.trim()));
+        if found.is_none() {
+            self.bad_value(attribute, format!("give `{}` or `{}`", choices[0], choices[1]));
+        }
+        found
+    }
+
+    fn bad_value(&mut self, attribute: &Attribute<'_>, hint: String) {
+        let problem = Diagnostic::error(format!("`{}` cannot be `{}`", attribute.name, attribute.value));
+        self.problems.push(problem.at(attribute.value_span).hint(hint));
+    }
+
+    fn required<'e, 'a>(&mut self, element: &'e Element<'a>, name: &str) -> Option<&'e Attribute<'a>> {
+        let attribute = element.attribute(name);
+        if attribute.is_none() {
+            let problem = Diagnostic::error(format!("this `<{}>` has no `{name}`", element.name));
+            self.problems.push(problem.at(element.name_span()).hint(format!("add {name}=\"…\"")));
+        }
+        attribute
+    }
+
+    /// Reports every attribute and child of `element` that is not listed.
+    fn expect(&mut self, element: &Element<'_>, attributes: &[&str], children: &[&str]) {
+        for unknown in element.attributes.iter().filter(|attribute| !attributes.contains(&attribute.name)) {
+            let problem =
+                Diagnostic::error(format!("`<{}>` has no attribute `{}`", element.name, unknown.name));
+            let hint = suggest(unknown.name, attributes.iter().copied());
+            self.problems.push(problem.at(unknown.name_span).hint(hint));
+        }
+        for unknown in element.children.iter().filter(|child| !children.contains(&child.name)) {
+            self.unknown_tag(unknown, element.name, children);
+        }
+    }
+
+    fn unknown_tag(&mut self, element: &Element<'_>, parent: &str, known: &[&str]) {
+        let problem = Diagnostic::error(format!("`<{}>` does not belong in `<{parent}>`", element.name));
+        self.problems
+            .push(problem.at(element.name_span()).hint(suggest(element.name, known.iter().copied())));
+    }
+}

@@ -1,0 +1,200 @@
+//! A user's text file: decoded for reading, and encoded back to the same bytes.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::Span;
+
+const MAX_FILE_BYTES: u64 = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Encoding {
+    Utf8,
+    Utf16 { big_endian: bool },
+    Latin1,
+    Legacy(&'static encoding_rs::Encoding),
+}
+
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    encoding: Encoding,
+    byte_order_mark: bool,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+            encoding: Encoding::Utf8,
+            byte_order_mark: false,
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    /// The bytes of a file, or a message that names it and says why not.
+    pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+        let refuse = |reason: &dyn std::fmt::Display| format!("cannot read {}: {reason}", path.display());
+        let too_large = || refuse(&"it is larger than the limit of 1 GiB");
+        let file = File::open(path).map_err(|error| refuse(&error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        if size > MAX_FILE_BYTES {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| refuse(&error))?;
+        if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, String> {
+        Self::decode(path.display().to_string(), Self::read_bytes(path)?)
+    }
+
+    /// Follows a byte-order mark, then an XML declaration. Other text is UTF-8 if it can be, else Latin-1.
+    pub fn decode(name: String, mut bytes: Vec<u8>) -> Result<Self, String> {
+        let refuse = |reason: String| format!("cannot read {name}: {reason}");
+        let (encoding, mark_length) = match bytes[..] {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
+            [0xFF, 0xFE, ..] => (Encoding::Utf16 { big_endian: false }, 2),
+            [0xFE, 0xFF, ..] => (Encoding::Utf16 { big_endian: true }, 2),
+            [1..=255, 0, 1..=255, 0, ..] => (Encoding::Utf16 { big_endian: false }, 0),
+            [0, 1..=255, 0, 1..=255, ..] => (Encoding::Utf16 { big_endian: true }, 0),
+            _ => (declared_encoding(&bytes).map_err(refuse)?, 0),
+        };
+        bytes.drain(..mark_length);
+        let (text, encoding) = match encoding {
+            Encoding::Utf8 => match String::from_utf8(bytes) {
+                Ok(text) => (text, encoding),
+                Err(error) => (latin1(error.as_bytes()), Encoding::Latin1),
+            },
+            Encoding::Latin1 => (latin1(&bytes), encoding),
+            Encoding::Utf16 { big_endian } => {
+                let codec = if big_endian { encoding_rs::UTF_16BE } else { encoding_rs::UTF_16LE };
+                (decode_with(codec, &bytes).map_err(refuse)?, encoding)
+            }
+            Encoding::Legacy(codec) => (decode_with(codec, &bytes).map_err(refuse)?, encoding),
+        };
+        Ok(Self { encoding, byte_order_mark: mark_length > 0, ..Self::from_text(name, text) })
+    }
+
+    /// `text` in this file's encoding. Characters that it lacks become XML character references.
+    pub fn encode(&self, text: String) -> Vec<u8> {
+        let mark = self.byte_order_mark.then_some('\u{FEFF}');
+        match self.encoding {
+            Encoding::Utf8 if mark.is_none() => text.into_bytes(),
+            Encoding::Utf8 => format!("\u{FEFF}{text}").into_bytes(),
+            Encoding::Utf16 { big_endian } => {
+                let units = mark.map(|mark| mark as u16).into_iter().chain(text.encode_utf16());
+                units.flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
+            }
+            Encoding::Latin1 => {
+                let mut bytes = if mark.is_some() { vec![0xEF, 0xBB, 0xBF] } else { Vec::new() };
+                for character in text.chars() {
+                    match u8::try_from(character) {
+                        Ok(byte) => bytes.push(byte),
+                        Err(_) => bytes.extend(format!("&#{};", u32::from(character)).bytes()),
+                    }
+                }
+                bytes
+            }
+            Encoding::Legacy(codec) => codec.encode(&text).0.into_owned(),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.start()..span.end()).unwrap_or_default()
+    }
+
+    /// The number, from 1, and the extent of the line that holds `offset`, without its line end.
+    pub fn line_at(&self, offset: usize) -> (usize, Span) {
+        let starts = self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends_line =
+                |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
+            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|i| i as u32 + 1)).collect()
+        });
+        let number = starts.partition_point(|&start| start as usize <= offset);
+        let start = starts[number - 1] as usize;
+        let end = starts.get(number).map_or(self.text.len(), |&next| next as usize);
+        (number, Span::new(start, start + self.text[start..end].trim_end_matches(['\r', '\n']).len()))
+    }
+}
+
+fn latin1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+fn decode_with(codec: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<String, String> {
+    let (text, damaged) = codec.decode_without_bom_handling(bytes);
+    if damaged {
+        let line = text.split('\u{FFFD}').next().unwrap_or_default().matches('\n').count() + 1;
+        return Err(format!("line {line} is not valid {}; save the file as UTF-8", codec.name()));
+    }
+    Ok(text.into_owned())
+}
+
+fn declared_encoding(bytes: &[u8]) -> Result<Encoding, String> {
+    let head = latin1(&bytes[..bytes.len().min(200)]);
+    let label = (head.trim_start().strip_prefix("<?xml"))
+        .and_then(|rest| rest.split("?>").next()?.split_once("encoding"))
+        .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let Some(label) = label else { return Ok(Encoding::Utf8) };
+    match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
+        // Web browsers read ISO-8859-1 as Windows-1252, but XML does not.
+        Some(codec) if codec == encoding_rs::WINDOWS_1252 && !label.contains("1252") => Ok(Encoding::Latin1),
+        // This covers a declaration of UTF-16 that could be read as single bytes, and so is wrong.
+        Some(codec) if codec.output_encoding() == encoding_rs::UTF_8 => Ok(Encoding::Utf8),
+        Some(codec) => Ok(Encoding::Legacy(codec)),
+        None => Err(format!("line 1 declares the unknown encoding `{label}`; save the file as UTF-8")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(bytes: &[u8]) -> String {
+        let source = Source::decode("f".into(), bytes.to_vec()).unwrap();
+        assert_eq!(source.encode(source.text().to_owned()), bytes);
+        source.text().to_owned()
+    }
+
+    #[test]
+    fn every_encoding_comes_back_as_the_same_bytes() {
+        assert_eq!(decoded("aö".as_bytes()), "aö");
+        assert_eq!(decoded(b"\xEF\xBB\xBFa\xC3\xB6"), "aö");
+        assert_eq!(decoded(b"a\xF6"), "aö");
+        assert_eq!(decoded(b"\xFF\xFEa\0\xF6\0"), "aö");
+        assert_eq!(decoded(b"\xFE\xFF\0a\0\xF6"), "aö");
+        assert_eq!(decoded(b"a\0\xF6\0"), "aö");
+        assert!(decoded(b"<?xml encoding='windows-1252'?>\x80").ends_with('€'));
+        assert!(decoded(b"<?xml encoding='ISO-8859-1'?>\xC3\x9C").ends_with("Ã\u{9C}"));
+    }
+
+    #[test]
+    fn characters_that_the_encoding_lacks_become_references() {
+        let source = Source::decode("f".into(), b"\xF6".to_vec()).unwrap();
+        assert_eq!(source.encode("ö→".into()), b"\xF6&#8594;");
+    }
+
+    #[test]
+    fn lines_end_in_any_of_three_ways() {
+        let source = Source::from_text("f", "a\r\nbb\rc\nd");
+        let lines =
+            [0, 4, 6, 9].map(|offset| source.line_at(offset)).map(|(n, span)| (n, source.slice(span)));
+        assert_eq!(lines, [(1, "a"), (2, "bb"), (3, "c"), (4, "d")]);
+    }
+}
