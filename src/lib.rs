@@ -1,4 +1,18 @@
 //! Latchwork shows how a processor works.
+//!
+//! The product is the `latchwork` command; the README and `docs/` describe it.
 
+mod circuit;
+mod cli;
+mod design;
+mod diagnostic;
 mod geometry;
+mod logic;
+mod mips;
+mod parts;
+mod project;
 mod route;
+mod sim;
+mod wiring;
+
+pub use cli::main;

@@ -1,2 +1,5 @@
-//! The binary.
-fn main() {}
+//! The `latchwork` command.
+
+fn main() -> std::process::ExitCode {
+    latchwork::main()
+}

@@ -1,0 +1,154 @@
+//! A design with its names resolved and its problems found: parts, drawings, port places and signals.
+//!
+//! A circuit is built even from a faulty design, so that what is sound in it can be shown and run.
+
+mod order;
+mod ports;
+mod resolve;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use ports::PortPlace;
+
+use crate::design::{ComponentId, Direction};
+use crate::parts::{Drawing, Part, PortSpec, Role};
+
+/// An output port, and so the signal that it drives. The numbers are dense.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SignalId(pub u32);
+
+impl SignalId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A port, by its component and its index among that component's inputs or outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PortId {
+    pub component: ComponentId,
+    pub index: usize,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    pub name: String,
+    pub part: Arc<Part>,
+    /// The first is the box that holds the ports. With none, the component is not drawn.
+    pub drawings: Vec<Drawing>,
+    /// For each input.
+    pub drivers: Vec<Option<SignalId>>,
+    first_signal: u32,
+    /// For the inputs, and for the outputs.
+    places: [Vec<Option<PortPlace>>; 2],
+}
+
+impl Node {
+    pub fn signal(&self, output: usize) -> SignalId {
+        SignalId(self.first_signal + output as u32)
+    }
+
+    /// Where a port is drawn, if it has a place.
+    pub fn place(&self, direction: Direction, index: usize) -> Option<PortPlace> {
+        *self.places[direction as usize].get(index)?
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Signal {
+    pub source: PortId,
+    pub readers: Vec<PortId>,
+}
+
+#[derive(Clone)]
+pub struct Circuit {
+    nodes: Vec<Option<Node>>,
+    signals: Vec<Signal>,
+    by_name: FxHashMap<String, ComponentId>,
+    /// Each component after those that drive it within a cycle.
+    order: Vec<ComponentId>,
+    pub captions: Vec<Drawing>,
+    /// Whether it draws its wires the old way, as bus components. Such a design is not routed.
+    pub has_buses: bool,
+}
+
+impl Circuit {
+    pub fn nodes(&self) -> impl Iterator<Item = (ComponentId, &Node)> + Clone {
+        (0..).map(ComponentId).zip(&self.nodes).filter_map(|(id, slot)| Some((id, slot.as_ref()?)))
+    }
+
+    /// One more than the highest component's index.
+    pub fn id_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn signals(&self) -> impl ExactSizeIterator<Item = (SignalId, &Signal)> {
+        self.signals.iter().enumerate().map(|(index, signal)| (SignalId(index as u32), signal))
+    }
+
+    pub fn order(&self) -> &[ComponentId] {
+        &self.order
+    }
+
+    pub fn first_with_role(&self, role: Role) -> Option<ComponentId> {
+        self.nodes().find(|(_, node)| node.part.role == role).map(|(id, _)| id)
+    }
+
+    pub fn port(&self, direction: Direction, port: PortId) -> &PortSpec {
+        &self[port.component].part.ports(direction)[port.index]
+    }
+
+    /// `Component:port`
+    pub fn port_name(&self, direction: Direction, port: PortId) -> String {
+        format!("{}:{}", self[port.component].name, self.port(direction, port).name)
+    }
+
+    pub fn signal_name(&self, signal: SignalId) -> String {
+        self.port_name(Direction::Out, self[signal].source)
+    }
+
+    pub fn width(&self, signal: SignalId) -> u32 {
+        self.port(Direction::Out, self[signal].source).width
+    }
+
+    /// The signal that `signal` carries on, if it comes out of bus components.
+    pub fn behind_buses(&self, mut signal: SignalId) -> SignalId {
+        // A faulty design may have a ring of buses.
+        for _ in 0..self.nodes.len() {
+            let node = &self[self[signal].source.component];
+            match node.drivers.first() {
+                Some(&Some(driver)) if node.part.role == Role::Bus => signal = driver,
+                _ => break,
+            }
+        }
+        signal
+    }
+
+    /// Whether the signal steers parts, as against carrying data.
+    pub fn is_control(&self, signal: SignalId) -> bool {
+        let steers = |signal: SignalId| {
+            let readers = &self[signal].readers;
+            !readers.is_empty() && readers.iter().all(|&reader| self.port(Direction::In, reader).control)
+        };
+        let source = &self[self[self.behind_buses(signal)].source.component];
+        steers(signal) || matches!(source.part.role, Role::Control | Role::SyncSimControl { .. })
+    }
+}
+
+impl std::ops::Index<ComponentId> for Circuit {
+    type Output = Node;
+
+    fn index(&self, id: ComponentId) -> &Node {
+        self.nodes[id.index()].as_ref().unwrap_or_else(|| panic!("{id:?} is not in the circuit"))
+    }
+}
+
+impl std::ops::Index<SignalId> for Circuit {
+    type Output = Signal;
+
+    fn index(&self, id: SignalId) -> &Signal {
+        &self.signals[id.index()]
+    }
+}

@@ -1,0 +1,239 @@
+//! Builds a circuit from a design, and reports every name or connection that does not hold.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Circuit, Node, PortId, Signal, order, ports};
+use crate::design::{Component, ComponentId, Connection, Design, Direction};
+use crate::diagnostic::{Diagnostic, nearest, suggest};
+use crate::parts::{Drawing, Part, Role, Symbol, is_name};
+
+/// Searching all names for the nearest one is slow, so only this many misspellings get a suggestion.
+const MOST_SUGGESTIONS: usize = 50;
+
+struct Resolver<'a> {
+    design: &'a Design,
+    circuit: Circuit,
+    problems: Vec<Diagnostic>,
+    /// Components whose ports are unknown or in doubt. Complaints about those would only be noise.
+    doubtful: FxHashSet<ComponentId>,
+    /// Inputs that a faulty connection was meant for.
+    attempted: FxHashSet<PortId>,
+    suggestions: Cell<usize>,
+}
+
+impl Circuit {
+    pub fn resolve(design: &Design) -> (Self, Vec<Diagnostic>) {
+        let circuit = Self {
+            nodes: Vec::new(),
+            signals: Vec::new(),
+            by_name: FxHashMap::default(),
+            order: Vec::new(),
+            captions: Vec::new(),
+            has_buses: false,
+        };
+        let (doubtful, attempted, suggestions) = Default::default();
+        let mut resolver =
+            Resolver { design, circuit, problems: Vec::new(), doubtful, attempted, suggestions };
+        design.components().for_each(|(id, component)| resolver.add(id, component));
+        resolver.place_ports();
+        resolver.circuit.captions = design
+            .captions()
+            .iter()
+            .map(|caption| Drawing::define(caption, "", &mut resolver.problems))
+            .collect();
+        // Where broken XML hid part of the file, any name might be in the hidden part.
+        let certain = resolver.problems.len();
+        design.connections().for_each(|connection| resolver.connect(connection));
+        resolver.report_undriven_inputs();
+        if !design.is_complete() {
+            resolver.problems.truncate(certain);
+        }
+        resolver.report_simulator_options();
+        let Resolver { mut circuit, mut problems, .. } = resolver;
+        circuit.order = order::sort(&circuit, design, &mut problems);
+        (circuit, problems)
+    }
+
+    /// The port called `Component:port`.
+    pub fn find_port(&self, direction: Direction, name: &str) -> Option<PortId> {
+        let (component, port) = name.split_once(':')?;
+        let component = *self.by_name.get(component)?;
+        Some(PortId { component, index: self[component].part.port_named(direction, port)? })
+    }
+
+    /// Why [`Self::find_port`] finds nothing.
+    pub fn explain_missing_port(&self, direction: Direction, name: &str) -> Diagnostic {
+        let Some((component, port)) = name.split_once(':') else {
+            return Diagnostic::error(format!("`{name}` is not a port"))
+                .hint("write a port as `Component:port`");
+        };
+        let Some(&id) = self.by_name.get(component) else {
+            let hint = match nearest(component, self.nodes().map(|(_, node)| node.name.as_str())) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => "check the name against the design's components".to_owned(),
+            };
+            return Diagnostic::error(format!("there is no component `{component}`")).hint(hint);
+        };
+        missing_port(&self[id], direction, port)
+    }
+}
+
+fn missing_port(node: &Node, direction: Direction, port: &str) -> Diagnostic {
+    let opposite = if direction == Direction::In { Direction::Out } else { Direction::In };
+    let choices = suggest(port, node.part.ports(direction).iter().map(|port| &*port.name));
+    let hint = match node.part.port_named(opposite, port) {
+        Some(_) => format!("`{port}` is an {}; {choices}", opposite.noun()),
+        None => choices,
+    };
+    Diagnostic::error(format!("`{}` has no {} `{port}`", node.name, direction.noun()))
+        .hint(hint)
+        .about(&node.name)
+}
+
+impl Resolver<'_> {
+    fn add(&mut self, id: ComponentId, component: &Component) {
+        let name = &component.name;
+        let complain = |message: String| Diagnostic::error(message).at(component.origin.0).about(name);
+        if !is_name(name) {
+            self.problems
+                .push(complain(format!("`{name}` is not a valid name")).hint("use letters, digits and `_`"));
+        }
+        let first = *self.circuit.by_name.entry(name.clone()).or_insert(id);
+        if first != id {
+            let earlier = self.design.component(first).and_then(|first| first.origin.0);
+            let line =
+                earlier.map(|span| format!(" on line {}", self.design.source().line_at(span.start()).0));
+            let hint = format!("rename this one, or the first{}", line.unwrap_or_default());
+            self.problems
+                .push(complain(format!("duplicate name: two components are called `{name}`")).hint(hint));
+            self.doubtful.insert(id);
+        }
+        let before = self.problems.len();
+        let part = Part::define(component, &mut self.problems);
+        if part.is_none() || self.problems[before..].iter().any(Diagnostic::is_error) {
+            self.doubtful.insert(id);
+        }
+        let part = part.unwrap_or_else(Part::blank);
+        let drawings: Vec<Drawing> = component
+            .graphics
+            .iter()
+            .map(|graphic| Drawing::define(graphic, name, &mut self.problems))
+            .collect();
+        let circuit = &mut self.circuit;
+        circuit.has_buses |=
+            part.role == Role::Bus && drawings.iter().any(|d| matches!(d.symbol, Symbol::Bus { .. }));
+        let first_signal = circuit.signals.len() as u32;
+        let sources = (0..part.outputs.len()).map(|index| PortId { component: id, index });
+        circuit.signals.extend(sources.map(|source| Signal { source, readers: Vec::new() }));
+        let (drivers, places) = (vec![None; part.inputs.len()], Default::default());
+        let node = Node { name: name.clone(), part: Arc::new(part), drawings, drivers, first_signal, places };
+        if !self.doubtful.contains(&id) {
+            let unknown =
+                component.ports.iter().filter(|tag| node.part.port_named(tag.direction, &tag.name).is_none());
+            self.problems
+                .extend(unknown.map(|tag| missing_port(&node, tag.direction, &tag.name).at(tag.origin.0)));
+        }
+        circuit.nodes.resize(id.index(), None);
+        circuit.nodes.push(Some(node));
+    }
+
+    fn place_ports(&mut self) {
+        let spacing = self.design.router_settings().min_distance;
+        for (id, component) in self.design.components() {
+            if let Some(node) = &mut self.circuit.nodes[id.index()] {
+                node.places = ports::place(node, component, spacing, self.circuit.has_buses);
+            }
+        }
+    }
+
+    fn connect(&mut self, connection: Connection<'_>) {
+        let Connection { target, source, property } = connection;
+        let [target, source] =
+            [(Direction::In, target, property.name_origin), (Direction::Out, source, property.value_origin)]
+                .map(|(direction, name, origin)| {
+                    let found = self.circuit.find_port(direction, name);
+                    if found.is_none() {
+                        self.problems
+                            .extend(self.explain(direction, name).map(|problem| problem.at(origin.0)));
+                    }
+                    found
+                });
+        self.attempted.extend(target.filter(|_| source.is_none()));
+        let Some((target, source)) = target.zip(source) else { return };
+        let signal = self.circuit[source.component].signal(source.index);
+        self.circuit.signals[signal.index()].readers.push(target);
+        if let Some(node) = &mut self.circuit.nodes[target.component.index()] {
+            node.drivers[target.index] = Some(signal);
+        }
+        let (input, driven) = (self.circuit.port(Direction::In, target), self.circuit.width(signal));
+        if input.width != driven
+            && ![target, source].iter().any(|port| self.doubtful.contains(&port.component))
+        {
+            let effect = match () {
+                () if driven < input.width => "the missing high bits read as 0",
+                () if input.uncut => "the part sees all of the bits",
+                () => "the extra high bits are dropped",
+            };
+            let problem = Diagnostic::warning(format!(
+                "width mismatch: `{}` takes {} but `{}` gives {driven}",
+                connection.target,
+                if input.width == 1 { "1 bit".to_owned() } else { format!("{} bits", input.width) },
+                connection.source
+            ));
+            let problem = problem.at(property.name_origin.0).about(&self.circuit[target.component].name);
+            self.problems.push(problem.hint(format!("{effect}; make the widths equal if that is not meant")));
+        }
+    }
+
+    fn explain(&self, direction: Direction, name: &str) -> Option<Diagnostic> {
+        let Some((component, _)) = name.split_once(':') else {
+            return Some(self.circuit.explain_missing_port(direction, name));
+        };
+        match self.circuit.by_name.get(component) {
+            Some(id) if self.doubtful.contains(id) => None,
+            None if self.suggestions.replace(self.suggestions.get() + 1) >= MOST_SUGGESTIONS => {
+                Some(Diagnostic::error(format!("there is no component `{component}`")).hint("check the name"))
+            }
+            _ => Some(self.circuit.explain_missing_port(direction, name)),
+        }
+    }
+
+    fn report_undriven_inputs(&mut self) {
+        for (id, component) in self.design.components() {
+            let node = &self.circuit[id];
+            if self.circuit.by_name.get(&node.name) != Some(&id) {
+                continue;
+            }
+            for (index, input) in node.part.inputs.iter().enumerate() {
+                let port = PortId { component: id, index };
+                if node.drivers[index].is_none()
+                    && !self.attempted.contains(&port)
+                    && !self.doubtful.contains(&id)
+                {
+                    let name = self.circuit.port_name(Direction::In, port);
+                    let tag = component
+                        .ports
+                        .iter()
+                        .find(|tag| tag.direction == Direction::In && tag.name == input.name);
+                    let problem = Diagnostic::error(format!("undriven input: nothing drives `{name}`"))
+                        .at(tag.map_or(component.origin, |tag| tag.origin).0)
+                        .hint(format!("add <property {name}=\"Component:port\" /> to `<simulator>`"));
+                    self.problems.push(problem.about(&node.name));
+                }
+            }
+        }
+    }
+
+    fn report_simulator_options(&mut self) {
+        // SyncSim's limit on stepping back; we have none.
+        for option in self.design.simulator_options().filter(|option| option.name != "UndoLevel") {
+            let problem = Diagnostic::warning(format!("the simulator has no property `{}`", option.name));
+            self.problems.push(
+                problem.at(option.name_origin.0).hint("write a connection as Target:in=\"Source:out\""),
+            );
+        }
+    }
+}

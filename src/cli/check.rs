@@ -1,0 +1,30 @@
+//! `latchwork check`: every problem of a design at once.
+
+use std::path::PathBuf;
+
+use super::{Failure, Outcome, say};
+use crate::project::Project;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A design file or a built-in name
+    design: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let project = Project::inspect(&arguments.design).map_err(Failure::Input)?;
+    let source = project.design.source();
+    for problem in &project.problems {
+        say(format_args!("{}\n", problem.render(source)));
+    }
+    let errors = project.problems.iter().filter(|problem| problem.is_error()).count();
+    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let summary = match project.problems.len() - errors {
+        0 if errors == 0 => "no problems".to_owned(),
+        warnings if errors == 0 => counted(warnings, "warning"),
+        0 => counted(errors, "error"),
+        warnings => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
+    };
+    say(format_args!("{}: {summary}", source.name()));
+    if errors == 0 { Ok(()) } else { Err(Failure::Input(String::new())) }
+}

@@ -1,0 +1,93 @@
+//! The command line.
+
+mod check;
+mod progress;
+mod route;
+mod run;
+mod trace;
+mod window;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Shows how a processor works.
+///
+/// With no command, opens DESIGN in a window. DESIGN is a file, or the built-in `counter` or `mips`.
+/// PROGRAM is a listing from `objdump -h -z -s -d -t`.
+#[derive(Parser)]
+#[command(name = "latchwork", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: window::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Runs a design with no display
+    Run(run::Arguments),
+    /// Reports every error and warning in a design
+    Check(check::Arguments),
+    /// Routes a design's wires afresh
+    Route(route::Arguments),
+}
+
+/// Why a command did not succeed.
+enum Failure {
+    /// The input or the result is at fault. The text is ready to print, or empty if all has been said.
+    Input(String),
+    Usage(String),
+    /// Whoever read standard output has gone.
+    ClosedPipe,
+}
+
+impl Failure {
+    fn because(reason: impl std::fmt::Display) -> Self {
+        Self::Input(format!("error: {reason}"))
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::because(format_args!("cannot write to standard output: {error}")),
+        }
+    }
+}
+
+type Outcome = Result<(), Failure>;
+
+/// Prints a line on standard error. If that is closed, there is nobody left to tell.
+fn say(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr().lock(), "{message}");
+}
+
+/// Runs the `latchwork` command with this process's arguments.
+///
+/// The exit status is 0 for success, 1 when the input or the result is at fault, and 2 for wrong usage.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Route(arguments)) => route::run(&arguments),
+        None => window::run(&arguments.window),
+    };
+    match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => {
+            if !message.is_empty() {
+                say(message);
+            }
+            ExitCode::FAILURE
+        }
+        Err(Failure::Usage(message)) => {
+            say(format_args!("error: {message}\n\nFor more information, try '--help'."));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! `latchwork [DESIGN] [PROGRAM]`: opens the window.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Outcome};
+use crate::project::{DEFAULT_DESIGN, Project};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A design file or a built-in name
+    pub design: Option<PathBuf>,
+    /// The program to load
+    pub program: Option<PathBuf>,
+    #[command(flatten)]
+    pub view: View,
+}
+
+#[derive(clap::Args)]
+pub struct View {
+    /// The window's size in pixels
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    size: Option<(u32, u32)>,
+    /// Starts at this cycle
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    cycle: u64,
+    /// Starts at this zoom, not fitted to the window
+    #[arg(long, value_name = "PERCENT", value_parser = parse_zoom)]
+    zoom: Option<f32>,
+    /// Saves a picture of the window, and exits
+    #[arg(long, value_name = "OUT.png")]
+    screenshot: Option<PathBuf>,
+}
+
+fn parse_size(text: &str) -> Result<(u32, u32), String> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=8192).contains(side));
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| "give a size such as 1920x1080, with sides of at most 8192".to_owned())
+}
+
+fn parse_zoom(text: &str) -> Result<f32, String> {
+    let zoom = text.trim_end_matches('%').parse().ok().filter(|&zoom: &f32| zoom > 0.0 && zoom <= 1000.0);
+    zoom.ok_or_else(|| "give a percentage above 0 and at most 1000".to_owned())
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let design = arguments.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN));
+    let project = Project::open(design, arguments.program.as_deref()).map_err(Failure::Input)?;
+    open(project, &arguments.view, true)
+}
+
+pub fn open(_project: Project, _view: &View, _show_control: bool) -> Outcome {
+    Err(Failure::because("this build has no window; `latchwork run` works without one"))
+}

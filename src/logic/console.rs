@@ -1,0 +1,46 @@
+//! The console. Both directions are logs, so going back in time only moves two cursors.
+
+#[derive(Debug, Default)]
+pub struct Console {
+    /// Each key, and the first cycle that can see it.
+    keys: Vec<(u64, u8)>,
+    keys_taken: usize,
+    /// Reaches as far as the run has ever been.
+    output: Vec<u8>,
+    printed: usize,
+}
+
+impl Console {
+    pub fn output(&self) -> &[u8] {
+        &self.output[..self.printed]
+    }
+
+    pub fn print(&mut self, byte: u8) {
+        match self.output.get_mut(self.printed) {
+            Some(old) => *old = byte,
+            None => self.output.push(byte),
+        }
+        self.printed += 1;
+    }
+
+    #[inline]
+    pub fn take_key(&mut self, cycle: u64) -> Option<u8> {
+        let &(_, key) = self.keys.get(self.keys_taken).filter(|&&(from, _)| from <= cycle)?;
+        self.keys_taken += 1;
+        Some(key)
+    }
+
+    /// Logs keys that are visible from `cycle` on, and forgets any that came later.
+    pub fn type_keys(&mut self, cycle: u64, keys: &[u8]) {
+        self.keys.truncate(self.keys.partition_point(|&(from, _)| from <= cycle));
+        self.keys.extend(keys.iter().map(|&key| (cycle, key)));
+    }
+
+    pub fn cursors(&self) -> [usize; 2] {
+        [self.keys_taken, self.printed]
+    }
+
+    pub fn restore(&mut self, cursors: [usize; 2]) {
+        [self.keys_taken, self.printed] = cursors;
+    }
+}

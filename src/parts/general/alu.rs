@@ -1,0 +1,127 @@
+//! An ALU whose operations the design chooses.
+
+use crate::logic::{Word, X, known, mask};
+use crate::parts::Class;
+use crate::parts::part::{Part, Role, port};
+use crate::parts::plumbing::select_width;
+use crate::parts::settings::{Settings, items, optional, parse_choice};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operation {
+    Add { checked: bool },
+    Subtract { checked: bool },
+    And,
+    Or,
+    Xor,
+    Nor,
+    Less { signed: bool },
+    ShiftLeft { by_a: bool },
+    ShiftRight { by_a: bool, signed: bool },
+    Upper,
+    PassA,
+    PassB,
+}
+
+use Operation::*;
+
+const OPERATIONS: &[(&str, Operation)] = &[
+    ("add", Add { checked: true }),
+    ("addu", Add { checked: false }),
+    ("sub", Subtract { checked: true }),
+    ("subu", Subtract { checked: false }),
+    ("and", And),
+    ("or", Or),
+    ("xor", Xor),
+    ("nor", Nor),
+    ("slt", Less { signed: true }),
+    ("sltu", Less { signed: false }),
+    ("sll", ShiftLeft { by_a: false }),
+    ("srl", ShiftRight { by_a: false, signed: false }),
+    ("sra", ShiftRight { by_a: false, signed: true }),
+    ("sllv", ShiftLeft { by_a: true }),
+    ("srlv", ShiftRight { by_a: true, signed: false }),
+    ("srav", ShiftRight { by_a: true, signed: true }),
+    ("lui", Upper),
+    ("a", PassA),
+    ("b", PassB),
+];
+
+pub static ALU: Class<Part> = Class {
+    name: "latchwork.Alu",
+    help: "Does the operation that `op` numbers in its list; one past the list is fatal. `add` and `sub` report \
+           signed overflow, and `addu` and `subu` do not. `sll`, `srl` and `sra` shift `b` by an input `shamt`, \
+           which they add, and `sllv`, `srlv` and `srav` shift it by `a`. `lui` moves `b` to the upper half, and \
+           `a` and `b` pass that input on. An `x` on an operand that the operation does not use does not matter.",
+    properties: &[
+        optional("bitwidth", "32", "The width of the data, 32 at most."),
+        optional(
+            "operations",
+            "add, sub, and, or",
+            "Any of `add`, `addu`, `sub`, `subu`, `and`, `or`, `xor`, `nor`, `slt`, `sltu`, `sll`, `srl`, `sra`, \
+             `sllv`, `srlv`, `srav`, `lui`, `a` and `b`.",
+        ),
+        optional("overflow", "flag", "`flag` only sets the output. `stop` is fatal too."),
+    ],
+    graphic: "latchwork.Alu",
+    define: alu,
+};
+
+fn alu(settings: &mut Settings<'_>) -> Part {
+    let width = settings.count("bitwidth", 1..=32);
+    let stops = settings.choice("overflow", &[("flag", false), ("stop", true)]);
+    let operations = settings.parsed("operations", |text| {
+        let operations: Vec<_> =
+            items(text).map(|name| parse_choice(name, OPERATIONS)).collect::<Result<_, _>>()?;
+        if operations.is_empty() { Err("name at least one operation".to_owned()) } else { Ok(operations) }
+    });
+    let operations = operations.unwrap_or(vec![PassA]);
+    let has_shamt =
+        operations.iter().any(|op| matches!(op, ShiftLeft { by_a: false } | ShiftRight { by_a: false, .. }));
+    let mut inputs =
+        vec![port("op", select_width(operations.len() as u32)).control(), port("a", width), port("b", width)];
+    inputs.extend(has_shamt.then(|| port("shamt", select_width(width))));
+    let outputs = [port("result", width), port("zero", 1), port("negative", 1), port("overflow", 1)];
+    let part = Part::new(inputs, outputs, move |logic, inputs| {
+        let (site, operations) = (logic.site(0), operations.clone());
+        let inputs = [inputs[0], inputs[1], inputs[2], inputs[inputs.len() - 1]];
+        logic.call(inputs, [X; 4], move |[op, a, b, shamt], outputs, world| {
+            *outputs = [X; 4];
+            let Some(op) = known(op) else { return };
+            let Some(&operation) = operations.get(op as usize) else {
+                return world.fail(site, "bad-operation", None, format!("the ALU has no operation {op}"));
+            };
+            let Some((result, overflow)) = calculate(operation, [a, b, shamt], width) else { return };
+            *outputs = [result.into(), (result == 0).into(), (result >> (width - 1)).into(), overflow.into()];
+            if overflow && stops {
+                world.fail(site, "overflow", None, "arithmetic overflow".to_owned());
+            }
+        })
+    });
+    part.role(Role::Alu)
+}
+
+#[inline]
+fn calculate(operation: Operation, [a, b, shamt]: [Word; 3], width: u32) -> Option<(u32, bool)> {
+    let (a, b) = (known(a).map(i64::from), known(b).map(i64::from));
+    let signed = |bits: i64| bits << (64 - width) >> (64 - width);
+    let places =
+        |by_a: bool| Some(if by_a { a? as u32 } else { known(shamt)? } & (width.next_power_of_two() - 1));
+    let result = match operation {
+        Add { .. } => signed(a?) + signed(b?),
+        Subtract { .. } => signed(a?) - signed(b?),
+        And => a? & b?,
+        Or => a? | b?,
+        Xor => a? ^ b?,
+        Nor => !(a? | b?),
+        Less { signed: true } => (signed(a?) < signed(b?)).into(),
+        Less { signed: false } => (a? < b?).into(),
+        ShiftLeft { by_a } => b? << places(by_a)?,
+        ShiftRight { by_a, signed: true } => signed(b?) >> places(by_a)?,
+        ShiftRight { by_a, signed: false } => b? >> places(by_a)?,
+        Upper => b? << (width / 2),
+        PassA => a?,
+        PassB => b?,
+    };
+    let checked = matches!(operation, Add { checked: true } | Subtract { checked: true });
+    Some((result as u32 & mask(width) as u32, checked && signed(result) != result))
+}

@@ -1,0 +1,181 @@
+//! Gates, arithmetic and the parts that move bits about.
+
+use crate::logic::{MAX_WIDTH, Operator};
+use crate::parts::Class;
+use crate::parts::part::{Part, port};
+use crate::parts::plumbing::{self, AMOUNT, DIRECTION, EXTEND_PROPERTIES, MOST_CHOICES, VALUE};
+use crate::parts::settings::{BITWIDTH, Settings, is_name, items, optional, parse_count, required};
+
+pub static CONSTANT: Class<Part> = Class {
+    name: "latchwork.Constant",
+    help: "A fixed value.",
+    properties: &[BITWIDTH, VALUE],
+    graphic: "latchwork.Constant",
+    define: plumbing::constant,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GateKind {
+    And,
+    Or,
+    Xor,
+    Buffer,
+}
+
+impl GateKind {
+    /// The gate's kind and whether it inverts, from the property `type`.
+    pub(in crate::parts) fn read(settings: &mut Settings<'_>) -> (Self, bool) {
+        settings.choice(
+            "type",
+            &[
+                ("and", (Self::And, false)),
+                ("nand", (Self::And, true)),
+                ("or", (Self::Or, false)),
+                ("nor", (Self::Or, true)),
+                ("xor", (Self::Xor, false)),
+                ("xnor", (Self::Xor, true)),
+                ("buffer", (Self::Buffer, false)),
+                ("not", (Self::Buffer, true)),
+            ],
+        )
+    }
+}
+
+pub static GATE: Class<Part> = Class {
+    name: "latchwork.Gate",
+    help: "A logic gate, bit by bit. An input that decides the result, such as 0 for AND, does so even against `x`.",
+    properties: &[
+        optional("type", "and", "`and`, `nand`, `or`, `nor`, `xor`, `xnor`, `buffer` or `not`."),
+        optional("inputs", "2", "The number of inputs. A buffer or a not has one."),
+        optional("bitwidth", "1", "The width of the data."),
+    ],
+    graphic: "latchwork.Gate",
+    define: |settings| {
+        let ((kind, inverts), width) = (GateKind::read(settings), settings.width("bitwidth"));
+        let count = if kind == GateKind::Buffer { 1 } else { settings.count("inputs", 1..=MOST_CHOICES) };
+        let operator = match kind {
+            GateKind::And | GateKind::Buffer => Operator::And,
+            GateKind::Or => Operator::Or,
+            GateKind::Xor => Operator::Xor,
+        };
+        let inputs: Vec<_> = (0..count).map(|index| port(format!("in{index}"), width)).collect();
+        Part::new(inputs, [port("out", width)], move |logic, inputs| {
+            let result =
+                inputs[1..].iter().fold(inputs[0], |result, &input| logic.binary(operator, result, input));
+            [if inverts { logic.not(result) } else { result }]
+        })
+    },
+};
+
+pub static MUX: Class<Part> = Class {
+    name: "latchwork.Mux",
+    help: "Passes on the input that `select` names. An `x` on another input does not matter. A `select` past the \
+           last input is fatal.",
+    properties: &[BITWIDTH, optional("inputs", "2", "The number of inputs.")],
+    graphic: "latchwork.Mux",
+    define: |settings| plumbing::mux(settings.count("inputs", 1..=MOST_CHOICES), settings.width("bitwidth")),
+};
+
+pub static ADDER: Class<Part> = Class {
+    name: "latchwork.Adder",
+    help: "Adds two numbers. The carry out of the top bit is dropped.",
+    properties: &[BITWIDTH],
+    graphic: "latchwork.Alu",
+    define: |settings| {
+        let width = settings.width("bitwidth");
+        Part::new([port("a", width), port("b", width)], [port("sum", width)], |logic, inputs| {
+            [logic.binary(Operator::Add, inputs[0], inputs[1])]
+        })
+    },
+};
+
+pub static COMPARE: Class<Part> = Class {
+    name: "latchwork.Compare",
+    help: "1 if `a` stands in the relation to `b`.",
+    properties: &[
+        BITWIDTH,
+        optional("relation", "eq", "`eq`, `ne`, `lt`, `le`, `gt` or `ge`."),
+        optional("signed", "no", "`yes` reads both as two's complement."),
+    ],
+    graphic: "latchwork.Ellipse",
+    define: |settings| {
+        let (width, less) = (settings.width("bitwidth"), Operator::Less { signed: settings.flag("signed") });
+        let (operator, swapped, inverted) = settings.choice(
+            "relation",
+            &[
+                ("eq", (Operator::Equal, false, false)),
+                ("ne", (Operator::Equal, false, true)),
+                ("lt", (less, false, false)),
+                ("le", (less, true, true)),
+                ("gt", (less, true, false)),
+                ("ge", (less, false, true)),
+            ],
+        );
+        Part::new([port("a", width), port("b", width)], [port("out", 1)], move |logic, inputs| {
+            let result = logic.binary(operator, inputs[usize::from(swapped)], inputs[usize::from(!swapped)]);
+            [if inverted { logic.not(result) } else { result }]
+        })
+    },
+};
+
+pub static SPLIT: Class<Part> = Class {
+    name: "latchwork.Split",
+    help: "Takes named fields out of a signal. They may overlap.",
+    properties: &[BITWIDTH, required("fields", "The outputs, such as `op=31:26, rs=25:21, sign=15`.")],
+    graphic: "latchwork.Bar",
+    define: |settings| {
+        let width = settings.width("bitwidth");
+        let fields = settings.parsed("fields", |text| parse_fields(text, width));
+        plumbing::fields("in", width, fields.unwrap_or_default())
+    },
+};
+
+fn parse_fields(text: &str, width: u32) -> Result<Vec<(String, u32, u32)>, String> {
+    const FORM: &str = "write each field as `name=HIGH:LOW` or `name=BIT`, with commas between";
+    let mut fields: Vec<(String, u32, u32)> = Vec::new();
+    for item in items(text).take(MOST_CHOICES as usize) {
+        let (name, bits) = item.split_once('=').filter(|(name, _)| is_name(name.trim())).ok_or(FORM)?;
+        let (high, low) = bits.split_once(':').unwrap_or((bits, bits));
+        let high = parse_count(high, &(0..=width.min(MAX_WIDTH) - 1))
+            .map_err(|hint| format!("in `{item}`, {hint}"))?;
+        let low =
+            parse_count(low, &(0..=high)).map_err(|hint| format!("for the low bit of `{item}`, {hint}"))?;
+        if fields.iter().any(|(earlier, ..)| earlier == name.trim()) {
+            return Err(format!("two fields are called `{}`", name.trim()));
+        }
+        fields.push((name.trim().to_owned(), low, high - low + 1));
+    }
+    if fields.is_empty() { Err(FORM.to_owned()) } else { Ok(fields) }
+}
+
+pub static JOIN: Class<Part> = Class {
+    name: "latchwork.Join",
+    help: "Puts signals side by side. `in0` is the lowest bits.",
+    properties: &[required("in*", "The widths of `in0`, `in1` and so on.")],
+    graphic: "latchwork.Bar",
+    define: plumbing::join,
+};
+
+pub static SHIFT: Class<Part> = Class {
+    name: "latchwork.Shift",
+    help: "A logical shift by a fixed amount.",
+    properties: &[BITWIDTH, AMOUNT, DIRECTION],
+    graphic: "latchwork.Ellipse",
+    define: plumbing::shift,
+};
+
+pub static EXTEND: Class<Part> = Class {
+    name: "latchwork.Extend",
+    help: "Widens a signal with zeros or with copies of its sign.",
+    properties: EXTEND_PROPERTIES,
+    graphic: "latchwork.Ellipse",
+    define: |settings| plumbing::extend(settings, "in"),
+};
+
+pub static MONITOR: Class<Part> = Class {
+    name: "latchwork.Monitor",
+    help: "Shows its input.",
+    properties: &[BITWIDTH],
+    graphic: "latchwork.Monitor",
+    define: |settings| plumbing::monitor("in", settings.width("bitwidth")),
+};

@@ -1,0 +1,63 @@
+//! The catalogue. One [`Class`] per part says its properties, ports, behaviour, symbol and help.
+
+mod general;
+mod graphics;
+mod part;
+mod plumbing;
+mod settings;
+mod syncsim;
+
+pub use general::GateKind;
+pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
+pub use part::{Built, MemorySetup, Part, PortSpec, Role};
+pub use settings::is_name;
+pub use syncsim::watch_alu_faults;
+
+use crate::design::Component;
+use crate::diagnostic::{Diagnostic, nearest};
+use settings::{PropertySpec, Settings};
+
+/// A kind of part, or of graphic.
+pub struct Class<T> {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub properties: &'static [PropertySpec],
+    /// For a part, the class of graphic that suits it.
+    pub graphic: &'static str,
+    define: fn(&mut Settings<'_>) -> T,
+}
+
+/// Every part, in the order of the manual.
+pub fn catalogue() -> impl Iterator<Item = &'static Class<Part>> + Clone {
+    general::CLASSES.iter().chain(syncsim::CLASSES).copied()
+}
+
+impl Part {
+    /// The part that `component` describes, unless its class is unknown. Bad properties are reported, and
+    /// harmless values stand in for them.
+    pub fn define(component: &Component, problems: &mut Vec<Diagnostic>) -> Option<Self> {
+        let class = find_class(catalogue(), &component.class, "part").map_err(|problem| {
+            // A missing class has been reported as such.
+            let problem = component.class_origin.0.map(|span| problem.at(span).about(&component.name));
+            problems.extend(problem);
+        });
+        Some(Settings::apply(class.ok()?, &component.name, &component.properties, component.origin, problems))
+    }
+}
+
+fn find_class<T>(
+    classes: impl Iterator<Item = &'static Class<T>> + Clone,
+    name: &str,
+    kind: &str,
+) -> Result<&'static Class<T>, Diagnostic> {
+    classes.clone().find(|class| class.name == name).ok_or_else(|| {
+        let names = classes.map(|class| class.name);
+        let last_word = |name: &str| name.rsplit('.').next().unwrap_or_default().to_lowercase();
+        let unqualified = || names.clone().find(|known| last_word(known) == last_word(name));
+        let hint = match nearest(name, names.clone()).or_else(unqualified) {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None => "docs/parts.md lists the classes".to_owned(),
+        };
+        Diagnostic::error(format!("unknown {kind} class `{name}`")).hint(hint)
+    })
+}

@@ -1,0 +1,158 @@
+//! A part with its properties applied: ports and behaviour.
+
+use std::borrow::Cow;
+
+use crate::design::Direction;
+use crate::logic::{Bank, Builder, Wire};
+
+#[derive(Clone, Debug)]
+pub struct PortSpec {
+    pub name: Cow<'static, str>,
+    pub width: u32,
+    /// An input that matters only on the clock edge, and so breaks a loop.
+    pub clocked: bool,
+    /// An input that steers the part, such as a select or an enable.
+    pub control: bool,
+    /// An input that sees all of a driver that is too wide.
+    pub uncut: bool,
+}
+
+impl PortSpec {
+    pub(super) fn clocked(self) -> Self {
+        Self { clocked: true, ..self }
+    }
+
+    pub(super) fn control(self) -> Self {
+        Self { control: true, ..self }
+    }
+
+    pub(super) fn uncut(self) -> Self {
+        Self { uncut: true, ..self }
+    }
+}
+
+pub(super) fn port(name: impl Into<Cow<'static, str>>, width: u32) -> PortSpec {
+    PortSpec { name: name.into(), width, clocked: false, control: false, uncut: false }
+}
+
+/// What the views and the simulator need to know of a part, beyond its ports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Logic,
+    Constant,
+    /// A plain wire from its input to its output.
+    Bus,
+    /// Input 0 is the data.
+    Register {
+        enable: Option<usize>,
+    },
+    /// SyncSim's feed for breakpoints, which traces leave out.
+    BreakPoint,
+    /// Input 0 is the select, and the choices follow.
+    Mux,
+    /// Inputs 0 to 2 are the operation and the operands, and output 0 is the result.
+    Alu,
+    /// Its outputs steer other parts.
+    Control,
+    /// One of SyncSim's control parts, with the instruction on input 0.
+    SyncSimControl {
+        pipelined: bool,
+    },
+    RegisterFile,
+    /// Input 0 is the address, and output 0 the instruction.
+    InstructionMemory,
+    DataMemory,
+    Console,
+    /// A timer or a coprocessor.
+    Device,
+    /// Shows input 0.
+    Monitor,
+}
+
+/// What a memory part asks of the one memory that all share.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MemorySetup {
+    /// A program beside the design.
+    pub filename: Option<String>,
+    /// A start and a length.
+    pub stack: Option<(u32, u64)>,
+}
+
+type AtEdge = Box<dyn FnOnce(&mut Builder, &[Wire])>;
+
+/// What a part has added to a [`Builder`].
+pub struct Built {
+    pub outputs: Vec<Wire>,
+    pub bank: Option<Bank>,
+    /// To be called when every part is built, as only then do the clocked inputs exist.
+    pub at_edge: Option<AtEdge>,
+}
+
+impl Built {
+    pub(super) fn on_edge(self, at_edge: impl FnOnce(&mut Builder, &[Wire]) + 'static) -> Self {
+        Self { at_edge: Some(Box::new(at_edge)), ..self }
+    }
+}
+
+impl<T: Into<Vec<Wire>>> From<T> for Built {
+    fn from(outputs: T) -> Self {
+        Self { outputs: outputs.into(), bank: None, at_edge: None }
+    }
+}
+
+type Behaviour = Box<dyn Fn(&mut Builder, &[Wire]) -> Built + Send + Sync>;
+
+pub struct Part {
+    pub inputs: Vec<PortSpec>,
+    pub outputs: Vec<PortSpec>,
+    pub role: Role,
+    pub memory: Option<Box<MemorySetup>>,
+    behaviour: Behaviour,
+}
+
+impl Part {
+    pub(super) fn new<B: Into<Built>>(
+        inputs: impl Into<Vec<PortSpec>>,
+        outputs: impl Into<Vec<PortSpec>>,
+        behaviour: impl Fn(&mut Builder, &[Wire]) -> B + Send + Sync + 'static,
+    ) -> Self {
+        let behaviour: Behaviour = Box::new(move |logic, inputs| behaviour(logic, inputs).into());
+        Self { inputs: inputs.into(), outputs: outputs.into(), role: Role::Logic, memory: None, behaviour }
+    }
+
+    /// Stands in for a part whose class is unknown.
+    pub fn blank() -> Self {
+        Self::new([], [], |_, _| [])
+    }
+
+    pub(super) fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub fn ports(&self, direction: Direction) -> &[PortSpec] {
+        match direction {
+            Direction::In => &self.inputs,
+            Direction::Out => &self.outputs,
+        }
+    }
+
+    pub fn port_named(&self, direction: Direction, name: &str) -> Option<usize> {
+        self.ports(direction).iter().position(|port| port.name == name)
+    }
+
+    /// Adds the behaviour to `logic`. `inputs` has a wire for each input, `x` for the clocked ones.
+    pub fn build(&self, logic: &mut Builder, inputs: &[Wire]) -> Built {
+        let mut built = (self.behaviour)(logic, inputs);
+        for (wire, port) in built.outputs.iter_mut().zip(&self.outputs) {
+            if wire.width() > port.width && self.role != Role::Bus {
+                *wire = Builder::narrowed(*wire, port.width);
+            }
+        }
+        built
+    }
+}
+
+/// The first `N` inputs.
+pub(super) fn first<const N: usize>(inputs: &[Wire]) -> [Wire; N] {
+    std::array::from_fn(|index| inputs[index])
+}

@@ -1,0 +1,161 @@
+//! A design with its circuit and its program, opened from files or from those built in.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::circuit::Circuit;
+use crate::design::Design;
+use crate::diagnostic::{Diagnostic, Source, nearest};
+use crate::mips::Program;
+use crate::parts::Role;
+use crate::sim::Simulator;
+use crate::wiring::check_nets;
+
+pub struct BuiltIn {
+    pub name: &'static str,
+    text: &'static str,
+}
+
+pub const BUILT_IN: &[BuiltIn] = &[
+    BuiltIn { name: "counter", text: include_str!("../designs/counter.xml") },
+    BuiltIn { name: "mips", text: include_str!("../designs/mips.xml") },
+];
+/// What opens when no design is named.
+pub const DEFAULT_DESIGN: &str = "mips";
+/// What a built-in processor runs when no program is named.
+const DEMO: &str = include_str!("../designs/demo.objdump");
+
+#[derive(Clone)]
+pub struct Project {
+    pub design: Design,
+    pub circuit: Circuit,
+    /// A built-in design has none.
+    pub path: Option<PathBuf>,
+    pub program: Option<Arc<Program>>,
+    /// All of the design's errors and warnings, in the order of the file.
+    pub problems: Vec<Diagnostic>,
+    /// The program's warnings, ready to print.
+    pub program_warnings: Vec<String>,
+}
+
+impl Project {
+    /// Opens a design that has no errors, with `program` or else the one that the design names, if that
+    /// is there. An error is ready to print.
+    pub fn open(design: &Path, program: Option<&Path>) -> Result<Self, String> {
+        let mut project = Self::inspect(design)?.without_errors()?;
+        match program.map(Path::to_owned).or_else(|| project.named_program().filter(|path| path.exists())) {
+            Some(path) => project.load_program(&path)?,
+            None if project.path.is_none() && project.lacks_program() => {
+                project.read_program(&Source::from_text("demo", DEMO))?;
+            }
+            None => {}
+        }
+        Ok(project)
+    }
+
+    /// Opens a file, or the built-in design of that name, whatever its problems, and loads no program.
+    pub fn inspect(design: &Path) -> Result<Self, String> {
+        let built_in = BUILT_IN.iter().find(|built_in| design.as_os_str() == built_in.name);
+        if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
+            return Ok(Self::from_source(Source::from_text(built_in.name, built_in.text), None));
+        }
+        let source = Source::read(design).map_err(|reason| {
+            let names = BUILT_IN.iter().map(|built_in| built_in.name);
+            match nearest(&design.to_string_lossy(), names.clone()) {
+                Some(name) => format!("error: {reason}; did you mean the built-in design `{name}`?"),
+                None if design.extension().is_none() => {
+                    format!(
+                        "error: {reason}; the built-in designs are {}",
+                        names.collect::<Vec<_>>().join(", ")
+                    )
+                }
+                None => format!("error: {reason}"),
+            }
+        })?;
+        Ok(Self::from_source(source, Some(design.to_owned())))
+    }
+
+    pub fn from_source(source: Source, path: Option<PathBuf>) -> Self {
+        let (design, mut problems) = Design::parse(source);
+        let (circuit, found) = Circuit::resolve(&design);
+        problems.extend(found);
+        check_nets(&design, &circuit, &mut problems);
+        problems.sort_by_key(|problem| problem.span);
+        Self { design, circuit, path, program: None, problems, program_warnings: Vec::new() }
+    }
+
+    /// The project, or else all of its errors, ready to print.
+    pub fn without_errors(self) -> Result<Self, String> {
+        let errors = self.problems.iter().filter(|problem| problem.is_error());
+        let errors: Vec<String> = errors.map(|error| error.render(self.design.source())).collect();
+        if errors.is_empty() { Ok(self) } else { Err(errors.join("\n\n")) }
+    }
+
+    pub fn load_program(&mut self, path: &Path) -> Result<(), String> {
+        let bytes = Source::read_bytes(path).map_err(|reason| format!("error: {reason}"))?;
+        let name = path.display().to_string();
+        if bytes.starts_with(b"\x7FELF") {
+            return Err(format!(
+                "error: {name} is an ELF file; make a listing of it with `mips-linux-gnu-objdump -h -z -s -d -t`"
+            ));
+        }
+        self.read_program(&Source::decode(name, bytes).map_err(|reason| format!("error: {reason}"))?)
+    }
+
+    fn read_program(&mut self, source: &Source) -> Result<(), String> {
+        if !self.has_memory() {
+            let design = self.design.source().name();
+            return Err(format!("error: {design} has no memory, so it cannot run {}", source.name()));
+        }
+        let (program, warnings) = Program::from_listing(source).map_err(|error| error.render(source))?;
+        self.program = Some(Arc::new(program));
+        self.program_warnings = warnings.iter().map(|warning| warning.render(source)).collect();
+        Ok(())
+    }
+
+    fn has_memory(&self) -> bool {
+        self.circuit.nodes().any(|(_, node)| node.part.memory.is_some())
+    }
+
+    /// Whether this is a processor with nothing to run.
+    pub fn lacks_program(&self) -> bool {
+        self.program.is_none() && self.circuit.first_with_role(Role::InstructionMemory).is_some()
+    }
+
+    /// The file that a memory's `filename` names, beside the design.
+    pub fn named_program(&self) -> Option<PathBuf> {
+        let name = self.circuit.nodes().find_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref())?;
+        Some(self.path.as_ref()?.parent()?.join(name))
+    }
+
+    pub fn simulator(&self) -> Simulator {
+        Simulator::new(&self.circuit, self.program.clone(), &[])
+    }
+}
+
+/// Writes a file so that a failure or a kill leaves any old one whole.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    replace_file(path, bytes).map_err(|error| format!("cannot write {}: {error}", path.display()))
+}
+
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe cannot be replaced.
+        return fs::write(path, bytes);
+    }
+    // Through a link, so that the link stays.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut file =
+        tempfile::Builder::new().prefix(".latchwork").make_in(path.parent().unwrap_or(&path), create)?;
+    file.write_all(bytes)?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! From a circuit to a flat program, and from a MIPS program to the memory that holds it.
+
+use crate::circuit::{Circuit, Node, SignalId};
+use crate::design::ComponentId;
+use crate::logic::{self, Bank, Builder, Memory, Wire};
+use crate::mips::Program;
+use crate::parts::{Role, watch_alu_faults};
+
+/// What is kept of a component, to say later which instruction a fault belongs to.
+#[derive(Clone)]
+pub struct Member {
+    pub name: String,
+    pub role: Role,
+    /// Each input's driver and wire.
+    pub inputs: Vec<Option<(ComponentId, Wire)>>,
+}
+
+pub struct Compiled {
+    pub logic: logic::Program,
+    /// Where each signal is found. Buses and constants share the slots of what they stand for.
+    pub signals: Vec<Wire>,
+    /// In the order of the design.
+    pub banks: Vec<(ComponentId, Bank)>,
+    pub program_counter: Option<Wire>,
+    pub members: Vec<Option<Member>>,
+}
+
+impl Compiled {
+    pub fn new(circuit: &Circuit) -> Self {
+        let mut logic = Builder::default();
+        let mut signals: Vec<Wire> =
+            circuit.signals().map(|(id, _)| logic.unknown(circuit.width(id))).collect();
+        let (mut banks, mut edges) = (Vec::new(), Vec::new());
+        for &id in circuit.order() {
+            let node = &circuit[id];
+            logic.component = id.0;
+            let inputs = input_wires(&mut logic, node, &signals, false);
+            let built = node.part.build(&mut logic, &inputs);
+            for (output, &wire) in built.outputs.iter().enumerate() {
+                signals[node.signal(output).index()] = wire;
+            }
+            if let Some((instruction, pipelined)) = steering_instruction(circuit, node) {
+                let wires = [signals[instruction.index()], inputs[1], inputs[2], built.outputs[0]];
+                watch_alu_faults(&mut logic, wires, pipelined);
+            }
+            banks.extend(built.bank.map(|bank| (id, bank)));
+            edges.extend(built.at_edge.map(|at_edge| (id, at_edge)));
+        }
+        for (id, at_edge) in edges {
+            logic.component = id.0;
+            let inputs = input_wires(&mut logic, &circuit[id], &signals, true);
+            at_edge(&mut logic, &inputs);
+        }
+        banks.sort_by_key(|&(id, _)| id);
+
+        let mut members = vec![None; circuit.id_count()];
+        for (id, node) in circuit.nodes() {
+            let input = |signal: SignalId| (circuit[signal].source.component, signals[signal.index()]);
+            let inputs = node.drivers.iter().map(|driver| driver.map(input)).collect();
+            members[id.index()] = Some(Member { name: node.name.clone(), role: node.part.role, inputs });
+        }
+        let fetcher = circuit.first_with_role(Role::InstructionMemory);
+        let program_counter =
+            fetcher.and_then(|id| circuit[id].drivers[0]).map(|signal| signals[signal.index()]);
+        Self { logic: logic.finish(), signals, banks, program_counter, members }
+    }
+}
+
+/// Each input as wide as its port. Until `all_built`, the drivers of clocked inputs may not exist.
+fn input_wires(logic: &mut Builder, node: &Node, signals: &[Wire], all_built: bool) -> Vec<Wire> {
+    let inputs = node.part.inputs.iter().zip(&node.drivers);
+    inputs
+        .map(|(port, driver)| {
+            match driver.filter(|_| all_built || !port.clocked).map(|id| signals[id.index()]) {
+                Some(wire) if port.uncut && wire.width() > port.width => wire,
+                Some(wire) => logic.resize(wire, port.width),
+                None => logic.unknown(port.width),
+            }
+        })
+        .collect()
+}
+
+/// For an ALU that one of SyncSim's control parts steers: that part's instruction, and whether it is a stage's.
+fn steering_instruction(circuit: &Circuit, node: &Node) -> Option<(SignalId, bool)> {
+    let operation = node.drivers.first().copied().flatten().filter(|_| node.part.role == Role::Alu)?;
+    let control = &circuit[circuit[circuit.behind_buses(operation)].source.component];
+    let Role::SyncSimControl { pipelined } = control.part.role else { return None };
+    Some((control.drivers[0]?, pipelined))
+}
+
+pub fn memory(circuit: &Circuit, program: Option<&Program>) -> Memory {
+    let mut memory = Memory::default();
+    for (start, length) in circuit.nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack) {
+        memory.map(start, length);
+    }
+    memory.little_endian = program.is_some_and(|program| program.little_endian);
+    for section in program.iter().flat_map(|program| &program.sections) {
+        memory.map(section.address, section.size.into());
+        memory.preload(section.address, &section.bytes);
+    }
+    memory
+}

@@ -1,0 +1,184 @@
+//! Compiles a circuit, clocks it, travels in time and probes it.
+
+mod compile;
+mod history;
+mod report;
+
+use std::sync::Arc;
+
+pub use report::Report;
+
+use self::compile::Compiled;
+use self::history::History;
+use crate::circuit::{Circuit, SignalId};
+use crate::design::ComponentId;
+use crate::logic::{Bank, Memory, Value, Word, World};
+use crate::mips::Program;
+
+pub struct Simulator {
+    compiled: Compiled,
+    program: Option<Arc<Program>>,
+    values: Vec<Word>,
+    world: World,
+    history: History,
+    fault: Option<Report>,
+    /// One for each of the world's warnings.
+    warnings: Vec<Report>,
+}
+
+impl Simulator {
+    /// The settled state of cycle 0. Open inputs are `x`. `keys` wait at the console from the start.
+    pub fn new(circuit: &Circuit, program: Option<Arc<Program>>, keys: &[u8]) -> Self {
+        let compiled = Compiled::new(circuit);
+        let mut world = World { memory: compile::memory(circuit, program.as_deref()), ..World::default() };
+        world.console.type_keys(0, keys);
+        let mut values = compiled.logic.initial.clone();
+        compiled.logic.settle(&mut values, &mut world);
+        let history = History::starting_at(&values, &mut world, compiled.logic.cost());
+        let mut simulator =
+            Self { compiled, program, values, world, history, fault: None, warnings: Vec::new() };
+        simulator.come_to_rest();
+        simulator
+    }
+
+    pub fn cycle(&self) -> u64 {
+        self.world.cycle
+    }
+
+    /// Runs `cycles` clock edges, or up to a fault.
+    pub fn run(&mut self, cycles: u64) {
+        self.advance(self.cycle().saturating_add(cycles), |_, _, _| false);
+        self.come_to_rest();
+    }
+
+    pub fn step(&mut self) {
+        self.run(1);
+    }
+
+    pub fn step_back(&mut self) {
+        self.seek(self.cycle().saturating_sub(1));
+    }
+
+    /// Goes to any cycle, past or future, or up to a fault before it.
+    pub fn seek(&mut self, cycle: u64) {
+        self.travel(cycle);
+        self.come_to_rest();
+    }
+
+    /// Goes to cycle 0 and forgets what was typed since.
+    pub fn reset(&mut self) {
+        self.seek(0);
+        self.type_keys(&[]);
+    }
+
+    /// Types at the console, for the next cycle to see. Whatever came after this cycle is forgotten.
+    pub fn type_keys(&mut self, keys: &[u8]) {
+        let now = self.cycle();
+        self.world.console.type_keys(now + 1, keys);
+        self.history.forget_after(now);
+        self.world.warnings.retain(|warning| warning.cycle <= now);
+        self.warnings.truncate(self.world.warnings.len());
+        self.fault.take_if(|fault| fault.cycle > now);
+    }
+
+    fn travel(&mut self, cycle: u64) {
+        if self.history.restore_towards(cycle, &mut self.values, &mut self.world) {
+            // The next few steps back will then be cheap.
+            self.advance(self.history.foothold_before(cycle), |_, _, _| false);
+            self.history.keep_foothold(&self.values[..self.compiled.logic.initial.len()], &mut self.world);
+        }
+        self.advance(cycle, |_, _, _| false);
+    }
+
+    /// Clocks up to `target`, a fault, or a cycle in which `stops` holds. Returns whether it held.
+    #[inline]
+    fn advance(
+        &mut self,
+        target: u64,
+        mut stops: impl FnMut(&Compiled, &mut [Word], &mut World) -> bool,
+    ) -> bool {
+        let Self { compiled, values, world, history, .. } = self;
+        while world.cycle < target && world.fault.is_none() {
+            let end = target.min(history.next_due().max(world.cycle + 1));
+            let mut stopped = false;
+            while world.cycle < end && world.fault.is_none() && !stopped {
+                world.cycle += 1;
+                compiled.logic.clock(values, world);
+                compiled.logic.settle(values, world);
+                stopped = stops(compiled, values, world);
+            }
+            history.record_if_due(&values[..compiled.logic.initial.len()], world);
+            if stopped {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Makes every port observable, and explains whatever has newly gone wrong.
+    fn come_to_rest(&mut self) {
+        let now = self.cycle();
+        let fault = self.world.fault.clone().filter(|_| self.fault.is_none());
+        let warnings = self.world.warnings[self.warnings.len()..].to_vec();
+        for warning in warnings {
+            let report = self.explain(warning);
+            self.warnings.push(report);
+        }
+        if let Some(fault) = fault {
+            self.fault = Some(self.explain(fault));
+        }
+        self.travel(now);
+        self.compiled.logic.observe(&mut self.values, &mut self.world);
+    }
+
+    /// What stopped the run in this cycle.
+    pub fn fault(&self) -> Option<&Report> {
+        self.fault.as_ref().filter(|_| self.world.fault.is_some())
+    }
+
+    /// The first warning of each kind up to this cycle, oldest first.
+    pub fn warnings(&self) -> &[Report] {
+        &self.warnings[..self.warnings.partition_point(|warning| warning.cycle <= self.cycle())]
+    }
+
+    pub fn value(&self, signal: SignalId) -> Value {
+        self.compiled.signals[signal.index()].read(&self.values)
+    }
+
+    fn bank(&self, component: ComponentId) -> Option<Bank> {
+        self.compiled.banks.iter().find(|(owner, _)| *owner == component).map(|&(_, bank)| bank)
+    }
+
+    /// The design's first register file, which `$t0` and the like refer to.
+    pub fn register_file(&self) -> Option<ComponentId> {
+        self.compiled.banks.first().map(|&(owner, _)| owner)
+    }
+
+    pub fn register(&self, register_file: ComponentId, index: u32) -> Option<Value> {
+        let bank = self.bank(register_file).filter(|bank| index < bank.count)?;
+        Some(bank.register(index).read(&self.values))
+    }
+
+    /// The register that took a value on the way into this cycle.
+    pub fn register_just_written(&self, register_file: ComponentId) -> Option<u32> {
+        self.bank(register_file)?.just_written(&self.values)
+    }
+
+    /// The address that the instruction memory reads in this cycle.
+    pub fn program_counter(&self) -> Option<u32> {
+        self.compiled.program_counter?.read(&self.values).low()
+    }
+
+    pub fn program(&self) -> Option<&Arc<Program>> {
+        self.program.as_ref()
+    }
+
+    pub fn memory(&self) -> &Memory {
+        &self.world.memory
+    }
+
+    /// All that has been printed up to this cycle.
+    pub fn console_output(&self) -> &[u8] {
+        self.world.console.output()
+    }
+}

@@ -1,0 +1,131 @@
+//! Faults and warnings for people: with the component, and the instruction that is to blame.
+
+use std::collections::VecDeque;
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::Simulator;
+use super::compile::Member;
+use crate::design::ComponentId;
+use crate::logic::{Incident, Site, Wire, known};
+use crate::mips::disassemble;
+use crate::parts::Role;
+
+/// How long an instruction is followed back through registers that were holding their value.
+const LONGEST_STALL: u64 = 1000;
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Culprit {
+    pub address: u32,
+    pub word: u32,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Report {
+    /// A fixed name for scripts, such as `unaligned-access` or `F3`.
+    pub kind: &'static str,
+    pub cycle: u64,
+    pub component: String,
+    #[serde(skip)]
+    pub component_id: ComponentId,
+    pub message: String,
+    /// The data address involved.
+    pub address: Option<u32>,
+    pub instruction: Option<Culprit>,
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cycle {}, {}", self.cycle, self.component)?;
+        if let Some(Culprit { address, text, .. }) = &self.instruction {
+            write!(f, ", `{text}` at {address:#010x}")?;
+        }
+        write!(f, ": {}", self.message)?;
+        if self.kind.starts_with('F') { write!(f, " (SyncSim's fault {})", self.kind) } else { Ok(()) }
+    }
+}
+
+impl Simulator {
+    /// Leaves the simulator in some earlier cycle.
+    pub(super) fn explain(&mut self, incident: Incident) -> Report {
+        let Incident { kind, message, site, cycle, address } = incident;
+        let component_id = ComponentId(site.component);
+        let component = self.member(component_id).map(|member| member.name.clone()).unwrap_or_default();
+        Report {
+            kind,
+            cycle,
+            component,
+            component_id,
+            message,
+            address,
+            instruction: self.culprit(site, cycle),
+        }
+    }
+
+    fn member(&self, id: ComponentId) -> Option<&Member> {
+        self.compiled.members.get(id.index())?.as_ref()
+    }
+
+    /// The youngest instruction that has a say in `site`. In a pipeline that is the one in its stage.
+    fn culprit(&mut self, site: Site, mut cycle: u64) -> Option<Culprit> {
+        let (registers, address) = self.way_to_fetch(site)?;
+        for enable in registers {
+            let loaded = (cycle.saturating_sub(LONGEST_STALL)..cycle)
+                .rev()
+                .find(|&earlier| enable.is_none_or(|enable| self.value_in(earlier, enable) == Some(1)));
+            cycle = loaded?;
+        }
+        let address = self.value_in(cycle, address)?;
+        let word = known(self.world.memory.word(address).unwrap_or(0))?;
+        let text = match &self.program {
+            Some(program) => program.disassemble(word, address),
+            None => disassemble(word, address, |_| None),
+        };
+        Some(Culprit { address, word, text })
+    }
+
+    fn value_in(&mut self, cycle: u64, wire: Wire) -> Option<u32> {
+        self.travel(cycle);
+        self.compiled.logic.observe(&mut self.values, &mut self.world);
+        wire.read(&self.values).low()
+    }
+
+    /// Going back from `site` to an instruction memory past the fewest registers: the enable of each, and
+    /// the memory's address.
+    fn way_to_fetch(&self, site: Site) -> Option<(Vec<Option<Wire>>, Wire)> {
+        let (start, _) = (*self.member(ComponentId(site.component))?.inputs.get(site.input as usize)?)?;
+        let mut came_from: FxHashMap<ComponentId, Option<ComponentId>> = FxHashMap::default();
+        let mut queue = VecDeque::from([(start, None)]);
+        while let Some((id, reader)) = queue.pop_front() {
+            if came_from.contains_key(&id) {
+                continue;
+            }
+            came_from.insert(id, reader);
+            let member = self.member(id)?;
+            let drivers = member.inputs.iter().flatten().map(|&(driver, _)| (driver, Some(id)));
+            match member.role {
+                Role::InstructionMemory => {
+                    let way =
+                        std::iter::successors(reader, |id| came_from[id]).filter_map(|id| self.member(id));
+                    let mut registers: Vec<_> = way
+                        .filter_map(|member| match member.role {
+                            Role::Register { enable } => {
+                                Some(enable.and_then(|input| Some(member.inputs[input]?.1)))
+                            }
+                            _ => None,
+                        })
+                        .collect();
+                    registers.reverse();
+                    return Some((registers, member.inputs[0]?.1));
+                }
+                Role::Register { .. } => queue.extend(drivers.take(1)),
+                // An interrupt is no instruction's doing.
+                Role::Device | Role::Console | Role::BreakPoint => {}
+                _ => drivers.for_each(|driver| queue.push_front(driver)),
+            }
+        }
+        None
+    }
+}
