@@ -8,6 +8,7 @@ use super::tree;
 use crate::geometry::Point;
 
 const LARGEST_HALO: i32 = 1000;
+const LARGEST_SMALL_NET: usize = 16;
 
 /// A pin in the form that the search uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +52,11 @@ impl Signal {
 
     pub fn source(&self) -> Terminal {
         Terminal::from(&self.net.source)
+    }
+
+    /// Whether the net has too many pins to be rerouted for the sake of neatness alone.
+    pub fn is_large(&self) -> bool {
+        self.terminals.len() > LARGEST_SMALL_NET
     }
 
     pub fn has_pin_at(&self, point: Point) -> bool {
@@ -167,28 +173,52 @@ impl Board {
         self.wirings.resize(count, Wiring::default());
         let signal = net.map(|net| Signal::new(id, net));
         let wiring = signal.as_ref().map(|signal| Wiring::partial(signal, Vec::new())).unwrap_or_default();
+        let old = self.items(id, &self.wirings[id]);
         self.signals[id] = signal;
-        self.set_wiring(id, wiring);
+        self.exchange(&old, &self.items(id, &wiring));
+        self.wirings[id] = wiring;
     }
 
     pub fn set_wiring(&mut self, id: NetId, wiring: Wiring) {
-        for item in items(id, &self.wirings[id], self.settings) {
-            self.index.remove(item);
-        }
-        for item in items(id, &wiring, self.settings) {
-            self.index.insert(item);
-        }
+        let [old, new] = [&self.wirings[id], &wiring].map(|wiring| self.items(id, wiring));
+        self.exchange(&old, &new);
         self.wirings[id] = wiring;
+    }
+
+    /// Most of a net usually stays, so only the difference goes to the index.
+    fn exchange(&mut self, old: &[Item], new: &[Item]) {
+        old.iter().filter(|item| new.binary_search(item).is_err()).for_each(|item| self.index.remove(*item));
+        new.iter().filter(|item| old.binary_search(item).is_err()).for_each(|item| self.index.insert(*item));
+    }
+
+    /// What a net with these wires shows to the others. Sorted.
+    pub fn items(&self, id: NetId, wiring: &Wiring) -> Vec<Item> {
+        let item = |kind, bounds| Item::new(kind, bounds, self.settings.min_distance, id);
+        let mut items: Vec<Item> = wiring.runs.iter().map(|run| item(Kind::Wire, run.bounds())).collect();
+        for (Terminal { at, outward, .. }, _) in &wiring.missing {
+            items.push(item(Kind::Stub, Bounds::between(*at, outward.advance(*at, self.settings.halo + 1))));
+        }
+        for Terminal { at, .. } in self.signal(id).iter().flat_map(|signal| &signal.terminals) {
+            if !tree::runs_at(&wiring.runs, *at).any(|run| wiring.runs[run].ends().contains(at)) {
+                items.push(item(Kind::Pin, Bounds::only(*at)));
+            }
+        }
+        items.sort_unstable();
+        items.dedup();
+        items
     }
 
     /// The score of some nets if they had these wires, with each meeting between them counted once.
     pub fn score<'a>(&self, wirings: impl Iterator<Item = (NetId, &'a Wiring)> + Clone) -> Score {
         let mut view = View::without(self, wirings.clone().map(|(id, _)| id).collect());
         let mut total = Score::default();
-        for (id, wiring) in wirings {
+        let mut wirings = wirings.peekable();
+        while let Some((id, wiring)) = wirings.next() {
             total =
                 total + self.signal(id).map(|signal| Score::of(&view, signal, wiring)).unwrap_or_default();
-            view.draw(id, wiring);
+            if wirings.peek().is_some() {
+                view.draw(id, wiring);
+            }
         }
         total
     }
@@ -196,16 +226,6 @@ impl Board {
     pub fn current_score(&self, nets: &[NetId]) -> Score {
         self.score(nets.iter().map(|&id| (id, self.wiring(id))))
     }
-}
-
-/// What a net shows to the others.
-pub fn items(id: NetId, wiring: &Wiring, settings: Settings) -> impl Iterator<Item = Item> {
-    let item = move |kind, bounds| Item::new(kind, bounds, settings.min_distance, id);
-    let reserved = wiring.missing.iter().flat_map(move |(Terminal { at, outward, .. }, _)| {
-        let stub = Bounds::between(*at, outward.advance(*at, settings.halo + 1));
-        [item(Kind::Pin, Bounds::only(*at)), item(Kind::Stub, stub)]
-    });
-    wiring.runs.iter().map(move |run| item(Kind::Wire, run.bounds())).chain(reserved)
 }
 
 /// A private draft over the board, so that many threads can try changes at once.
@@ -223,7 +243,7 @@ impl<'a> View<'a> {
     /// Shows one of the hidden nets with these wires.
     pub fn draw(&mut self, id: NetId, wiring: &Wiring) {
         self.erase(id);
-        self.drawn.extend(items(id, wiring, self.board.settings));
+        self.drawn.extend(self.board.items(id, wiring));
     }
 
     pub fn erase(&mut self, id: NetId) {

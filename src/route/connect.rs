@@ -3,17 +3,16 @@
 use std::cell::RefCell;
 
 use super::board::{Signal, Terminal, View};
-use super::cost::{Cost, SHEET_MARGIN};
+use super::cost::{Cost, SHEET_MARGIN, UNLIMITED};
 use super::graph::{Detail, Scope};
 use super::index::Kind;
-use super::monitor::Step;
-use super::problem::{COORDINATE_LIMIT, Reason};
+use super::monitor::{Log, Step};
+use super::problem::{COORDINATE_LIMIT, Reason, Settings};
 use super::search::{Outcome, Path, Search, Seed, Workspace};
 use super::shapes::{Axis, Bounds, Heading, Run, Span};
 use super::tree::{self, End};
 use crate::geometry::Point;
 
-pub const UNLIMITED: Cost = Cost::MAX / 4;
 const WINDOW_GROWTH: i32 = 4;
 
 thread_local! {
@@ -42,7 +41,7 @@ pub struct Connection<'a> {
     pub goal: Terminal,
     /// How far the first window reaches beyond the two ends.
     pub margin: i32,
-    pub steps: Option<&'a RefCell<Vec<Step>>>,
+    pub log: &'a Log<'a>,
 }
 
 impl Connection<'_> {
@@ -61,8 +60,8 @@ impl Connection<'_> {
             }
             self.check_open(self.margin)?;
         }
-        for (margin, detail) in [(self.margin * WINDOW_GROWTH, Detail::Roomy), (self.margin, Detail::Tight)] {
-            if best.as_ref().is_none_or(|path| path.is_strained) {
+        for (margin, detail) in [(self.margin, Detail::Tight), (self.margin * WINDOW_GROWTH, Detail::Roomy)] {
+            if best.as_ref().is_none_or(|path| path.is_strained && !self.log.is_spent()) {
                 let bound = best.as_ref().map_or(budget, |path| path.cost);
                 best = self.search(margin, detail, bound).path.or(best);
             }
@@ -147,13 +146,29 @@ impl Connection<'_> {
         [self.goal.at, stub_end(self.goal), self.root.at, stub_end(self.root)]
     }
 
+    /// The area round a terminal, if there is no room to turn in front of it.
+    fn cramped_area(&self, terminal: Terminal) -> Option<Bounds> {
+        let Settings { halo, min_distance, .. } = self.view.board.settings;
+        let stub = Bounds::between(terminal.at, terminal.outward.advance(terminal.at, halo));
+        let mut is_cramped = false;
+        self.view.visit(stub, |item| {
+            let is_own = item.is_obstacle() && Some(item.owner()) == terminal.obstacle;
+            is_cramped |= !is_own && item.zone().overlaps(stub);
+        });
+        is_cramped.then(|| stub.grown(2 * (halo + min_distance)))
+    }
+
     fn search(&self, margin: i32, detail: Detail, bound: Cost) -> Outcome {
         let nearest = tree::nearest(self.tree.iter().map(|run| run.bounds()), self.goal.at);
         let start = nearest.map_or_else(|| self.surroundings(self.root), Bounds::only);
         let window = self.window(start.union(self.surroundings(self.goal)), margin, detail);
         let (own, landmarks) = (self.own_runs(window), self.landmarks());
         let landmarks = &landmarks[..if self.tree.is_empty() { 4 } else { 2 }];
-        let scope = Scope { view: self.view, signal: self.signal, own: &own, window, landmarks, detail };
+        let ends = [Some(self.goal), self.tree.is_empty().then_some(self.root)];
+        let cramped =
+            &ends.into_iter().flatten().filter_map(|end| self.cramped_area(end)).collect::<Vec<_>>();
+        let scope =
+            Scope { view: self.view, signal: self.signal, own: &own, window, landmarks, cramped, detail };
         WORKSPACE.with_borrow_mut(|space| {
             let mut search = Search::new(scope, space, Some(self.goal), bound);
             if self.tree.is_empty() {
@@ -164,10 +179,13 @@ impl Connection<'_> {
                 let seeds = self.end_seeds(run).filter(|seed| window.touches(Bounds::only(seed.point)));
                 seeds.for_each(|seed| search.seed(seed));
             }
+            let is_recording = self.log.monitor.is_recording();
             let mut front = Vec::new();
-            let outcome = search.run(self.steps.map(|_| &mut front));
-            if let Some(steps) = self.steps {
-                steps.borrow_mut().push(Step::Searched { net: self.signal.id, window: window.rect(), front });
+            let outcome = search.run(self.log.patience(), is_recording.then_some(&mut front));
+            self.log.spend(outcome.work);
+            if is_recording {
+                let step = Step::Searched { net: self.signal.id, window: window.rect(), front };
+                self.log.steps.borrow_mut().push(step);
             }
             outcome
         })
@@ -178,11 +196,21 @@ impl Connection<'_> {
         let mut own = self.own_runs(window);
         own.push(Run { axis: Axis::X, at: other.y, span: Span::only(other.x) });
         let landmarks = &self.landmarks();
-        let scope = Scope { view: self.view, signal: self.signal, own: &own, window, landmarks, detail };
+        let scope = Scope {
+            view: self.view,
+            signal: self.signal,
+            own: &own,
+            window,
+            landmarks,
+            cramped: &[],
+            detail,
+        };
         WORKSPACE.with_borrow_mut(|space| {
             let mut search = Search::new(scope, space, None, UNLIMITED);
             search.seed(pin_seed(terminal));
-            search.run(None)
+            let outcome = search.run(self.log.patience(), None);
+            self.log.spend(outcome.work);
+            outcome
         })
     }
 

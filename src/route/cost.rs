@@ -11,6 +11,9 @@ use super::tree;
 /// A length of wire, or something worth that much.
 pub type Cost = i64;
 
+/// A budget that any path fits.
+pub const UNLIMITED: Cost = Cost::MAX / 4;
+
 /// A stored segment's box starts this far before its centre line, and may not be negative.
 pub const SHEET_MARGIN: i32 = 2;
 
@@ -39,7 +42,6 @@ impl Prices {
     }
 
     /// What `item` does to a wire along `axis` at the coordinate `at`.
-    #[inline]
     pub fn effect(&self, item: &Item, axis: Axis, at: i32) -> Effect {
         let (along, across) = (item.bounds[axis], item.bounds[axis.other()]);
         let clearance = i32::from(item.clearance);
@@ -125,6 +127,8 @@ impl Score {
             score.cost += Cost::from(run.span.length());
             score.cost += if run.at < SHEET_MARGIN { prices.crowding } else { 0 };
             view.visit_as(signal, run.bounds(), |item| {
+                let is_end_on = || run.ends().into_iter().any(|end| item.run().contains(end));
+                score.illegal += usize::from(item.kind == Kind::Wire && is_end_on());
                 if item.kind != Kind::Stub {
                     score.charge(prices.effect(item, run.axis, run.at), *run);
                 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::board::{Board, Signal, View, Wiring, items};
+use super::board::{Board, Signal, Terminal, View, Wiring};
 use super::index::{Item, Kind};
 use super::problem::{Edit, NetId, ObstacleId, Reason};
 use super::ripup::remains;
@@ -94,10 +94,7 @@ impl Damage {
 
 /// What a net needs whatever its wires are: its pins, their stubs and its pinned runs. Sorted.
 fn claims(board: &Board, signal: &Signal) -> Vec<Item> {
-    let mut claims: Vec<Item> =
-        items(signal.id, &Wiring::partial(signal, Vec::new()), board.settings).collect();
-    claims.sort_unstable();
-    claims
+    board.items(signal.id, &Wiring::partial(signal, Vec::new()))
 }
 
 fn spoils(board: &Board, arrival: &Item, net: NetId, run: Run) -> bool {
@@ -109,7 +106,9 @@ fn spoils(board: &Board, arrival: &Item, net: NetId, run: Run) -> bool {
 fn is_legal(board: &Board, signal: &Signal, run: Run) -> bool {
     let mut is_legal = tree::pins_on(signal, run).all(|pin| run.contains(pin.outward.advance(pin.at, 1)));
     View::without(board, vec![signal.id]).visit_as(signal, run.bounds(), |item| {
-        is_legal &= !board.prices.effect(item, run.axis, run.at).blocks(run.span);
+        let is_on_item = |pin: &Terminal| item.kind == Kind::Wire && item.run().contains(pin.at);
+        is_legal &= !board.prices.effect(item, run.axis, run.at).blocks(run.span)
+            && !tree::pins_on(signal, run).any(is_on_item);
     });
     is_legal && run.at >= 0 && run.span.low >= 0
 }

@@ -14,7 +14,8 @@ use super::shapes::{Axis, Bounds, Heading, Run, Span};
 use crate::geometry::Point;
 
 const TILE_SIZE: i32 = 400;
-const MOST_TILES_PER_SIDE: i32 = 64;
+const MOST_TILES_PER_SIDE: usize = 64;
+const ITEMS_PER_TILE: usize = 8;
 
 /// What one search can see.
 #[derive(Clone, Copy)]
@@ -26,6 +27,8 @@ pub struct Scope<'a> {
     pub window: Bounds,
     /// Points in line with which a wire may always turn.
     pub landmarks: &'a [Point],
+    /// Where the detail is tight in any case.
+    pub cramped: &'a [Bounds],
     pub detail: Detail,
 }
 
@@ -87,10 +90,13 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn reset(&mut self, window: Bounds) {
+    pub fn reset(&mut self, scope: &Scope) {
+        // A vast window with little in it needs few tiles.
+        let most =
+            (scope.view.board.index.count() / ITEMS_PER_TILE).isqrt().clamp(1, MOST_TILES_PER_SIDE) as i32;
         for axis in Axis::BOTH {
-            let length = window[axis].length().max(1);
-            let wanted = ((length + TILE_SIZE / 2) / TILE_SIZE).clamp(1, MOST_TILES_PER_SIDE);
+            let length = scope.window[axis].length().max(1);
+            let wanted = ((length + TILE_SIZE / 2) / TILE_SIZE).clamp(1, most);
             let size = (length + wanted - 1) / wanted;
             self.tile_sizes[axis as usize] = size;
             self.tile_counts[axis as usize] = (length + size - 1) / size;
@@ -182,7 +188,7 @@ impl Graph {
                 (heading.orient(item.bounds[heading.axis]).high, i32::from(item.clearance));
             let beside = item.zone()[heading.axis.other()];
             add(edge + clearance, beside);
-            if scope.detail != Detail::Roomy {
+            if scope.detail != Detail::Roomy || scope.cramped.iter().any(|area| area.touches(item.bounds)) {
                 for gap in [i32::from(!item.is_obstacle()), 1, (clearance + 1) / 2] {
                     add(edge + gap, beside);
                 }

@@ -12,9 +12,9 @@ pub enum Kind {
     Wire,
     /// A wire of the net being routed.
     OwnWire,
-    /// A pin that has no wire yet.
+    /// A pin at which no wire ends yet.
     Pin,
-    /// The room that such a pin will need.
+    /// The room that a pin with no wire will need.
     Stub,
 }
 
@@ -62,10 +62,16 @@ const MOST_CELLS: i64 = 64;
 #[derive(Clone, Debug, Default)]
 pub struct Index {
     levels: [FxHashMap<(i32, i32), Vec<Item>>; LEVEL_SHIFTS.len()],
+    count: usize,
 }
 
 impl Index {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
     pub fn insert(&mut self, item: Item) {
+        self.count += 1;
         let (level, cells) = home(&item);
         for cell in cells.iter() {
             self.levels[level].entry(cell).or_default().push(item);
@@ -73,6 +79,7 @@ impl Index {
     }
 
     pub fn remove(&mut self, item: Item) {
+        self.count -= 1;
         let (level, cells) = home(&item);
         for cell in cells.iter() {
             let Some(items) = self.levels[level].get_mut(&cell) else { continue };

@@ -9,6 +9,7 @@ mod graph;
 mod index;
 mod metrics;
 mod monitor;
+mod order;
 mod passes;
 mod problem;
 mod ripup;
@@ -17,6 +18,8 @@ mod search;
 mod shapes;
 mod spread;
 mod steiner;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use metrics::Metrics;

@@ -1,23 +1,20 @@
 //! Rips up a net, alone or with its rivals, and proposes better wires. The board is only read.
 
-use std::cell::RefCell;
+use rustc_hash::FxHashSet;
 
 use super::board::{Board, Signal, Terminal, View, Wiring};
-use super::connect::UNLIMITED;
-use super::cost::{Cost, Score};
+use super::cost::{Cost, Score, UNLIMITED};
 use super::index::{Item, Kind};
-use super::monitor::{Monitor, Step};
+use super::monitor::Log;
 use super::problem::{NetId, Reason};
 use super::shapes::{Axis, Bounds, Run};
 use super::spread::{Spacing, spread};
 use super::steiner::{Growth, scramble};
 use super::tree;
 
-/// Nets with more terminals are rerouted only to mend a fault, and only in part.
-const MOST_TERMINALS: usize = 16;
 /// Nets with more terminals than this are too costly to move out of another's way.
 const MOST_TERMINALS_TO_MEND: usize = 256;
-const MOST_RIVALS: usize = 4;
+const MOST_RIVALS: usize = 3;
 
 /// New wires for some nets, to be taken together or not at all.
 #[derive(Debug)]
@@ -25,7 +22,6 @@ pub struct Proposal {
     pub wirings: Vec<(NetId, Wiring)>,
     /// On the board as it was when the proposal was made.
     pub score: Score,
-    pub steps: Vec<Step>,
 }
 
 impl Proposal {
@@ -33,16 +29,23 @@ impl Proposal {
         self.wirings.iter().map(|(id, _)| *id).collect()
     }
 
+    pub fn is_within(&self, nets: &FxHashSet<NetId>) -> bool {
+        self.wirings.iter().all(|(id, _)| nets.contains(id))
+    }
+
     pub fn score_on(&self, board: &Board) -> Score {
         board.score(self.wirings.iter().map(|(id, wiring)| (*id, wiring)))
     }
 }
 
+/// Another net, and the places where it is in the way.
+type Rival<'a> = (&'a Signal, Vec<Bounds>);
+
 /// The ways to reroute one net.
 pub struct Ripup<'a> {
     pub board: &'a Board,
     pub signal: &'a Signal,
-    pub monitor: &'a Monitor,
+    pub log: &'a Log<'a>,
     /// Each round tries other orders and other rivals.
     pub round: u64,
 }
@@ -57,7 +60,7 @@ impl<'a> Ripup<'a> {
     /// Tries a fresh tree. Returns only an improvement.
     pub fn improve_afresh(&self) -> Option<Proposal> {
         let old = self.board.current_score(&[self.signal.id]);
-        if self.signal.terminals.len() > MOST_TERMINALS {
+        if self.signal.is_large() {
             return self.mend_large(old);
         }
         let variant = if self.round == 0 { 0 } else { self.variant(0) };
@@ -68,8 +71,16 @@ impl<'a> Ripup<'a> {
     /// Tries a fresh tree, and then each branch afresh. Returns only an improvement.
     pub fn improve_alone(&self) -> Option<Proposal> {
         let signal = self.signal;
+        // What the first round tried in vain is seldom worth trying again.
+        let is_first_round = self.round <= 1;
+        if !is_first_round && signal.terminals.len() < 3 {
+            return None;
+        }
         let mut best = self.improve_afresh();
-        if !(3..=MOST_TERMINALS).contains(&signal.terminals.len()) || !signal.pinned.is_empty() {
+        if !is_first_round && best.is_none() {
+            return None;
+        }
+        if signal.terminals.len() < 3 || signal.is_large() || !signal.pinned.is_empty() {
             return best;
         }
         let old = self.board.current_score(&[signal.id]);
@@ -102,20 +113,25 @@ impl<'a> Ripup<'a> {
         self.reroute(vec![(self.signal, kept)], 0, UNLIMITED).filter(|mended| mended.score.beats(old, 0))
     }
 
-    /// Lets the net go before one that it crosses. Returns only an improvement.
-    pub fn improve_with_rival(&self) -> Option<Proposal> {
-        let mut rivals = self.rivals(false);
-        rivals.retain(|(rival, _)| rival.terminals.len() <= MOST_TERMINALS);
-        if rivals.is_empty() || self.signal.terminals.len() > MOST_TERMINALS {
+    /// Lets the net go before some that it crosses. Returns only an improvement.
+    pub fn improve_with_rivals(&self) -> Option<Proposal> {
+        if self.board.wiring(self.signal.id).runs.len() < 2 {
+            return None;
+        }
+        let mut rivals = self.rivals(self.board.wiring(self.signal.id), false);
+        rivals.retain(|(rival, _)| !rival.is_large());
+        if rivals.is_empty() || self.signal.is_large() {
             return None;
         }
         let choice = scramble(self.signal.net.source.at).wrapping_add(self.round) % rivals.len() as u64;
-        self.go_first(&rivals[choice as usize..=choice as usize])
+        rivals.rotate_left(choice as usize);
+        rivals.truncate(1 + (self.variant(3) >> 63) as usize);
+        self.go_first(&rivals)
     }
 
     /// Lets the net go before those that crowd it or shut it in. Returns only an improvement.
     pub fn mend_with_rivals(&self) -> Option<Proposal> {
-        let mut rivals = self.rivals(true);
+        let mut rivals = self.rivals(self.board.wiring(self.signal.id), true);
         rivals.retain(|(rival, _)| rival.terminals.len() <= MOST_TERMINALS_TO_MEND);
         if rivals.is_empty() || self.signal.terminals.len() > MOST_TERMINALS_TO_MEND {
             return None;
@@ -125,23 +141,38 @@ impl<'a> Ripup<'a> {
         self.go_first(&rivals)
     }
 
+    /// Gives the net these wires, and reroutes the nets that they disturb. Returns only an improvement.
+    pub fn insist_on(&self, wiring: Wiring) -> Option<Proposal> {
+        let rivals = self.rivals(&wiring, true);
+        if rivals.len() > MOST_RIVALS || rivals.iter().any(|(rival, _)| rival.is_large()) {
+            return None;
+        }
+        self.go_before(wiring.runs, &rivals)
+    }
+
     /// Rips up this net and its rivals where they meet, and routes this net first.
-    fn go_first(&self, rivals: &[(&'a Signal, Vec<Bounds>)]) -> Option<Proposal> {
+    fn go_first(&self, rivals: &[Rival]) -> Option<Proposal> {
         let everywhere: Vec<Bounds> = rivals.iter().flat_map(|(_, places)| places).copied().collect();
-        let cut = |signal: &'a Signal, places: &[Bounds]| {
-            let is_clear = |run: &Run| !places.iter().any(|place| place.touches(run.bounds()));
-            let runs: Vec<Run> = self.board.wiring(signal.id).runs.iter().copied().filter(is_clear).collect();
-            (signal, remains(signal, &runs, |_| true))
-        };
-        let mut plan = vec![cut(self.signal, &everywhere)];
-        plan.extend(rivals.iter().map(|(rival, places)| cut(rival, places)));
+        self.go_before(self.cut(self.signal, &everywhere), rivals)
+    }
+
+    /// What can be kept of a net that is ripped up in these places.
+    fn cut(&self, signal: &Signal, places: &[Bounds]) -> Vec<Run> {
+        let is_clear = |run: &&Run| !places.iter().any(|place| place.touches(run.bounds()));
+        let runs: Vec<Run> = self.board.wiring(signal.id).runs.iter().filter(is_clear).copied().collect();
+        remains(signal, &runs, |_| true)
+    }
+
+    fn go_before(&self, kept: Vec<Run>, rivals: &[Rival]) -> Option<Proposal> {
+        let mut plan = vec![(self.signal, kept)];
+        plan.extend(rivals.iter().map(|(rival, places)| (*rival, self.cut(rival, places))));
         let old = self.board.current_score(&plan.iter().map(|(signal, _)| signal.id).collect::<Vec<_>>());
         self.reroute(plan, self.variant(2), budget_to_beat(old)).filter(|new| new.score.beats(old, 0))
     }
 
-    /// The nets in this one's way, in rank order, each with the places where they meet.
-    fn rivals(&self, faults_only: bool) -> Vec<(&'a Signal, Vec<Bounds>)> {
-        let (board, wiring) = (self.board, self.board.wiring(self.signal.id));
+    /// The nets in this one's way, in rank order.
+    fn rivals(&self, wiring: &Wiring, faults_only: bool) -> Vec<Rival<'a>> {
+        let board = self.board;
         let mut meetings: Vec<(NetId, Bounds)> = Vec::new();
         let mut look = |area: Bounds, is_in_the_way: &dyn Fn(&Item) -> bool| {
             board.index.visit(area, |item| {
@@ -171,7 +202,8 @@ impl<'a> Ripup<'a> {
     }
 
     fn variant(&self, purpose: u64) -> u64 {
-        scramble((self.round, purpose, self.signal.net.source.at))
+        // The low byte picks the root, so that successive rounds start from successive terminals.
+        scramble((self.round, purpose, self.signal.net.source.at)) << 8 | self.round
     }
 
     /// Regrows the nets in order from what is kept of them. Gives up once they cost `budget` in all.
@@ -181,18 +213,30 @@ impl<'a> Ripup<'a> {
         let mut wirings: Vec<(NetId, Wiring)> =
             plan.iter().map(|(signal, kept)| (signal.id, Wiring::partial(signal, kept.clone()))).collect();
         wirings.iter().for_each(|(id, wiring)| view.draw(*id, wiring));
-        let steps = RefCell::default();
         let score =
             |wirings: &[(NetId, Wiring)]| board.score(wirings.iter().map(|(id, wiring)| (*id, wiring)));
         for (slot, (signal, kept)) in plan.into_iter().enumerate() {
+            if slot > 0 && self.log.is_spent() {
+                return None;
+            }
             view.erase(signal.id);
             let left = if budget < UNLIMITED { budget - score(&wirings).cost } else { UNLIMITED };
-            let steps = self.monitor.is_recording().then_some(&steps);
-            let grown =
-                Growth { view: &view, signal, variant, monitor: self.monitor, steps }.grow(kept, left)?;
+            let grown = Growth { view: &view, signal, variant, log: self.log }.grow(kept, left)?;
             wirings[slot].1 = settled(&mut view, signal, grown);
+            if slot == 0 && wirings.len() > 1 && !self.gains_by_going_first(&mut view, &wirings[0].1) {
+                return None;
+            }
         }
-        Some(Proposal { score: score(&wirings), wirings, steps: steps.into_inner() })
+        Some(Proposal { score: score(&wirings), wirings })
+    }
+
+    /// If it does not, its rivals have no more room than they had, and need not be searched.
+    fn gains_by_going_first(&self, view: &mut View, new: &Wiring) -> bool {
+        let (id, old) = (self.signal.id, self.board.wiring(self.signal.id));
+        view.erase(id);
+        let is_better = Score::of(view, self.signal, new).beats(Score::of(view, self.signal, old), 0);
+        view.draw(id, new);
+        is_better || (new != old && !self.board.current_score(&[id]).is_clean())
     }
 }
 

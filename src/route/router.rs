@@ -27,7 +27,7 @@ impl Router {
         let ids = 0..problem.nets.len();
         let mut board = Board::new(problem, settings);
         let nets = board.ranked(ids);
-        Job::new(&mut board, monitor).route(&nets, true)?;
+        Job::new(&mut board, monitor).route(&nets)?;
         monitor.finish();
         Ok(Self::publishing(board))
     }
@@ -63,7 +63,7 @@ impl Router {
     /// Other nets move only to mend a fault. Returns the nets whose routes changed, in order.
     pub fn tidy(&mut self, nets: &[NetId], monitor: &Monitor) -> Vec<NetId> {
         let nets = self.board.ranked(nets.iter().copied());
-        self.run(Vec::new(), monitor, |job| job.route(&nets, false))
+        self.run(Vec::new(), monitor, |job| job.route(&nets))
     }
 
     /// The drawing of a net; empty if there is no such net.

@@ -4,21 +4,28 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::board::Terminal;
-use super::cost::{Cost, SHEET_MARGIN, Toll};
+use super::cost::{Cost, SHEET_MARGIN, Toll, UNLIMITED};
 use super::estimate::Estimate;
 use super::graph::{Graph, Lane, Scope};
 use super::index::{Item, Kind};
 use super::shapes::{Heading, Run, Span};
 use crate::geometry::{Point, Segment};
 
-/// After this many steps the search starts to favour progress over cost, and more so at each doubling.
-const PATIENCE: usize = 2000;
+/// The most steps to spend on beating a path that is already known.
+const PERSISTENCE: usize = 1200;
+/// Setting up a search takes as long as this many steps.
+const SETUP_WORK: usize = 20;
+/// How much a line's promise may worsen before it goes back into the queue.
+const STRAYING: Cost = 40;
 /// The search gives up before it has more nodes than their ids can tell apart.
 const NODE_BITS: u32 = 23;
 const MOST_NODES: usize = 1 << (NODE_BITS - 1);
 const MOST_COSTS: usize = 1 << 24;
-/// The weight of the estimate is in sixteenths.
+/// The weight of the distance to the goal is in sixteenths.
 const EXACT: Cost = 16;
+/// Up to this weight, haste does not make a broken clearance look any cheaper.
+const CAREFUL: Cost = 4 * EXACT;
+const GREEDIEST: Cost = 256 * EXACT;
 
 /// A place from which a path may start.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +48,7 @@ pub struct Path {
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub path: Option<Path>,
+    pub work: usize,
     /// It reached an edge of the window that a larger window would move.
     pub has_escaped: bool,
     pub has_met_own_wire: bool,
@@ -85,7 +93,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(scope: Scope<'a>, space: &'a mut Workspace, goal: Option<Terminal>, bound: Cost) -> Self {
-        space.graph.reset(scope.window);
+        space.graph.reset(&scope);
         space.nodes.clear();
         space.queue.clear();
         let estimate = goal.map(|goal| Estimate::new(&scope, goal));
@@ -129,39 +137,55 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds the points visited to `front`, if there is one.
-    pub fn run(mut self, mut front: Option<&mut Vec<Point>>) -> Outcome {
-        let (mut steps, mut patience) = (0, PATIENCE);
-        while let Some(Reverse(key)) = self.space.queue.pop() {
-            let id = node_of(key);
-            let is_out = self.outcome.has_escaped || self.outcome.has_met_own_wire;
-            let is_settled = self.arrival.is_some() && key >= key_of(self.bound, u32::MAX);
-            self.outcome.is_exhausted =
-                self.space.nodes.len() > MOST_NODES || self.space.graph.costs.len() > MOST_COSTS;
-            if is_settled || self.outcome.is_exhausted || (self.estimate.is_none() && is_out) {
-                break;
-            }
-            if self.sweep(id) {
-                front.iter_mut().for_each(|front| front.push(self.space.nodes[id as usize].point));
+    /// After `patience` steps, the search starts to favour progress over cost, and more so as it goes on.
+    /// The points that it visits are added to `front`, if there is one.
+    pub fn run(mut self, mut patience: usize, mut front: Option<&mut Vec<Point>>) -> Outcome {
+        let mut steps = 0;
+        while let Some(Reverse(key)) = self.space.queue.pop()
+            && !self.is_over(key, steps)
+        {
+            if self.sweep(node_of(key)) {
+                front.iter_mut().for_each(|front| front.push(self.space.nodes[node_of(key) as usize].point));
                 steps += 1;
             }
             if steps == patience {
-                patience *= 2;
+                patience += patience / 2;
                 self.hurry();
             }
         }
-        self.outcome.path = self.arrival.map(|arrival| self.path_to(arrival));
-        self.outcome
+        let path = self.arrival.map(|arrival| self.path_to(arrival));
+        Outcome { path, work: SETUP_WORK + steps, is_exhausted: self.is_exhausted(), ..self.outcome }
+    }
+
+    fn is_over(&self, next_key: u64, steps: usize) -> bool {
+        let is_out = self.estimate.is_none() && (self.outcome.has_escaped || self.outcome.has_met_own_wire);
+        let is_settled = self.arrival.is_some() && next_key >= key_of(self.bound, u32::MAX);
+        let is_good_enough = self.bound < UNLIMITED && steps >= PERSISTENCE;
+        is_out || is_settled || is_good_enough || self.is_exhausted()
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.space.nodes.len() > MOST_NODES || self.space.graph.costs.len() > MOST_COSTS
     }
 
     fn hurry(&mut self) {
-        self.weight += self.weight / 2;
+        let gain = if self.weight < CAREFUL { self.weight / 2 } else { self.weight };
+        self.weight = (self.weight + gain).min(GREEDIEST);
         let mut keys = std::mem::take(&mut self.space.queue).into_vec();
         for Reverse(key) in &mut keys {
-            let node = self.space.nodes[node_of(*key) as usize];
-            *key = key_of(node.cost + self.remaining(&node) * self.weight / EXACT, node_of(*key));
+            let node = &self.space.nodes[node_of(*key) as usize];
+            *key = key_of(self.priority(node, self.remaining(node)), node_of(*key));
         }
         self.space.queue = keys.into();
+    }
+
+    #[inline]
+    fn priority(&self, node: &Node, remaining: Cost) -> Cost {
+        let strain = if node.is_strained { self.scope.view.board.prices.hugging } else { 0 };
+        let distance = self.estimate.as_ref().map_or(0, |estimate| estimate.goal.at.manhattan(node.point));
+        let haste =
+            Cost::from(distance) * (self.weight - EXACT) + strain * (self.weight.min(CAREFUL) - EXACT);
+        node.cost + remaining + haste / EXACT
     }
 
     #[inline]
@@ -174,7 +198,7 @@ impl<'a> Search<'a> {
         let remaining = self.remaining(&node);
         if node.cost + remaining < self.bound {
             let id = self.space.nodes.len() as u32;
-            self.space.queue.push(Reverse(key_of(node.cost + remaining * self.weight / EXACT, id)));
+            self.space.queue.push(Reverse(key_of(self.priority(&node, remaining), id)));
             self.space.nodes.push(node);
         }
     }
@@ -192,11 +216,12 @@ impl<'a> Search<'a> {
         let line = graph.line(&lane, at);
         let first = graph.stops[lane.stops.clone()].partition_point(|stop| stop.progress <= start);
         // Once in a hurry, small gains are not worth sweeping a line again.
-        let worthwhile = (self.weight - EXACT) * 8;
+        let worthwhile = (self.weight - EXACT) * EXACT;
         let to_first = Cost::from(graph.stops[lane.stops.start + first].progress - start);
         if node.cost + to_first + worthwhile >= graph.costs[line + first] {
             return false;
         }
+        let promise = node.cost + self.remaining(&node);
         let goal = self.goal_ahead(&node);
         let limit = self.survey(&node, &lane, goal);
         let mut meter = Meter { next: 0, entries: 0, is_strained: node.is_strained };
@@ -221,8 +246,11 @@ impl<'a> Search<'a> {
                 let (cost, origin) = (cost + self.scope.view.board.prices.bend, heading.progress(point));
                 self.push(Node { heading, cost, origin, is_from_pin: false, ..here });
             }
-            if offset + 1 == lane.stops.len() {
+            // A line that leads away from the goal waits until it is the best hope again.
+            let is_straying = cost + self.remaining(&here) > promise + STRAYING + worthwhile;
+            if is_straying || offset + 1 == lane.stops.len() {
                 self.push(here);
+                break;
             }
         }
         true
@@ -246,7 +274,11 @@ impl<'a> Search<'a> {
         tolls.clear();
         metered.clear();
         let mut blocker: Option<(i32, Item)> = None;
-        for item in &graph.items[lane.items.clone()] {
+        let is_ahead = |item: &&Item| {
+            let zone = item.zone();
+            zone[heading.axis.other()].surrounds(at) & (heading.orient(zone[heading.axis]).high >= start)
+        };
+        for item in graph.items[lane.items.clone()].iter().filter(is_ahead) {
             let effect = prices.effect(item, heading.axis, at);
             if let Some(wall) = effect.wall.map(|wall| heading.orient(wall))
                 && wall.high > origin

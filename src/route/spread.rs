@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::board::{Signal, View, Wiring};
 use super::cost::SHEET_MARGIN;
 use super::index::{Item, Kind};
-use super::problem::{COORDINATE_LIMIT, NetId};
+use super::problem::{COORDINATE_LIMIT, NetId, Settings};
 use super::shapes::{Axis, Bounds, Run, Span};
 use super::tree;
 
@@ -15,10 +15,9 @@ use super::tree;
 type Fine = i64;
 const UNIT: Fine = 64;
 /// How far a run looks to each side. It moves under half as far, so it cannot meet a run that it did not see.
-const SIGHT: i32 = 200;
-const LONGEST_MOVE: i32 = 88;
+const SIGHT: Span = Span { low: 200, high: 2000 };
 /// Room beyond the clearance that is worth a longer wire. It leaves space for an arrowhead.
-const LEAST_COMFORT: i32 = 6;
+const LEAST_COMFORT: i32 = 5;
 const MOST_SWEEPS: usize = 400;
 /// With fewer runs than this, one thread is quicker.
 const RUNS_PER_TASK: usize = 256;
@@ -34,7 +33,7 @@ pub enum Spacing {
 #[derive(Clone, Copy, Debug)]
 struct Limit {
     legal: Fine,
-    /// Keeps the distance between wires, but only a part of the halos.
+    /// Keeps the distance between nets, but only a part of the halos.
     squeezed: Fine,
     clear: Fine,
 }
@@ -50,9 +49,8 @@ impl Limit {
 
 /// A run that is free to move.
 struct Slider {
-    /// Positions in the caller's nets and in that net's runs.
+    /// The position in the caller's nets.
     slot: usize,
-    position: usize,
     net: NetId,
     run: Run,
 }
@@ -64,6 +62,8 @@ struct Surroundings {
     neighbours: Vec<usize>,
     /// Positive if moving up shortens the net.
     pull: i32,
+    /// How many wires still to come will want to pass below it, and above it.
+    expected: [Fine; 2],
 }
 
 /// Spreads the runs along `axis` of some nets, which the view must show. Returns the nets that moved.
@@ -75,15 +75,32 @@ pub fn spread(
 ) -> Vec<(NetId, Wiring)> {
     let mut sliders = Vec::new();
     for (slot, (signal, wiring)) in nets.iter().enumerate() {
-        for (position, &run) in wiring.runs.iter().enumerate().filter(|(_, run)| run.axis == axis) {
-            let is_pinned = signal.pinned.iter().any(|pinned| pinned.touches(run));
-            if !is_pinned && tree::pins_on(signal, run).next().is_none() {
-                sliders.push(Slider { slot, position, net: signal.id, run });
+        for &run in wiring.runs.iter().filter(|run| run.axis == axis) {
+            // The old runs of a large net are in place already, and too many to look at for one new branch.
+            let is_old = || view.board.wiring(signal.id).runs.binary_search(&run).is_ok();
+            let is_placed = spacing == Spacing::OnTracks && signal.is_large() && is_old();
+            if !is_placed && is_free_to_slide(signal, run) {
+                sliders.push(Slider { slot, net: signal.id, run });
             }
         }
     }
     sliders.sort_by_key(|slider| slider.run);
-    let survey = |slider: &Slider| survey(view, &sliders, slider, &nets[slider.slot].1.runs);
+    let sight = match spacing {
+        Spacing::Even => SIGHT.low,
+        Spacing::OnTracks => {
+            let branches = nets.iter().flat_map(|(_, wiring)| &wiring.runs).filter(|run| run.axis != axis);
+            SIGHT.nearest(branches.map(|run| run.span.length()).max().unwrap_or(0) * 2)
+        }
+    };
+    let survey = |slider: &Slider| {
+        let (signal, wiring) = nets[slider.slot];
+        let mut found = Surroundings::new(slider.run, signal, &wiring.runs, sight);
+        found.look_around(view, &sliders, slider, sight);
+        if spacing == Spacing::OnTracks && found.pull == 0 {
+            found.expected = expected_wires(view, slider.run, &wiring.runs);
+        }
+        found
+    };
     let surroundings: Vec<Surroundings> = if sliders.len() > RUNS_PER_TASK {
         sliders.par_iter().with_min_len(RUNS_PER_TASK).map(survey).collect()
     } else {
@@ -94,43 +111,41 @@ pub fn spread(
         sliders.iter().zip(places).filter(|(s, at)| s.run.at != *at).collect();
     moves.sort_unstable_by_key(|(slider, _)| slider.slot);
     let by_net = moves.chunk_by(|a, b| a.0.slot == b.0.slot);
-    by_net.map(|moves| (moves[0].0.net, moved(nets[moves[0].0.slot].1, moves))).collect()
+    let apply = |moves: &[(&Slider, i32)]| {
+        let (signal, wiring) = nets[moves[0].0.slot];
+        (signal.id, moved(wiring, moves.iter().map(|(slider, at)| (slider.run, *at))))
+    };
+    by_net.map(apply).collect()
+}
+
+pub fn is_free_to_slide(signal: &Signal, run: Run) -> bool {
+    tree::pins_on(signal, run).next().is_none() && !signal.pinned.iter().any(|pinned| pinned.touches(run))
 }
 
 fn fine(units: i32) -> Fine {
     Fine::from(units) * UNIT
 }
 
-fn survey(view: &View, sliders: &[Slider], slider: &Slider, own: &[Run]) -> Surroundings {
-    let Slider { run, .. } = *slider;
-    let mut items = Vec::new();
-    view.visit(Bounds::oriented(run.axis, run.span, Span::only(run.at).grown(SIGHT)), |item| {
-        if item.zone()[run.axis].overlaps(run.span) {
-            items.push(*item);
-        }
-    });
-    let mut found = Surroundings::new(run, own);
-    for item in &items {
-        let across = item.bounds[run.axis.other()];
-        if item.is_obstacle() {
-            let halo = i32::from(item.clearance);
-            found.avoid(run.at, across, (halo + 1) / 2, halo);
-        } else if across.length() > 0 {
-            let is_carried = |end: i32| items.iter().any(|other| carries(other, item, run.axis, end));
-            let ends = [across.low, across.high].into_iter().filter(|end| (end - run.at).abs() <= SIGHT);
-            for end in ends.filter(|&end| !is_carried(end)) {
-                found.avoid(run.at, Span::only(end), item.clearance.into(), item.clearance.into());
+/// Counts the unwired pins next to the far end of each branch. In a bus, their wires run inside this one.
+fn expected_wires(view: &View, run: Run, own: &[Run]) -> [Fine; 2] {
+    let mut expected = [0; 2];
+    for branch in tree::branches(own, run).map(|branch| own[branch]) {
+        let side = usize::from(branch.span.high > run.at);
+        let far_end = [branch.span.low, branch.span.high][side];
+        let row = Bounds::oriented(run.axis, run.span, Span::only(far_end));
+        let (mut pins, mut nearest_wire) = (Vec::new(), i32::MAX);
+        view.visit(row, |item| {
+            let distance = (item.bounds[run.axis].low - branch.at).abs();
+            match item.kind {
+                _ if distance == 0 || !item.bounds.touches(row) => {}
+                Kind::Pin => pins.push(distance),
+                Kind::Wire => nearest_wire = nearest_wire.min(distance),
+                _ => {}
             }
-        } else if item.run() != run || item.owner() != slider.net || item.kind != Kind::Wire {
-            let other = sliders.binary_search_by_key(&item.run(), |slider| slider.run).ok();
-            match other.filter(|&other| sliders[other].net == item.owner() && across.low != run.at) {
-                Some(other) if (across.low - run.at).abs() <= SIGHT => found.neighbours.push(other),
-                Some(_) => {}
-                None => found.avoid(run.at, across, item.clearance.into(), item.clearance.into()),
-            }
-        }
+        });
+        expected[side] += pins.into_iter().filter(|&distance| distance < nearest_wire).count() as Fine;
     }
-    found
+    expected
 }
 
 /// Whether the end of `item` is on `other`, a run along `axis` that stands for it.
@@ -141,15 +156,55 @@ fn carries(other: &Item, item: &Item, axis: Axis, end: i32) -> bool {
 }
 
 impl Surroundings {
-    fn new(run: Run, own: &[Run]) -> Self {
+    fn new(run: Run, signal: &Signal, own: &[Run], sight: i32) -> Self {
+        let longest_move = (sight - Settings::DISTANCES.end()) / 2;
         let limit = |at: i32, edge: i32| {
-            let clear = fine((at - SIGHT).max(edge + SHEET_MARGIN));
-            Limit { legal: fine((at - LONGEST_MOVE).max(edge.min(at))), squeezed: clear.min(fine(at)), clear }
+            let clear = fine((at - sight).max(edge + SHEET_MARGIN));
+            Limit { legal: fine((at - longest_move).max(edge.min(at))), squeezed: clear.min(fine(at)), clear }
         };
         let arms = tree::branches(own, run).map(|branch| own[branch].span);
         let pull = arms.map(|arm| i32::from(arm.high > run.at) - i32::from(arm.low < run.at)).sum();
         let limits = [limit(run.at, SHEET_MARGIN), limit(-run.at, -COORDINATE_LIMIT)];
-        Self { limits, neighbours: Vec::new(), pull }
+        let mut found = Self { limits, neighbours: Vec::new(), pull, expected: [0; 2] };
+        for pinned in
+            signal.pinned.iter().filter(|pinned| pinned.axis != run.axis && run.span.contains(pinned.at))
+        {
+            found.avoid(run.at, pinned.span, 1, 1);
+        }
+        found
+    }
+
+    fn look_around(&mut self, view: &View, sliders: &[Slider], slider: &Slider, sight: i32) {
+        let run = slider.run;
+        let seen = Span::only(run.at).grown(sight);
+        let mut items = Vec::new();
+        view.visit(Bounds::oriented(run.axis, run.span, seen), |item| {
+            if item.zone()[run.axis].overlaps(run.span) {
+                items.push(*item);
+            }
+        });
+        for item in &items {
+            let (across, clearance) = (item.bounds[run.axis.other()], i32::from(item.clearance));
+            if item.is_obstacle() {
+                self.avoid(run.at, across, (clearance + 1) / 2, clearance);
+            } else if across.length() > 0 {
+                let is_carried = |end: i32| items.iter().any(|other| carries(other, item, run.axis, end));
+                for end in [across.low, across.high]
+                    .into_iter()
+                    .filter(|&end| seen.contains(end) && !is_carried(end))
+                {
+                    self.avoid(run.at, Span::only(end), clearance, clearance);
+                }
+            } else if (item.kind, item.owner(), item.run()) != (Kind::Wire, slider.net, run) {
+                let other = sliders.binary_search_by_key(&item.run(), |slider| slider.run).ok();
+                match other.filter(|&other| sliders[other].net == item.owner() && across.low != run.at) {
+                    Some(other) if seen.contains(across.low) => self.neighbours.push(other),
+                    Some(_) => {}
+                    None if item.owner() == slider.net => self.avoid(run.at, across, 1, clearance),
+                    None => self.avoid(run.at, across, clearance, clearance),
+                }
+            }
+        }
     }
 
     /// Keeps a run at `at` on its own side of something fixed. If the two are level, the run stays.
@@ -175,9 +230,10 @@ fn solve(sliders: &[Slider], surroundings: &[Surroundings], distance: i32, spaci
             let mut limits = around.limits;
             for &other in &around.neighbours {
                 let (side, edge) = if other < id { (0, places[other]) } else { (1, -places[other]) };
-                limits[side].tighten(edge, 1, distance, distance);
+                let squeezed = if sliders[other].net == sliders[id].net { 1 } else { distance };
+                limits[side].tighten(edge, 1, squeezed, distance);
             }
-            let place = best_place(limits, around.pull, distance, spacing);
+            let place = best_place(limits, around, distance, spacing);
             if std::mem::replace(&mut places[id], place) != place {
                 has_moved = true;
                 around.neighbours.iter().for_each(|&other| is_restless[other] = true);
@@ -190,11 +246,12 @@ fn solve(sliders: &[Slider], surroundings: &[Surroundings], distance: i32, spaci
     places.into_iter().map(|place| (place + UNIT / 2).div_euclid(UNIT) as i32).collect()
 }
 
-fn best_place([below, above]: [Limit; 2], pull: i32, distance: i32, spacing: Spacing) -> Fine {
+fn best_place([below, above]: [Limit; 2], around: &Surroundings, distance: i32, spacing: Spacing) -> Fine {
+    let Surroundings { pull, expected, .. } = *around;
     let room = -above.clear - below.clear;
     let wanted = if room >= 0 {
-        let comfort = if pull == 0 { room } else { fine(distance.max(LEAST_COMFORT)) };
-        let mut slack = comfort.min(room / 2);
+        let share = room * (2 * expected[0] + 1) / (2 * (expected[0] + expected[1] + 1));
+        let mut slack = if pull == 0 { share } else { share.min(fine(distance.max(LEAST_COMFORT))) };
         if spacing == Spacing::OnTracks {
             slack -= slack % fine(distance);
         }
@@ -208,15 +265,16 @@ fn best_place([below, above]: [Limit; 2], pull: i32, distance: i32, spacing: Spa
 }
 
 /// The wiring with some runs moved, and their branches stretched to follow.
-fn moved(wiring: &Wiring, moves: &[(&Slider, i32)]) -> Wiring {
+pub fn moved(wiring: &Wiring, moves: impl IntoIterator<Item = (Run, i32)>) -> Wiring {
     let mut runs = wiring.runs.clone();
-    for &(slider, at) in moves {
-        runs[slider.position].at = at;
-        for branch in tree::branches(&wiring.runs, slider.run) {
+    for (run, at) in moves {
+        let Ok(position) = wiring.runs.binary_search(&run) else { continue };
+        runs[position].at = at;
+        for branch in tree::branches(&wiring.runs, run) {
             let old = wiring.runs[branch].span;
-            if old.low == slider.run.at {
+            if old.low == run.at {
                 runs[branch].span.low = at;
-            } else if old.high == slider.run.at {
+            } else if old.high == run.at {
                 runs[branch].span.high = at;
             }
         }

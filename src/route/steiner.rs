@@ -1,14 +1,13 @@
 //! Grows the Steiner tree of one net, a terminal at a time, each joining wherever it is cheapest.
 
-use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
 use super::board::{Signal, Terminal, View, Wiring};
-use super::connect::{Connection, Failure, UNLIMITED};
-use super::cost::Cost;
-use super::monitor::{Monitor, Step};
+use super::connect::{Connection, Failure};
+use super::cost::{Cost, UNLIMITED};
+use super::monitor::Log;
 use super::problem::Reason;
 use super::search::Path;
 use super::shapes::{Bounds, Heading, Run};
@@ -30,8 +29,7 @@ pub struct Growth<'a> {
     pub signal: &'a Signal,
     /// 0 starts at the source and takes the nearest terminal next. Others vary the order and the window.
     pub variant: u64,
-    pub monitor: &'a Monitor,
-    pub steps: Option<&'a RefCell<Vec<Step>>>,
+    pub log: &'a Log<'a>,
 }
 
 struct Sapling {
@@ -54,9 +52,12 @@ impl Growth<'_> {
         self.join_islands(&mut sapling);
         while let Some(goal) = self.next_terminal(&mut sapling) {
             let is_limited = budget < UNLIMITED;
+            if is_limited && self.log.is_spent() {
+                return None;
+            }
             // A later branch can win back a bend each.
             let allowance = budget + self.view.board.prices.bend * Cost::from(!sapling.waiting.is_empty());
-            let found = match self.monitor.check() {
+            let found = match self.log.monitor.check() {
                 Ok(()) => self.connect(&sapling, goal, allowance),
                 Err(_) => Err(Failure::AtTree(Reason::NotWired)),
             };
@@ -77,6 +78,9 @@ impl Growth<'_> {
                 }
             }
         }
+        if self.signal.pinned.is_empty() {
+            sapling.runs = tree::without_loops(sapling.runs, self.signal);
+        }
         Some(sapling.into_wiring())
     }
 
@@ -86,7 +90,7 @@ impl Growth<'_> {
         let root = match terminals.iter().find(is_on_kept) {
             Some(terminal) => *terminal,
             None if self.variant == 0 || !pinned.is_empty() => self.signal.source(),
-            None => terminals[(self.variant % terminals.len() as u64) as usize],
+            None => terminals[usize::from(self.variant as u8) % terminals.len()],
         };
         let others = terminals.iter().filter(|terminal| terminal.at != root.at);
         let waiting = others.map(|terminal| (*terminal, terminal.at.manhattan(root.at))).collect();
@@ -130,11 +134,11 @@ impl Growth<'_> {
     }
 
     fn connect(&self, sapling: &Sapling, goal: Terminal, budget: Cost) -> Result<Path, Failure> {
-        let Self { view, signal, steps, .. } = *self;
+        let Self { view, signal, log, .. } = *self;
         let Sapling { root, runs, islands, .. } = sapling;
-        let margin =
-            WINDOW_MARGIN * (1 + (self.variant >> 32) as i32 % 2).max(1) + 4 * view.board.settings.halo;
-        Connection { view, signal, tree: runs, root: *root, islands, goal, margin, steps }.find(budget)
+        let widening = 1 + (self.variant >> 63) as i32;
+        let margin = WINDOW_MARGIN * widening + 4 * view.board.settings.halo;
+        Connection { view, signal, tree: runs, root: *root, islands, goal, margin, log }.find(budget)
     }
 }
 

@@ -1,5 +1,7 @@
 //! A net's wires as a set of runs: merging, pruning, and directing them from the source.
 
+use rustc_hash::FxHashSet;
+
 use super::board::{Signal, Terminal, Wiring};
 use super::cost::Cost;
 use super::problem::{Reason, Route, Unrouted};
@@ -86,6 +88,23 @@ pub fn salvage(runs: &[Run], signal: &Signal, keeps_pin: impl Fn(&Terminal) -> b
         }
         piece = trimmed;
     }
+}
+
+/// Whether runs that are in one piece have no loop and no loose end.
+pub fn is_plain(runs: &[Run], signal: &Signal) -> bool {
+    let meetings = runs.iter().map(|&run| branches(runs, run).count()).sum::<usize>() / 2;
+    meetings < runs.len() && count_ends(runs, signal).1 == 0
+}
+
+/// In a gap too narrow to turn in, a path can pass its goal and come back. This cuts such loops out.
+pub fn without_loops(runs: Vec<Run>, signal: &Signal) -> Vec<Run> {
+    if runs.is_empty() || is_plain(&runs, signal) {
+        return runs;
+    }
+    let (segments, _) = directed(&stretches(signal, &runs), signal.net.source.at);
+    let mut reached = FxHashSet::default();
+    let spanning = segments.into_iter().filter(|segment| reached.insert(segment.to));
+    salvage(&merged(spanning.filter_map(Run::of).collect()), signal, |_| true)
 }
 
 fn pieces(runs: &[Run]) -> Vec<Vec<Run>> {
