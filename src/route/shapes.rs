@@ -241,14 +241,9 @@ impl Run {
     pub fn touches(self, other: Self) -> bool {
         self.bounds().touches(other.bounds())
     }
-
-    pub fn segment(self) -> Segment {
-        let [from, to] = self.ends();
-        Segment::new(from, to)
-    }
 }
 
-pub fn is_in_range(point: Point) -> bool {
+fn is_in_range(point: Point) -> bool {
     let range = -COORDINATE_LIMIT..=COORDINATE_LIMIT;
     range.contains(&point.x) && range.contains(&point.y)
 }
