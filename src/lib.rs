@@ -12,6 +12,7 @@ mod mips;
 mod parts;
 mod project;
 mod route;
+mod scene;
 mod sim;
 mod wiring;
 

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod export;
 mod progress;
 mod route;
 mod run;
@@ -33,6 +34,8 @@ enum Command {
     Check(check::Arguments),
     /// Routes a design's wires afresh
     Route(route::Arguments),
+    /// Saves a design as SVG or PNG, with no display
+    Export(export::Arguments),
 }
 
 /// Why a command did not succeed.
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
         None => window::run(&arguments.window),
     };
     match outcome {

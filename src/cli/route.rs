@@ -129,7 +129,7 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
     }
 }
 
-fn route_with_progress(design: &Design, circuit: &Circuit) -> Result<Wiring, Failure> {
+pub fn route_with_progress(design: &Design, circuit: &Circuit) -> Result<Wiring, Failure> {
     let (monitor, (finished, finish)) = (&Monitor::default(), mpsc::channel::<()>());
     std::thread::scope(|scope| {
         scope.spawn(move || {

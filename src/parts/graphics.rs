@@ -62,7 +62,7 @@ pub enum Symbol {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RegisterRange {
     Low,
     High,
@@ -70,7 +70,7 @@ pub enum RegisterRange {
     All,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RegisterFormat {
     Hex,
     Decimal,

@@ -8,6 +8,8 @@ mod settings;
 mod syncsim;
 
 pub use general::GateKind;
+#[cfg(test)]
+pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use part::{Built, MemorySetup, Part, PortSpec, Role};
 pub use settings::is_name;
