@@ -2,6 +2,8 @@
 //!
 //! The product is the `latchwork` command; the README and `docs/` describe it.
 
+#[cfg(feature = "gui")]
+mod app;
 mod circuit;
 mod cli;
 mod design;

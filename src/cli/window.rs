@@ -48,6 +48,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     open(project, &arguments.view, true)
 }
 
+#[cfg(feature = "gui")]
+pub fn open(project: Project, view: &View, show_control: bool) -> Outcome {
+    let View { size, cycle, zoom: zoom_percent, ref screenshot } = *view;
+    let launch = crate::app::Launch {
+        project,
+        size,
+        cycle,
+        zoom_percent,
+        screenshot: screenshot.clone(),
+        show_control,
+    };
+    crate::app::run(launch).map_err(Failure::because)
+}
+
+#[cfg(not(feature = "gui"))]
 pub fn open(_project: Project, _view: &View, _show_control: bool) -> Outcome {
     Err(Failure::because("this build has no window; `latchwork run` works without one"))
 }

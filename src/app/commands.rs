@@ -1,0 +1,157 @@
+//! The table of commands that the menus, the toolbar and the keys all draw on.
+
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+
+use super::AppSystems;
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Command>()
+        .init_resource::<KeyboardTaken>()
+        .add_systems(Update, read_keys.in_set(AppSystems::Input))
+        .add_systems(Update, quit.in_set(AppSystems::Document));
+}
+
+/// Something the user asks for. The feature that it belongs to reads it.
+#[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Open,
+    Reload,
+    Quit,
+    Reset,
+    StepBack,
+    Step,
+    RunOrPause,
+    Slower,
+    Faster,
+    ZoomOut,
+    ZoomIn,
+    ActualSize,
+    Fit,
+    ToggleControl,
+    ToggleCode,
+    ToggleRegisters,
+    ShowKeys,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Menu {
+    File,
+    Simulate,
+    View,
+    Help,
+}
+
+impl Menu {
+    pub const ALL: [(Self, &str); 4] =
+        [(Self::File, "File"), (Self::Simulate, "Simulate"), (Self::View, "View"), (Self::Help, "Help")];
+}
+
+pub struct Entry {
+    pub command: Command,
+    pub menu: Menu,
+    pub label: &'static str,
+    /// As they are written for the user. On a Mac, Ctrl also means the Command key.
+    pub keys: &'static [&'static str],
+    pub help: &'static str,
+}
+
+const fn entry(
+    command: Command,
+    menu: Menu,
+    label: &'static str,
+    keys: &'static [&'static str],
+    help: &'static str,
+) -> Entry {
+    Entry { command, menu, label, keys, help }
+}
+
+/// In the order of [`Command`], which is also the order in the menus.
+pub const TABLE: &[Entry] = &[
+    entry(Command::Open, Menu::File, "Open", &["Ctrl+O"], "Open a design or a program"),
+    entry(Command::Reload, Menu::File, "Reload", &["Ctrl+R"], "Read the design and the program again"),
+    entry(Command::Quit, Menu::File, "Quit", &["Ctrl+Q"], "Close the window"),
+    entry(Command::Reset, Menu::Simulate, "Reset", &["Home"], "Go back to cycle 0"),
+    entry(Command::StepBack, Menu::Simulate, "Back", &["B", ","], "Go back one clock cycle"),
+    entry(Command::Step, Menu::Simulate, "Step", &["N", "."], "Go on to the next clock cycle"),
+    entry(Command::RunOrPause, Menu::Simulate, "Run", &["Space"], "Start or pause the clock"),
+    entry(Command::Slower, Menu::Simulate, "Slower", &["["], "Slow the clock down"),
+    entry(Command::Faster, Menu::Simulate, "Faster", &["]"], "Speed the clock up"),
+    entry(Command::ZoomOut, Menu::View, "Zoom out", &["-"], "Go to the next smaller zoom level"),
+    entry(Command::ZoomIn, Menu::View, "Zoom in", &["+", "="], "Go to the next larger zoom level"),
+    entry(Command::ActualSize, Menu::View, "Actual size", &["1"], "Zoom to 100%"),
+    entry(Command::Fit, Menu::View, "Fit", &["F"], "Fit the whole design into the window"),
+    entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
+    entry(Command::ToggleCode, Menu::View, "Code", &["Ctrl+1"], "Show or hide the program"),
+    entry(Command::ToggleRegisters, Menu::View, "Registers", &["Ctrl+2"], "Show or hide the registers"),
+    entry(Command::ShowKeys, Menu::Help, "Keys", &["F1"], "List the keys and gestures"),
+];
+
+impl Command {
+    pub const fn entry(self) -> &'static Entry {
+        &TABLE[self as usize]
+    }
+
+    /// Whether holding its key down gives it again and again.
+    const fn repeats(self) -> bool {
+        matches!(
+            self,
+            Self::Step | Self::StepBack | Self::Slower | Self::Faster | Self::ZoomIn | Self::ZoomOut
+        )
+    }
+}
+
+/// A text field or a dialog has the keyboard.
+#[derive(Resource, Default)]
+pub struct KeyboardTaken(pub bool);
+
+/// Keys go by what they type, not by where they are, so that `+` is `+` on every layout.
+fn read_keys(
+    mut presses: MessageReader<KeyboardInput>,
+    held: Res<ButtonInput<KeyCode>>,
+    taken: Res<KeyboardTaken>,
+    mut commands: MessageWriter<Command>,
+) {
+    let control_keys = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
+    // A quick chord can be pressed and let go within one frame.
+    let has_control = held.any_pressed(control_keys) || held.any_just_released(control_keys);
+    for press in presses.read().filter(|press| press.state.is_pressed() && !taken.0) {
+        let key = match &press.logical_key {
+            Key::Character(typed) => typed.to_uppercase(),
+            named => format!("{named:?}"),
+        };
+        let chord = if has_control { format!("Ctrl+{key}") } else { key };
+        let entry = TABLE.iter().find(|entry| entry.keys.contains(&chord.as_str()));
+        if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
+            commands.write(entry.command);
+        }
+    }
+}
+
+fn quit(mut commands: MessageReader<Command>, mut exit: MessageWriter<AppExit>) {
+    if commands.read().any(|&command| command == Command::Quit) {
+        exit.write(AppExit::Success);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_is_in_order_and_no_key_has_two_meanings() {
+        let mut keys = std::collections::HashSet::new();
+        for (index, entry) in TABLE.iter().enumerate() {
+            assert_eq!(entry.command as usize, index);
+            assert!(entry.keys.iter().all(|key| keys.insert(key)), "{}", entry.label);
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_every_key() {
+        let manual = include_str!("../../docs/window.md");
+        for key in TABLE.iter().flat_map(|entry| entry.keys) {
+            assert!(manual.contains(&format!("`{key}`")), "{key}");
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! The open design and program, and the opening of others.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{IoTaskPool, Task};
+
+use super::AppSystems;
+use super::clock::{Clock, Machine};
+use super::commands::Command;
+use super::pace::Pace;
+use crate::mips::Program;
+use crate::parts::Role;
+use crate::project::Project;
+use crate::scene::{RegisterFile, Scene};
+use crate::sim::Simulator;
+use crate::wiring::Wiring;
+
+/// More warnings than this are not worth spelling out in a bar.
+pub const MOST_WARNINGS: usize = 50;
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<OpenRequest>()
+        .add_message::<Opened>()
+        .add_message::<Rewired>()
+        .init_resource::<Opening>()
+        .add_systems(
+            Update,
+            (reload, start_reading, finish_reading, title_window.run_if(resource_changed::<Document>))
+                .chain()
+                .in_set(AppSystems::Document),
+        );
+}
+
+#[derive(Resource)]
+pub struct Document {
+    /// Shared with background jobs.
+    pub project: Arc<Project>,
+    pub wiring: Wiring,
+    /// Ready to print.
+    pub warnings: Vec<String>,
+    /// The one that the Registers panel shows.
+    pub register_file: Option<RegisterFile>,
+}
+
+impl Document {
+    pub fn scene(&self) -> Scene<'_> {
+        Scene { design: &self.project.design, circuit: &self.project.circuit }
+    }
+
+    pub fn program(&self) -> Option<&Program> {
+        self.project.program.as_deref()
+    }
+
+    pub fn is_processor(&self) -> bool {
+        self.project.circuit.first_with_role(Role::InstructionMemory).is_some()
+    }
+
+    pub fn design_name(&self) -> &str {
+        file_name(self.project.design.source().name())
+    }
+
+    pub fn program_name(&self) -> Option<&str> {
+        self.program().map(|program| file_name(&program.name))
+    }
+
+    /// The program's file. The built-in demo has none.
+    fn program_path(&self) -> Option<&Path> {
+        self.program()
+            .map(|program| Path::new(&program.name))
+            .filter(|path| self.project.path.is_some() || path.is_file())
+    }
+
+    /// Where the user is likely to look for the next file.
+    pub fn folder(&self) -> Option<&Path> {
+        self.program_path().or(self.project.path.as_deref())?.parent().filter(|folder| folder.is_dir())
+    }
+
+    /// Adds a warning for each connection that has no wire.
+    pub fn set_wiring(&mut self, wiring: Wiring) {
+        let Scene { design, circuit } = self.scene();
+        let problems = wiring.problems(design, circuit);
+        let warnings: Vec<String> =
+            problems.iter().take(MOST_WARNINGS).map(|problem| problem.render(design.source())).collect();
+        self.warnings.extend(warnings);
+        self.wiring = wiring;
+    }
+}
+
+fn file_name(path: &str) -> &str {
+    Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path)
+}
+
+#[derive(Message, Clone)]
+pub enum OpenRequest {
+    /// A file or a built-in name.
+    Design(PathBuf),
+    /// For the open design.
+    Program(PathBuf),
+    Reload,
+}
+
+impl OpenRequest {
+    pub fn for_file(path: PathBuf) -> Self {
+        let is_design = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+        if is_design { Self::Design(path) } else { Self::Program(path) }
+    }
+}
+
+/// The document is another design.
+#[derive(Message)]
+pub struct Opened;
+
+/// The document has other wires.
+#[derive(Message)]
+pub struct Rewired;
+
+#[derive(Resource, Default)]
+pub enum Opening {
+    #[default]
+    Idle,
+    Reading {
+        name: String,
+        job: Task<Result<Loaded, String>>,
+    },
+    Failed {
+        name: String,
+        problems: Vec<String>,
+    },
+}
+
+/// All that takes time in opening, but for routing.
+pub struct Loaded {
+    project: Project,
+    pub simulator: Simulator,
+    /// `None` when only the program is new, so that the wires and the view stay.
+    wiring: Option<Wiring>,
+}
+
+impl Loaded {
+    pub fn new(project: Project) -> Self {
+        let wiring = Wiring::stored(&project.design, &project.circuit);
+        Self { simulator: project.simulator(), wiring: Some(wiring), project }
+    }
+
+    fn with_program(mut project: Project, path: &Path) -> Result<Self, String> {
+        project.load_program(path)?;
+        Ok(Self { simulator: project.simulator(), wiring: None, project })
+    }
+
+    pub fn install(self, world: &mut World) {
+        let Self { project, simulator, wiring } = self;
+        let (project, mut warnings) = (Arc::new(project), Vec::new());
+        warnings.extend(project.program_warnings.iter().cloned());
+        if let Some(wiring) = wiring {
+            let scene = Scene { design: &project.design, circuit: &project.circuit };
+            let register_file =
+                simulator.register_file().and_then(|component| scene.register_file(component));
+            warnings.extend(
+                project
+                    .problems
+                    .iter()
+                    .take(MOST_WARNINGS)
+                    .map(|problem| problem.render(project.design.source())),
+            );
+            world.insert_resource(Document { project, wiring, warnings, register_file });
+            world.write_message(Opened);
+            world.write_message(Rewired);
+        } else {
+            let mut document = world.resource_mut::<Document>();
+            (document.project, document.warnings) = (project, warnings);
+        }
+        world.insert_resource(Machine(simulator));
+        world.resource_mut::<Clock>().is_running = false;
+    }
+}
+
+fn reload(mut commands: MessageReader<Command>, mut requests: MessageWriter<OpenRequest>) {
+    requests.write_batch(
+        commands.read().filter(|&&command| command == Command::Reload).map(|_| OpenRequest::Reload),
+    );
+}
+
+/// Files that are dropped together are a design and its program.
+fn start_reading(
+    mut requests: MessageReader<OpenRequest>,
+    document: Res<Document>,
+    mut opening: ResMut<Opening>,
+) {
+    let (mut design, mut program) = (None, None);
+    for request in requests.read().cloned() {
+        match request {
+            OpenRequest::Design(path) => design = Some(path),
+            OpenRequest::Program(path) => program = Some(path),
+            OpenRequest::Reload => {
+                design = Some(document.project.path.clone().unwrap_or_else(|| document.design_name().into()));
+                program = document.program_path().map(Path::to_owned);
+            }
+        }
+    }
+    let Some(name) = design.as_ref().or(program.as_ref()).map(|path| path.display().to_string()) else {
+        return;
+    };
+    let open = document.project.clone();
+    let job = IoTaskPool::get().spawn(async move {
+        match design {
+            Some(design) => Project::open(&design, program.as_deref()).map(Loaded::new),
+            None => Loaded::with_program(Project::clone(&open), &program.unwrap_or_default()),
+        }
+    });
+    *opening = Opening::Reading { name, job };
+}
+
+fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace: ResMut<Pace>) {
+    let Opening::Reading { name, job } = &mut *opening else { return };
+    let Some(outcome) = check_ready(job) else { return pace.poll() };
+    pace.animate();
+    *opening = match outcome {
+        Ok(loaded) => {
+            commands.queue(|world: &mut World| loaded.install(world));
+            Opening::Idle
+        }
+        Err(errors) => Opening::Failed {
+            name: std::mem::take(name),
+            problems: errors.split("\n\n").map(String::from).collect(),
+        },
+    };
+}
+
+fn title_window(document: Res<Document>, mut window: Single<&mut Window>) {
+    let program = document.program_name().map(|name| format!(", {name}")).unwrap_or_default();
+    window.title = format!("{}{program} - Latchwork", document.design_name());
+}

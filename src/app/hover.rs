@@ -1,0 +1,116 @@
+//! Finds the part, port or wire under the pointer.
+
+use bevy::prelude::*;
+
+use super::AppSystems;
+use super::appearance::Appearance;
+use super::document::Document;
+use super::entities::{Part, Port, WireSegment, area, position};
+use super::index::Index;
+use super::navigate::Pointer;
+use super::view::View;
+use crate::circuit::SignalId;
+use crate::design::ComponentId;
+use crate::parts::Symbol;
+use crate::scene::{OVERHANG, Scene, Spot, bus_ends};
+
+/// How near the pointer must come to a wire or a port, in logical pixels.
+const REACH: f32 = 5.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Hovered>().add_systems(Update, pick.in_set(AppSystems::Pick));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Port(Port),
+    Wire(SignalId),
+    Part(ComponentId),
+}
+
+#[derive(Resource, Default, Debug, PartialEq)]
+pub struct Hovered {
+    pub target: Option<Target>,
+    /// The signal to light up.
+    pub signal: Option<SignalId>,
+}
+
+/// Something under the pointer. Ports go before parts and parts before wires; then the least `cost` wins.
+struct Hit {
+    rank: u8,
+    cost: f32,
+    hovered: Hovered,
+}
+
+struct Probe<'a> {
+    scene: Scene<'a>,
+    at: Vec2,
+    reach: f32,
+    shows_control: bool,
+}
+
+impl Probe<'_> {
+    fn near(&self, rank: u8, [from, to]: [Spot; 2], target: Target, signal: Option<SignalId>) -> Option<Hit> {
+        let cost = Spot::new(self.at.x, self.at.y).distance_to_line(from, to);
+        (cost <= self.reach).then_some(Hit { rank, cost, hovered: Hovered { target: Some(target), signal } })
+    }
+
+    fn port(&self, port: Port) -> Option<Hit> {
+        let pin = self.scene.pin(port.direction, port.id);
+        let is_shown = self.shows_control || !self.scene.is_control_part(port.id.component);
+        // From far away, ports would leave nothing of a small part to point at.
+        let is_near = is_shown && position(pin.at?).distance(self.at) <= REACH;
+        self.near(0, [pin.at?.into(); 2], Target::Port(port), pin.tap.signal).filter(|_| is_near)
+    }
+
+    fn wire(&self, WireSegment(stretch): &WireSegment) -> Option<Hit> {
+        let (ends, signal) =
+            ([stretch.segment.from, stretch.segment.to].map(Spot::from), stretch.strand.signal);
+        self.near(2, ends, Target::Wire(signal), Some(signal))
+            .filter(|_| self.shows_control || !stretch.strand.is_control)
+    }
+
+    fn part(&self, component: ComponentId) -> Option<Hit> {
+        if !self.shows_control && self.scene.is_control_part(component) {
+            return None;
+        }
+        let hits = self.scene.circuit[component].drawings.iter().filter_map(|drawing| {
+            if let Symbol::Bus { line, .. } = drawing.symbol {
+                let signal = self.scene.pins(component).last().and_then(|pin| pin.tap.signal);
+                return self.near(
+                    2,
+                    bus_ends(drawing.rect, line),
+                    signal.map_or(Target::Part(component), Target::Wire),
+                    signal,
+                );
+            }
+            let (area, hovered) =
+                (area(drawing.rect), Hovered { target: Some(Target::Part(component)), signal: None });
+            area.contains(self.at).then(|| Hit { rank: 1, cost: area.size().element_product(), hovered })
+        });
+        best(hits)
+    }
+}
+
+fn best(hits: impl Iterator<Item = Hit>) -> Option<Hit> {
+    hits.min_by(|a, b| a.rank.cmp(&b.rank).then(a.cost.total_cmp(&b.cost)))
+}
+
+fn pick(
+    (pointer, view, appearance): (Res<Pointer>, Res<View>, Res<Appearance>),
+    document: Res<Document>,
+    index: Res<Index>,
+    items: Query<AnyOf<(&Port, &WireSegment, &Part)>>,
+    mut hovered: ResMut<Hovered>,
+) {
+    let hit = pointer.on_canvas.filter(|_| !pointer.is_dragging).and_then(|at| {
+        let (at, reach) = (view.design_from_window(at), (REACH / view.zoom()).min(OVERHANG));
+        let probe = Probe { scene: document.scene(), at, reach, shows_control: appearance.shows_control };
+        best(items.iter_many(index.within(Rect { min: at, max: at })).filter_map(|item| match item {
+            (Some(port), ..) => probe.port(*port),
+            (_, Some(wire), _) => probe.wire(wire),
+            (.., part) => probe.part(part?.0),
+        }))
+    });
+    hovered.set_if_neq(hit.map(|hit| hit.hovered).unwrap_or_default());
+}

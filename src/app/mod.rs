@@ -1,0 +1,116 @@
+//! The window. Each feature is one small plugin, and [`AppSystems`] orders a frame.
+
+mod appearance;
+mod clock;
+mod commands;
+mod document;
+mod entities;
+mod files;
+mod hover;
+mod index;
+mod navigate;
+mod pace;
+mod render;
+mod routing;
+mod screenshot;
+mod startup;
+#[cfg(test)]
+mod tests;
+mod ui;
+mod view;
+
+use std::path::PathBuf;
+
+use bevy::app::PanicHandlerPlugin;
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::{WindowResizeConstraints, WindowResolution};
+
+use self::appearance::Appearance;
+use self::document::Loaded;
+use self::view::View;
+use crate::project::Project;
+use crate::scene::Theme;
+
+const USUAL_SIZE: (u32, u32) = (1366, 768);
+const SMALLEST_SIZE: (u32, u32) = (320, 240);
+
+/// What the window starts with.
+pub struct Launch {
+    pub project: Project,
+    /// In pixels.
+    pub size: Option<(u32, u32)>,
+    pub cycle: u64,
+    /// Without it, the design is fitted to the window.
+    pub zoom_percent: Option<f32>,
+    /// Saves the window there and quits.
+    pub screenshot: Option<PathBuf>,
+    pub show_control: bool,
+}
+
+/// The stages of `Update`, in order. The panels are drawn after them all.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum AppSystems {
+    /// Keys, pointer and dialogs become commands and requests.
+    Input,
+    /// Designs and programs are opened.
+    Document,
+    Route,
+    /// The entities follow the document.
+    Entities,
+    Simulate,
+    Navigate,
+    Pick,
+    /// Tiles and values follow all of the above.
+    Draw,
+}
+
+/// Opens the window, and returns when it is closed.
+pub fn run(launch: Launch) -> Result<(), String> {
+    startup::run_guarded(|app| {
+        let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
+        let (min_width, min_height) = (SMALLEST_SIZE.0.min(width) as f32, SMALLEST_SIZE.1.min(height) as f32);
+        let window = Window {
+            title: "Latchwork".to_owned(),
+            resolution: WindowResolution::new(width, height),
+            resize_constraints: WindowResizeConstraints { min_width, min_height, ..default() },
+            ..default()
+        };
+        let mut plugins = DefaultPlugins
+            .set(WindowPlugin { primary_window: Some(window), ..default() })
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            // Drawing a frame behind the logic would make dragging lag.
+            .disable::<PipelinedRenderingPlugin>()
+            .disable::<PanicHandlerPlugin>();
+        if std::env::var_os("RUST_LOG").is_none() {
+            plugins = plugins.disable::<LogPlugin>();
+        }
+        app.add_plugins(plugins);
+        if let Some(path) = launch.screenshot.clone() {
+            app.add_plugins(screenshot::plugin(path));
+        }
+        add_logic(app, launch);
+        app.add_plugins((render::driver_plugin, ui::plugin));
+    })
+}
+
+/// Everything that works without a display.
+fn add_logic(app: &mut App, launch: Launch) {
+    use AppSystems::{Document, Draw, Entities, Input, Navigate, Pick, Route, Simulate};
+    app.configure_sets(Update, (Input, Document, Route, Entities, Simulate, Navigate, Pick, Draw).chain())
+        .add_plugins((pace::plugin, commands::plugin, files::plugin, document::plugin, routing::plugin))
+        .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
+        .add_plugins((navigate::plugin, hover::plugin, render::plugin));
+
+    let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
+    app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))
+        .insert_resource(Appearance { theme: Theme::LIGHT, shows_control: launch.show_control });
+    let mut loaded = Loaded::new(launch.project);
+    loaded.simulator.run(launch.cycle);
+    loaded.install(app.world_mut());
+    if let Some(percent) = launch.zoom_percent {
+        app.world_mut().resource_mut::<View>().centre_at_zoom(percent / 100.0);
+    }
+}

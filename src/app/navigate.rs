@@ -1,0 +1,161 @@
+//! Pan and zoom: the pointer and the keys move the [`View`], and the camera follows it.
+
+use bevy::camera::CameraProjection;
+use bevy::input::gestures::PinchGesture;
+use bevy::input::mouse::{MouseScrollUnit, MouseWheel};
+use bevy::prelude::*;
+use bevy_pancam::{DirectionKeys, PanCam, PanCamPlugin, PanCamSystems};
+
+use super::AppSystems;
+use super::commands::{Command, KeyboardTaken};
+use super::pace::Pace;
+use super::view::View;
+
+const ZOOM_PER_WHEEL_LINE: f32 = 1.2;
+const PIXELS_PER_WHEEL_LINE: f32 = 50.0;
+/// In pixels a second.
+const ARROW_KEY_SPEED: f32 = 700.0;
+/// The first frame after a rest has the whole rest as its time step.
+const LONGEST_STEP_SECONDS: f32 = 0.08;
+/// The strip along the canvas's edge belongs to the handles that resize the panels.
+const EDGE: f32 = 3.0;
+const GRAB_BUTTONS: [MouseButton; 3] = [MouseButton::Left, MouseButton::Middle, MouseButton::Right];
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(PanCamPlugin)
+        .init_resource::<Pointer>()
+        .configure_sets(Update, PanCamSystems.in_set(AppSystems::Navigate))
+        .add_systems(Startup, spawn_camera)
+        .add_systems(Update, track_pointer.in_set(AppSystems::Input))
+        .add_systems(
+            Update,
+            (follow_drag, zoom_by_wheel, pan_by_keys, obey_commands, glide, place_camera)
+                .chain()
+                .after(PanCamSystems)
+                .in_set(AppSystems::Navigate),
+        );
+}
+
+/// The pointer as the canvas sees it.
+#[derive(Resource, Default)]
+pub struct Pointer {
+    /// Its place in the window, while it is over the canvas.
+    pub on_canvas: Option<Vec2>,
+    /// A button went down on the canvas and is still held.
+    pub is_dragging: bool,
+    /// A menu or dialog lies between it and the canvas.
+    pub is_covered: bool,
+}
+
+/// Where the view last put the camera. Any difference from that is a drag.
+#[derive(Component, Default)]
+struct Placed(Vec3);
+
+fn spawn_camera(mut commands: Commands) {
+    // PanCam drags. Its own zoom is not eased, and in and out do not cancel.
+    let pan_cam = PanCam {
+        grab_buttons: GRAB_BUTTONS.to_vec(),
+        move_keys: DirectionKeys::NONE,
+        mouse_wheel_sensitivity: 0.0,
+        pinch_gesture_sensitivity: 0.0,
+        zoom_to_cursor: false,
+        ..default()
+    };
+    commands.spawn((Name::new("Camera"), pan_cam, Placed::default()));
+}
+
+fn track_pointer(
+    window: Single<&Window>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    view: Res<View>,
+    mut pointer: ResMut<Pointer>,
+    mut pan_cam: Single<&mut PanCam>,
+) {
+    let canvas = view.canvas().inflate(-EDGE);
+    pointer.on_canvas = window.cursor_position().filter(|&at| canvas.contains(at) && !pointer.is_covered);
+    if buttons.any_just_pressed(GRAB_BUTTONS) {
+        pointer.is_dragging = pointer.on_canvas.is_some();
+    }
+    pointer.is_dragging &= buttons.any_pressed(GRAB_BUTTONS);
+    pan_cam.enabled = pointer.is_dragging;
+}
+
+fn follow_drag(camera: Single<(&Transform, &Placed)>, mut view: ResMut<View>) {
+    let (transform, placed) = *camera;
+    let moved = transform.translation - placed.0;
+    if moved != Vec3::ZERO {
+        view.pan(Vec2::new(moved.x, -moved.y));
+    }
+}
+
+fn zoom_by_wheel(
+    mut wheel: MessageReader<MouseWheel>,
+    mut pinches: MessageReader<PinchGesture>,
+    pointer: Res<Pointer>,
+    mut view: ResMut<View>,
+) {
+    let lines = |turn: &MouseWheel| match turn.unit {
+        MouseScrollUnit::Line => turn.y,
+        MouseScrollUnit::Pixel => turn.y / PIXELS_PER_WHEEL_LINE,
+    };
+    let pinched: f32 = pinches.read().map(|pinch| pinch.0).sum();
+    let factor = ZOOM_PER_WHEEL_LINE.powf(wheel.read().map(lines).sum()) * pinched.exp();
+    if let Some(anchor) = pointer.on_canvas.filter(|_| factor != 1.0) {
+        view.zoom_by(factor, anchor);
+    }
+}
+
+fn pan_by_keys(
+    keys: Res<ButtonInput<KeyCode>>,
+    taken: Res<KeyboardTaken>,
+    time: Res<Time<Real>>,
+    mut view: ResMut<View>,
+    mut pace: ResMut<Pace>,
+) {
+    let held = |key| f32::from(keys.pressed(key) || keys.just_pressed(key));
+    let direction = Vec2::new(
+        held(KeyCode::ArrowRight) - held(KeyCode::ArrowLeft),
+        held(KeyCode::ArrowDown) - held(KeyCode::ArrowUp),
+    );
+    if direction != Vec2::ZERO && !taken.0 {
+        let distance = ARROW_KEY_SPEED * time.delta_secs().min(LONGEST_STEP_SECONDS) / view.zoom();
+        view.pan(direction * distance);
+        pace.animate();
+    }
+}
+
+fn obey_commands(mut commands: MessageReader<Command>, mut view: ResMut<View>) {
+    for command in commands.read() {
+        let middle = view.canvas().center();
+        match command {
+            Command::ZoomIn => view.zoom_step(true),
+            Command::ZoomOut => view.zoom_step(false),
+            Command::ActualSize => view.zoom_to(1.0, middle),
+            Command::Fit => view.fit(),
+            _ => {}
+        }
+    }
+}
+
+fn glide(time: Res<Time<Real>>, mut view: ResMut<View>, mut pace: ResMut<Pace>) {
+    if view.is_gliding() {
+        view.glide(time.delta_secs().min(LONGEST_STEP_SECONDS));
+        pace.animate();
+    }
+}
+
+/// The camera covers the whole window and the panels are painted over it, which needs one pass.
+fn place_camera(
+    view: Res<View>,
+    window: Single<&Window>,
+    camera: Single<(&mut Transform, &mut Projection, &mut Placed)>,
+) {
+    let (mut transform, mut projection, mut placed) = camera.into_inner();
+    let middle = view.design_from_window(window.size() / 2.0);
+    placed.0 = Vec3::new(middle.x, -middle.y, 0.0);
+    transform.translation = placed.0;
+    if let Projection::Orthographic(projection) = &mut *projection {
+        projection.scale = view.zoom().recip();
+        projection.update(window.width(), window.height());
+    }
+}

@@ -1,0 +1,204 @@
+//! Square tiles hold the picture. Each is built when it first comes into sight, and again only when
+//! something in it changes. Level 0 tiles are meshes; each further level is an image twice as coarse.
+
+use std::time::{Duration, Instant};
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::ecs::system::SystemParam;
+use bevy::mesh::MeshTag;
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+use rustc_hash::FxHashMap;
+
+use super::atlas::Atlas;
+use super::material::MATERIAL;
+use super::{mesh, overview};
+use crate::app::appearance::Appearance;
+use crate::app::entities::Drawn;
+use crate::app::index::{CELL_SIZE, Index, each_square, square, squares_under};
+use crate::app::pace::Pace;
+use crate::app::view::View;
+
+/// Meshes are drawn from this zoom upwards. It is where a level 1 image has one texel to a pixel.
+const LEAST_DETAILED_ZOOM: f32 = overview::SIDE as f32 / (2.0 * CELL_SIZE);
+/// A design up to this size is so little work that it is drawn in full at any zoom.
+const SMALL_DESIGN: f32 = 4.0 * CELL_SIZE;
+const BUILD_TIME_PER_FRAME: Duration = Duration::from_millis(3);
+/// Beyond this many tiles, those that have been out of sight longest are dropped.
+const MOST_KEPT: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key {
+    level: u32,
+    place: IVec2,
+}
+
+impl Key {
+    fn size(level: u32) -> f32 {
+        CELL_SIZE * 2_f32.powi(level as i32)
+    }
+
+    fn area(self) -> Rect {
+        square(self.place, Self::size(self.level))
+    }
+}
+
+#[derive(Default)]
+struct Tile {
+    /// `None` until it is built, and if nothing is drawn there.
+    entity: Option<Entity>,
+    is_current: bool,
+    painting: Option<Task<Image>>,
+    last_wanted: u64,
+}
+
+#[derive(Resource, Default)]
+pub struct Tiles {
+    tiles: FxHashMap<Key, Tile>,
+    /// The level in sight. It gives way to another when all of that one's tiles are ready.
+    level: u32,
+    shown: Vec<Entity>,
+    frame: u64,
+}
+
+impl Tiles {
+    pub fn shown(&self) -> &[Entity] {
+        &self.shown
+    }
+}
+
+pub fn outdate(mut index: ResMut<Index>, mut tiles: ResMut<Tiles>) {
+    let changes = index.take_changes();
+    if !changes.everywhere && changes.cells.is_empty() {
+        return;
+    }
+    for (key, tile) in &mut tiles.tiles {
+        if changes.everywhere || changes.cells.iter().any(|&cell| cell >> key.level == key.place) {
+            tile.is_current = false;
+            tile.painting = None;
+        }
+    }
+}
+
+/// Drops the tiles of a design that is no longer open.
+pub fn discard(mut commands: Commands, mut tiles: ResMut<Tiles>) {
+    for entity in std::mem::take(&mut *tiles).tiles.into_values().filter_map(|tile| tile.entity) {
+        commands.entity(entity).despawn();
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Workshop<'w, 's> {
+    commands: Commands<'w, 's>,
+    drawn: Drawn<'w, 's>,
+    index: Res<'w, Index>,
+    appearance: Res<'w, Appearance>,
+    atlas: ResMut<'w, Atlas>,
+    meshes: ResMut<'w, Assets<Mesh>>,
+    images: ResMut<'w, Assets<Image>>,
+}
+
+impl Workshop<'_, '_> {
+    fn build_mesh(&mut self, area: Rect, tile: &mut Tile) {
+        let shapes = self.drawn.shapes(&self.index.within(area), self.appearance.shows_control);
+        let entity = (!shapes.is_empty()).then(|| {
+            let (mesh, probes) = mesh::build(&shapes, &self.appearance.theme, &mut self.atlas);
+            let mesh =
+                (Mesh2d(self.meshes.add(mesh)), MeshMaterial2d(MATERIAL), MeshTag(0), NoFrustumCulling);
+            let corner = Transform::from_xyz(area.min.x, -area.min.y, 0.0);
+            self.commands.spawn((mesh, probes, corner, Visibility::Hidden)).id()
+        });
+        self.finish(tile, entity);
+    }
+
+    fn paint_image(&mut self, area: Rect, tile: &mut Tile) {
+        let Some(painting) = &mut tile.painting else {
+            let (lists, appearance) = (self.index.lists_within(area), self.appearance.clone());
+            if lists.is_empty() {
+                return self.finish(tile, None);
+            }
+            let job =
+                async move { overview::paint(area, &lists, &appearance.theme, appearance.shows_control) };
+            tile.painting = Some(AsyncComputeTaskPool::get().spawn(job));
+            return;
+        };
+        if let Some(image) = check_ready(painting) {
+            let sprite =
+                Sprite { image: self.images.add(image), custom_size: Some(area.size()), ..default() };
+            let middle = Transform::from_xyz(area.center().x, -area.center().y, 0.0);
+            let entity = self.commands.spawn((sprite, middle, Visibility::Hidden)).id();
+            self.finish(tile, Some(entity));
+        }
+    }
+
+    fn finish(&mut self, tile: &mut Tile, entity: Option<Entity>) {
+        if let Some(old) = std::mem::replace(&mut tile.entity, entity) {
+            self.commands.entity(old).despawn();
+        }
+        tile.painting = None;
+        tile.is_current = true;
+    }
+}
+
+fn level_for(view: &View) -> u32 {
+    if view.design().size().max_element() <= SMALL_DESIGN {
+        return 0;
+    }
+    (LEAST_DETAILED_ZOOM / view.zoom()).log2().ceil().max(0.0) as u32
+}
+
+pub fn build(view: Res<View>, mut tiles: ResMut<Tiles>, mut workshop: Workshop, mut pace: ResMut<Pace>) {
+    let (started, level) = (Instant::now(), level_for(&view));
+    let Tiles { tiles, frame, level: shown_level, .. } = &mut *tiles;
+    *frame += 1;
+    let mut is_complete = true;
+    for place in each_square(squares_under(view.visible().intersect(view.design()), Key::size(level))) {
+        let key = Key { level, place };
+        let tile = tiles.entry(key).or_default();
+        tile.last_wanted = *frame;
+        if !tile.is_current {
+            pace.animate();
+            if level > 0 {
+                workshop.paint_image(key.area(), tile);
+            } else if started.elapsed() < BUILD_TIME_PER_FRAME {
+                workshop.build_mesh(key.area(), tile);
+            }
+        }
+        is_complete &= tile.is_current;
+    }
+    if is_complete || !tiles.iter().any(|(key, tile)| key.level == *shown_level && tile.entity.is_some()) {
+        *shown_level = level;
+    }
+    // An image that is no longer waited for would only hold up those that are.
+    tiles.values_mut().filter(|tile| tile.last_wanted != *frame).for_each(|tile| tile.painting = None);
+}
+
+pub fn show(
+    mut commands: Commands,
+    view: Res<View>,
+    mut tiles: ResMut<Tiles>,
+    mut visibilities: Query<&mut Visibility>,
+) {
+    let Tiles { tiles, frame, level, shown } = &mut *tiles;
+    shown.clear();
+    for (key, tile) in tiles.iter_mut() {
+        let is_shown = key.level == *level && !key.area().intersect(view.visible()).is_empty();
+        if is_shown {
+            tile.last_wanted = *frame;
+            shown.extend(tile.entity);
+        }
+        if let Some(mut visibility) = tile.entity.and_then(|entity| visibilities.get_mut(entity).ok()) {
+            visibility.set_if_neq(if is_shown { Visibility::Visible } else { Visibility::Hidden });
+        }
+    }
+    if tiles.len() > MOST_KEPT {
+        let mut ages: Vec<u64> = tiles.values().map(|tile| tile.last_wanted).collect();
+        let oldest_kept = *ages.select_nth_unstable(tiles.len() - MOST_KEPT / 2).1;
+        for entity in
+            tiles.extract_if(|_, tile| tile.last_wanted < oldest_kept).filter_map(|(_, tile)| tile.entity)
+        {
+            commands.entity(entity).despawn();
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The docked panels. The canvas is one of them, with nothing painted on it so that the picture shows.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Ui, WidgetText};
+use egui_dock::{DockArea, DockState, NodeIndex, TabViewer};
+
+use super::code::CodePanel;
+use super::registers::RegistersPanel;
+use super::{Screen, UiSystems, style};
+use crate::app::AppSystems;
+use crate::app::appearance::Appearance;
+use crate::app::clock::Machine;
+use crate::app::commands::Command;
+use crate::app::document::{Document, Opened};
+use crate::app::pace::Pace;
+use crate::app::view::View;
+use crate::scene::{Ink, Theme};
+
+/// A window at least this wide for its height gets its panels at the side, and any other below.
+const WIDE: f32 = 1.5;
+const SIDE_WIDTH: f32 = 410.0;
+const BOTTOM_HEIGHT: f32 = 200.0;
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), is_for_processor: false })
+        .add_systems(
+            Update,
+            (suit_design.run_if(on_message::<Opened>), toggle).chain().in_set(AppSystems::Draw),
+        )
+        .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Dock));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tab {
+    Canvas,
+    Code,
+    Registers,
+}
+
+#[derive(Resource)]
+pub struct Dock {
+    state: DockState<Tab>,
+    is_for_processor: bool,
+}
+
+impl Dock {
+    pub fn has(&self, tab: Tab) -> bool {
+        self.state.find_tab(&tab).is_some()
+    }
+
+    /// A new panel shares the room of another, or else takes some from the canvas.
+    fn set_shown(&mut self, tab: Tab, is_shown: bool, window: Vec2) {
+        match (self.state.find_tab(&tab), is_shown) {
+            (Some(path), false) => drop(self.state.remove_tab(path)),
+            (None, true) => {
+                let tree = self.state.main_surface_mut();
+                let canvas = tree.find_tab(&Tab::Canvas).map(|(node, _)| node);
+                let other = tree.find_tab_from(|other| *other != Tab::Canvas).map(|(node, _)| node);
+                let (tabs, root) = (vec![tab], NodeIndex::root());
+                match (other.filter(|&node| Some(node) != canvas), window.x >= WIDE * window.y) {
+                    (Some(node), true) => tree.split_below(node, (1.0 - 330.0 / window.y).max(0.5), tabs),
+                    (Some(node), false) => tree.split_right(node, 0.42, tabs),
+                    (None, true) => tree.split_right(root, (1.0 - SIDE_WIDTH / window.x).max(0.6), tabs),
+                    (None, false) => tree.split_below(root, (1.0 - BOTTOM_HEIGHT / window.y).max(0.6), tabs),
+                };
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Only a processor has code and registers to show. Between two processors, the user's layout stays.
+fn suit_design(document: Res<Document>, window: Single<&Window>, mut dock: ResMut<Dock>) {
+    let is_processor = document.is_processor();
+    if std::mem::replace(&mut dock.is_for_processor, is_processor) != is_processor {
+        dock.set_shown(Tab::Code, is_processor, window.size());
+        dock.set_shown(Tab::Registers, is_processor, window.size());
+    }
+}
+
+fn toggle(mut commands: MessageReader<Command>, window: Single<&Window>, mut dock: ResMut<Dock>) {
+    for command in commands.read() {
+        let tab = match command {
+            Command::ToggleCode => Tab::Code,
+            Command::ToggleRegisters => Tab::Registers,
+            _ => continue,
+        };
+        let is_shown = dock.has(tab);
+        dock.set_shown(tab, !is_shown, window.size());
+    }
+}
+
+#[derive(Default)]
+struct Panels {
+    code: CodePanel,
+    registers: RegistersPanel,
+}
+
+struct Viewer<'a> {
+    document: &'a Document,
+    machine: &'a Machine,
+    theme: &'a Theme,
+    panels: &'a mut Panels,
+    canvas: Option<egui::Rect>,
+}
+
+impl TabViewer for Viewer<'_> {
+    type Tab = Tab;
+
+    fn id(&mut self, tab: &mut Tab) -> egui::Id {
+        egui::Id::new(*tab)
+    }
+
+    fn title(&mut self, tab: &mut Tab) -> WidgetText {
+        match (tab, self.document.program_name()) {
+            (Tab::Canvas, _) => self.document.design_name().into(),
+            (Tab::Code, Some(name)) => format!("Code: {name}").into(),
+            (Tab::Code, None) => "Code".into(),
+            (Tab::Registers, _) => "Registers".into(),
+        }
+    }
+
+    fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
+        match tab {
+            Tab::Canvas => self.canvas = Some(ui.clip_rect()),
+            Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.theme),
+            Tab::Registers => self.panels.registers.ui(ui, self.document, &self.machine.0, self.theme),
+        }
+    }
+
+    fn is_closeable(&self, tab: &Tab) -> bool {
+        *tab != Tab::Canvas
+    }
+
+    fn allowed_in_windows(&self, tab: &mut Tab) -> bool {
+        *tab != Tab::Canvas
+    }
+
+    fn clear_background(&self, tab: &Tab) -> bool {
+        *tab != Tab::Canvas
+    }
+
+    fn scroll_bars(&self, _: &Tab) -> [bool; 2] {
+        [false, false]
+    }
+}
+
+fn show(
+    mut screen: Screen,
+    mut dock: ResMut<Dock>,
+    (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    mut view: ResMut<View>,
+    mut pace: ResMut<Pace>,
+    mut panels: Local<Panels>,
+) {
+    if document.is_changed() {
+        panels.code = CodePanel::default();
+    }
+    let theme = &appearance.theme;
+    let mut viewer =
+        Viewer { document: &document, machine: &machine, theme, panels: &mut panels, canvas: None };
+    screen.panels("dock", |ui| {
+        DockArea::new(&mut dock.state)
+            .style(dock_style(ui, theme))
+            .show_leaf_collapse_buttons(false)
+            .show_leaf_close_all_buttons(false)
+            .show_inside(ui, &mut viewer);
+    });
+    // Behind another tab, the canvas has no room at all.
+    let canvas = viewer
+        .canvas
+        .map_or_else(Rect::default, |rect| Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y));
+    if canvas != view.canvas() {
+        view.set_canvas(canvas);
+        pace.animate();
+    }
+}
+
+fn dock_style(ui: &Ui, theme: &Theme) -> egui_dock::Style {
+    let mut dock = egui_dock::Style::from_egui(ui.style());
+    let line = style::tint(theme, Ink::Outline, 0.18);
+    dock.main_surface_border_stroke = egui::Stroke::NONE;
+    dock.separator.color_idle = line;
+    dock.separator.extra = 80.0;
+    dock.tab_bar.bg_fill = ui.visuals().panel_fill;
+    dock.tab_bar.corner_radius = 0.into();
+    dock.tab_bar.hline_color = line;
+    dock.tab.tab_body.stroke = egui::Stroke::NONE;
+    dock.tab.tab_body.corner_radius = 0.into();
+    dock.tab.tab_body.inner_margin = 4.into();
+    dock
+}

@@ -1,0 +1,97 @@
+//! The menus, panels and dialogs round the canvas, drawn with egui.
+
+mod code;
+mod dialogs;
+mod dock;
+mod notices;
+mod registers;
+mod style;
+mod toolbar;
+mod tooltip;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, LayerId, Ui, UiBuilder};
+use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+
+use super::commands::{Command, KeyboardTaken};
+use super::navigate::Pointer;
+use super::pace::Pace;
+
+/// Bars take their room from the edges of the window in this order, and the dock gets the rest.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum UiSystems {
+    Begin,
+    Toolbar,
+    Notices,
+    Dock,
+    Tooltip,
+    Dialogs,
+    End,
+}
+
+pub fn plugin(app: &mut App) {
+    use UiSystems::{Begin, Dialogs, Dock, End, Notices, Toolbar, Tooltip};
+    app.add_plugins(EguiPlugin::default())
+        .insert_resource(FreeArea(egui::Rect::NOTHING))
+        .configure_sets(
+            EguiPrimaryContextPass,
+            (Begin, Toolbar, Notices, Dock, Tooltip, Dialogs, End).chain(),
+        )
+        .add_plugins((
+            style::plugin,
+            toolbar::plugin,
+            notices::plugin,
+            dock::plugin,
+            tooltip::plugin,
+            dialogs::plugin,
+        ))
+        .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
+}
+
+/// The part of the window that no bar has taken yet.
+#[derive(Resource)]
+struct FreeArea(egui::Rect);
+
+#[derive(SystemParam)]
+struct Screen<'w, 's> {
+    context: Single<'w, 's, &'static mut EguiContext, With<PrimaryEguiContext>>,
+    free_area: ResMut<'w, FreeArea>,
+}
+
+impl Screen<'_, '_> {
+    fn context(&mut self) -> egui::Context {
+        self.context.get_mut().clone()
+    }
+
+    /// Lets `add` lay panels along the edges of the free area.
+    fn panels(&mut self, name: &str, add: impl FnOnce(&mut Ui)) {
+        let builder = UiBuilder::new().layer_id(LayerId::background()).max_rect(self.free_area.0);
+        let mut ui = Ui::new(self.context(), egui::Id::new(name), builder);
+        add(&mut ui);
+        self.free_area.0 = ui.available_rect_before_wrap();
+    }
+}
+
+fn begin(mut screen: Screen) {
+    screen.free_area.0 = screen.context().viewport_rect();
+}
+
+/// Tells the canvas which input egui has taken, and sees to it that a click's command gets a frame to act in.
+fn share_input(
+    mut screen: Screen,
+    mut commands: MessageReader<Command>,
+    mut pointer: ResMut<Pointer>,
+    mut keyboard: ResMut<KeyboardTaken>,
+    mut pace: ResMut<Pace>,
+) {
+    let context = screen.context();
+    let layer = context.pointer_latest_pos().and_then(|position| context.layer_id_at(position));
+    let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+    let is_floating = |layer: LayerId| !matches!(layer.order, egui::Order::Background | egui::Order::Tooltip);
+    pointer.is_covered = has_dialog || egui::Popup::is_any_open(&context) || layer.is_some_and(is_floating);
+    keyboard.0 = has_dialog || context.egui_wants_keyboard_input();
+    if commands.read().count() > 0 {
+        pace.animate();
+    }
+}

@@ -1,0 +1,167 @@
+//! The bars above the canvas: a fault, warnings, a file that would not open, and work in progress.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+
+use super::style::{colour, tint};
+use super::{Screen, UiSystems};
+use crate::app::appearance::Appearance;
+use crate::app::clock::Machine;
+use crate::app::commands::Command;
+use crate::app::document::{Document, MOST_WARNINGS, Opening};
+use crate::app::routing::Routing;
+use crate::scene::{Ink, Theme};
+
+const TALLEST_DETAILS: f32 = 150.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Notices));
+}
+
+struct Bar<'a> {
+    ink: Ink,
+    title: &'a str,
+    text: &'a str,
+    button: Option<&'a str>,
+    /// Messages as the command line prints them.
+    details: &'a [String],
+}
+
+impl<'a> Bar<'a> {
+    const fn new(ink: Ink, title: &'a str, text: &'a str, button: Option<&'a str>) -> Self {
+        Self { ink, title, text, button, details: &[] }
+    }
+
+    /// Returns whether its button was clicked.
+    fn ui(&self, ui: &mut Ui, theme: &Theme) -> bool {
+        let frame =
+            egui::Frame::NONE.fill(tint(theme, self.ink, 0.14)).inner_margin(egui::Margin::symmetric(10, 5));
+        let mut is_clicked = false;
+        frame.show(ui, |ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(8.0, 4.0);
+            ui.spacing_mut().interact_size.y = 24.0;
+            ui.horizontal(|ui| {
+                let title = RichText::new(self.title).color(colour(theme, Ink::Paper));
+                let badge = egui::Frame::NONE.fill(colour(theme, self.ink)).corner_radius(4);
+                badge.inner_margin(egui::Margin::symmetric(8, 0)).show(ui, |ui| ui.label(title));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    is_clicked = self.button.is_some_and(|label| ui.button(label).clicked());
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(egui::Label::new(self.text).wrap())
+                    });
+                });
+            });
+            if !self.details.is_empty() {
+                self.details_ui(ui);
+            }
+        });
+        is_clicked
+    }
+
+    fn details_ui(&self, ui: &mut Ui) {
+        let area = egui::ScrollArea::both().id_salt(self.title).auto_shrink([false, true]);
+        area.max_height(TALLEST_DETAILS).min_scrolled_height(TALLEST_DETAILS).show(ui, |ui| {
+            for detail in self.details.iter().take(MOST_WARNINGS) {
+                ui.add(egui::Label::new(RichText::new(detail).monospace()).selectable(true).extend());
+            }
+            if self.details.len() >= MOST_WARNINGS {
+                ui.weak("`latchwork check` lists them all.");
+            }
+        });
+    }
+}
+
+/// What the user has read and put away, for the open design.
+#[derive(Default)]
+struct Dismissed {
+    design_warnings: bool,
+    kinds_of_warning: Vec<&'static str>,
+}
+
+#[derive(SystemParam)]
+struct Notices<'w, 's> {
+    document: Res<'w, Document>,
+    machine: Res<'w, Machine>,
+    opening: ResMut<'w, Opening>,
+    routing: ResMut<'w, Routing>,
+    commands: MessageWriter<'w, Command>,
+    dismissed: Local<'s, Dismissed>,
+}
+
+fn show(mut screen: Screen, mut notices: Notices, appearance: Res<Appearance>) {
+    if notices.document.is_changed() {
+        *notices.dismissed = Dismissed::default();
+    }
+    screen.panels("notices", |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        notices.files_ui(ui, &appearance.theme);
+        notices.simulation_ui(ui, &appearance.theme);
+    });
+}
+
+impl Notices<'_, '_> {
+    fn files_ui(&mut self, ui: &mut Ui, theme: &Theme) {
+        match &*self.opening {
+            Opening::Idle => {}
+            Opening::Reading { name, .. } => {
+                drop(Bar::new(Ink::Control, "Opening", name, None).ui(ui, theme))
+            }
+            Opening::Failed { name, problems } => {
+                if (Bar { details: problems, ..Bar::new(Ink::Fault, "Cannot open", name, Some("Dismiss")) })
+                    .ui(ui, theme)
+                {
+                    *self.opening = Opening::Idle;
+                }
+            }
+        }
+        if let Some(progress) = self.routing.progress() {
+            let text =
+                format!("{:.0}% done. Straight lines stand in for the wires meanwhile.", progress * 100.0);
+            if Bar::new(Ink::Control, "Routing", &text, Some("Cancel")).ui(ui, theme) {
+                self.routing.cancel();
+            }
+        }
+        let warnings = &self.document.warnings;
+        if !warnings.is_empty() && !self.dismissed.design_warnings {
+            let bar = Bar::new(
+                Ink::Active,
+                "Warning",
+                "The design opened, but something in it needs a look.",
+                Some("Dismiss"),
+            );
+            self.dismissed.design_warnings = Bar { details: warnings, ..bar }.ui(ui, theme);
+        }
+        if self.document.project.lacks_program() {
+            let text = "This design needs a program. Choose one, or drop it on the window.";
+            if Bar::new(Ink::Control, "No program", text, Some("Open a program")).ui(ui, theme) {
+                self.commands.write(Command::Open);
+            }
+        }
+    }
+
+    fn simulation_ui(&mut self, ui: &mut Ui, theme: &Theme) {
+        let simulator = &self.machine.0;
+        if let Some(fault) = simulator.fault() {
+            let button = (simulator.cycle() > 0).then_some("Step back");
+            if Bar::new(Ink::Fault, "Stopped", &format!("In {fault}"), button).ui(ui, theme) {
+                self.commands.write(Command::StepBack);
+            }
+        }
+        // One at a time, so that they cannot crowd out the canvas.
+        let mut unread = simulator
+            .warnings()
+            .iter()
+            .filter(|warning| !self.dismissed.kinds_of_warning.contains(&warning.kind));
+        if let Some(warning) = unread.next() {
+            let button = match unread.count() {
+                0 => "Dismiss".to_owned(),
+                more => format!("Next ({more} more)"),
+            };
+            if Bar::new(Ink::Active, "Warning", &format!("In {warning}"), Some(&button)).ui(ui, theme) {
+                self.dismissed.kinds_of_warning.push(warning.kind);
+            }
+        }
+    }
+}

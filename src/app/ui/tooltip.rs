@@ -1,0 +1,191 @@
+//! Names what the pointer is over, and gives its values in hex, decimal and binary.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, LayerId, RichText, Ui};
+
+use super::style::colour;
+use super::{Screen, UiSystems};
+use crate::app::appearance::Appearance;
+use crate::app::clock::Machine;
+use crate::app::document::Document;
+use crate::app::entities::{Port, area, position};
+use crate::app::hover::{Hovered, Target};
+use crate::app::view::View;
+use crate::circuit::SignalId;
+use crate::design::{ComponentId, Direction};
+use crate::logic::Value;
+use crate::scene::{Ink, Scene, Theme};
+use crate::sim::Simulator;
+
+const MOST_PORTS: usize = 24;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, (mark, show).chain().in_set(UiSystems::Tooltip));
+}
+
+/// Frames the part under the pointer and the part at fault. Wires light up through the buffer of values.
+fn mark(
+    mut screen: Screen,
+    (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    hovered: Res<Hovered>,
+    view: Res<View>,
+) {
+    let place = |design: Vec2| egui::Pos2::from(view.window_from_design(design).to_array());
+    let canvas =
+        egui::Rect::from_min_max(view.canvas().min.to_array().into(), view.canvas().max.to_array().into());
+    let painter = screen.context().layer_painter(LayerId::background()).with_clip_rect(canvas);
+    let (scene, theme) = (document.scene(), &appearance.theme);
+    let frame = |component: ComponentId, ink: Ink| {
+        for area in scene.circuit[component].drawings.iter().map(|drawing| area(drawing.rect)) {
+            let rect = egui::Rect::from_min_max(place(area.min), place(area.max)).expand(3.0);
+            painter.rect_stroke(rect, 4, (2.5, colour(theme, ink)), egui::StrokeKind::Outside);
+        }
+    };
+    if let Some(fault) = machine.0.fault() {
+        frame(fault.component_id, Ink::Fault);
+    }
+    match hovered.target {
+        Some(Target::Part(component)) => frame(component, Ink::Highlight),
+        Some(Target::Port(port)) => {
+            if let Some(at) = scene.pin(port.direction, port.id).at {
+                painter.circle_stroke(place(position(at)), 6.0, (2.5, colour(theme, Ink::Highlight)));
+            }
+        }
+        _ => {}
+    }
+}
+
+fn show(
+    mut screen: Screen,
+    (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    hovered: Res<Hovered>,
+) {
+    let Some(target) = hovered.target else { return };
+    let report = Report { scene: document.scene(), simulator: &machine.0, theme: &appearance.theme };
+    // An id for each target, as egui remembers a tooltip's size.
+    let id = egui::Id::new(format!("{target:?}"));
+    egui::Tooltip::always_open(screen.context(), LayerId::background(), id, egui::PopupAnchor::Pointer)
+        .gap(18.0)
+        .show(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            match target {
+                Target::Part(component) => report.part_ui(ui, component),
+                Target::Port(port) => report.port_ui(ui, port),
+                Target::Wire(signal) => report.wire_ui(ui, signal),
+            }
+        });
+}
+
+struct Report<'a> {
+    scene: Scene<'a>,
+    simulator: &'a Simulator,
+    theme: &'a Theme,
+}
+
+impl Report<'_> {
+    fn part_ui(&self, ui: &mut Ui, id: ComponentId) {
+        let Some(component) = self.scene.design.component(id) else { return };
+        title_ui(ui, &component.name, &component.class);
+        let pins = self.scene.pins(id);
+        egui::Grid::new("ports").spacing([14.0, 2.0]).min_col_width(0.0).show(ui, |ui| {
+            for heading in ["", "", "Hex", "Decimal", "Binary"] {
+                ui.label(RichText::new(heading).small().weak());
+            }
+            ui.end_row();
+            for pin in pins.iter().take(MOST_PORTS) {
+                ui.weak(pin.direction.keyword());
+                ui.label(pin.name);
+                let value = pin.tap.value(self.simulator);
+                for text in spellings(value) {
+                    ui.label(number(text, value, self.theme));
+                }
+                ui.end_row();
+            }
+        });
+        if pins.len() > MOST_PORTS {
+            ui.weak(format!("and {} more ports", pins.len() - MOST_PORTS));
+        }
+    }
+
+    fn port_ui(&self, ui: &mut Ui, port: Port) {
+        let pin = self.scene.pin(port.direction, port.id);
+        title_ui(
+            ui,
+            &self.scene.circuit.port_name(port.direction, port.id),
+            &format!("{}, {}", port.direction.noun(), bits(pin.tap.width)),
+        );
+        if let (Direction::In, Some(signal)) = (port.direction, pin.tap.signal) {
+            ui.weak(format!("from {}", self.scene.circuit.signal_name(signal)));
+        }
+        value_ui(ui, pin.tap.value(self.simulator), self.theme);
+    }
+
+    fn wire_ui(&self, ui: &mut Ui, signal: SignalId) {
+        let value = self.simulator.value(signal);
+        title_ui(
+            ui,
+            &self.scene.circuit.signal_name(self.scene.circuit.behind_buses(signal)),
+            &bits(value.width),
+        );
+        value_ui(ui, value, self.theme);
+    }
+}
+
+fn title_ui(ui: &mut Ui, name: &str, kind: &str) {
+    ui.horizontal(|ui| {
+        ui.heading(name);
+        ui.weak(kind);
+    });
+}
+
+fn bits(width: u32) -> String {
+    format!("{width} bit{}", if width == 1 { "" } else { "s" })
+}
+
+pub fn value_ui(ui: &mut Ui, value: Value, theme: &Theme) {
+    if value.bits.is_none() {
+        ui.colored_label(colour(theme, Ink::Invalid), "x: no valid value in this cycle");
+        return;
+    }
+    egui::Grid::new("value").spacing([14.0, 2.0]).show(ui, |ui| {
+        for (base, text) in ["Hex", "Decimal", "Binary"].into_iter().zip(spellings(value)) {
+            ui.weak(base);
+            ui.label(number(text, value, theme));
+            ui.end_row();
+        }
+    });
+}
+
+fn number(text: String, value: Value, theme: &Theme) -> RichText {
+    RichText::new(text)
+        .monospace()
+        .color(colour(theme, if value.bits.is_some() { Ink::Text } else { Ink::Invalid }))
+}
+
+/// Hex, decimal and binary. A byte or more with its top bit set is also read as signed.
+fn spellings(value: Value) -> [String; 3] {
+    let Some(bits) = value.bits else { return ["x"; 3].map(String::from) };
+    let decimal = match value.signed() {
+        Some(signed @ ..0) if value.width >= 8 => format!("{bits} ({signed})"),
+        _ => bits.to_string(),
+    };
+    let mut binary = format!("{bits:0digits$b}", digits = value.width as usize);
+    for at in (1..binary.len()).rev().skip(7).step_by(8) {
+        binary.insert(at, ' ');
+    }
+    [format!("0x{bits:0digits$x}", digits = value.width.div_ceil(4) as usize), decimal, binary]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_spelled_in_three_bases() {
+        assert_eq!(spellings(Value::new(5, 3)), ["0x5", "5", "101"]);
+        assert_eq!(spellings(Value::new(0x2FE, 10)), ["0x2fe", "766 (-258)", "10 11111110"]);
+        assert_eq!(spellings(Value::new(0x0102, 16)), ["0x0102", "258", "00000001 00000010"]);
+        assert_eq!(spellings(Value { bits: None, width: 32 }), ["x", "x", "x"]);
+    }
+}

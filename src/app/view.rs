@@ -1,0 +1,167 @@
+//! Which part of the design the canvas shows.
+
+use bevy::prelude::*;
+
+/// The steps of the zoom keys, in percent.
+const LEVELS: [f32; 17] =
+    [5., 10., 15., 20., 30., 40., 50., 75., 100., 125., 150., 200., 300., 400., 500., 750., 1000.];
+const GREATEST_ZOOM: f32 = 40.0;
+/// A small design is not blown up beyond this to fill the canvas.
+const GREATEST_FIT: f32 = 3.0;
+/// In pixels.
+const FIT_MARGIN: f32 = 14.0;
+/// A glide covers this much of what is left of it in a second, as a power of e.
+const GLIDE_RATE: f32 = 18.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Pose {
+    /// The place in the design that is in the middle of the canvas.
+    centre: Vec2,
+    /// Design units to a logical pixel.
+    scale: f32,
+}
+
+/// The canvas, the design's place in it, and where that is gliding to. Both spaces have y pointing down.
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct View {
+    /// The part of the window that no panel covers, in logical pixels.
+    canvas: Rect,
+    design: Rect,
+    now: Pose,
+    goal: Pose,
+    framing: Framing,
+}
+
+/// What becomes of the view when the canvas or the design changes size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Framing {
+    Fitted,
+    Centred {
+        scale: f32,
+    },
+    /// The user has moved it, and it stays.
+    Free,
+}
+
+impl View {
+    pub fn new(canvas: Rect) -> Self {
+        let pose = Pose { centre: Vec2::ZERO, scale: 1.0 };
+        Self { canvas, design: Rect::default(), now: pose, goal: pose, framing: Framing::Fitted }
+    }
+
+    pub const fn canvas(&self) -> Rect {
+        self.canvas
+    }
+
+    pub const fn design(&self) -> Rect {
+        self.design
+    }
+
+    /// Logical pixels to a design unit.
+    pub fn zoom(&self) -> f32 {
+        self.now.scale.recip()
+    }
+
+    pub fn design_from_window(&self, position: Vec2) -> Vec2 {
+        self.now.centre + (position - self.canvas.center()) * self.now.scale
+    }
+
+    pub fn window_from_design(&self, position: Vec2) -> Vec2 {
+        self.canvas.center() + (position - self.now.centre) / self.now.scale
+    }
+
+    /// The part of the design that is in sight.
+    pub fn visible(&self) -> Rect {
+        Rect::from_center_size(self.now.centre, self.canvas.size() * self.now.scale)
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        self.now != self.goal
+    }
+
+    pub fn set_canvas(&mut self, canvas: Rect) {
+        self.canvas = canvas;
+        self.keep_framing();
+    }
+
+    /// Sets the box round everything that is drawn.
+    pub fn set_design(&mut self, design: Rect) {
+        self.design = design;
+        self.keep_framing();
+    }
+
+    pub fn centre_at_zoom(&mut self, zoom: f32) {
+        self.framing = Framing::Centred { scale: zoom.recip().clamp(GREATEST_ZOOM.recip(), 1e5) };
+        self.keep_framing();
+    }
+
+    fn keep_framing(&mut self) {
+        let scale = match self.framing {
+            Framing::Fitted => self.fitted_scale(),
+            Framing::Centred { scale } => scale,
+            Framing::Free => return,
+        };
+        self.goal = Pose { centre: self.design.center(), scale };
+        self.arrive();
+    }
+
+    fn fitted_scale(&self) -> f32 {
+        let room = (self.canvas.size() - 2.0 * FIT_MARGIN).max(Vec2::ONE);
+        (self.design.size() / room).max_element().max(GREATEST_FIT.recip())
+    }
+
+    pub fn fit(&mut self) {
+        self.goal = Pose { centre: self.design.center(), scale: self.fitted_scale() };
+        self.framing = Framing::Fitted;
+    }
+
+    /// Moves the view by an offset in design units.
+    pub fn pan(&mut self, offset: Vec2) {
+        self.now.centre += offset;
+        self.goal.centre += offset;
+        self.framing = Framing::Free;
+    }
+
+    /// Zooms so that what is at `anchor` in the window stays there.
+    pub fn zoom_to(&mut self, zoom: f32, anchor: Vec2) {
+        let greatest_scale = (100.0 / LEVELS[0]).max(2.0 * self.fitted_scale());
+        let scale = zoom.recip().clamp(GREATEST_ZOOM.recip(), greatest_scale);
+        self.goal =
+            Pose { centre: self.design_from_window(anchor) - (anchor - self.canvas.center()) * scale, scale };
+        self.framing = Framing::Free;
+    }
+
+    pub fn zoom_by(&mut self, factor: f32, anchor: Vec2) {
+        self.zoom_to(factor / self.goal.scale, anchor);
+    }
+
+    /// Goes to the next of the zoom levels. Beyond their ends it doubles or halves.
+    pub fn zoom_step(&mut self, inwards: bool) {
+        let percent = 100.0 / self.goal.scale;
+        let next = if inwards {
+            LEVELS.into_iter().find(|&level| level > percent * 1.01).unwrap_or(f32::MAX).min(percent * 2.0)
+        } else {
+            LEVELS.into_iter().rfind(|&level| level < percent * 0.99).unwrap_or(0.0).max(percent / 2.0)
+        };
+        self.zoom_to(next / 100.0, self.canvas.center());
+    }
+
+    /// Moving centre and scale by the same share keeps a zoom's anchor still.
+    pub fn glide(&mut self, seconds: f32) {
+        let share = 1.0 - (-GLIDE_RATE * seconds).exp();
+        let before = self.now;
+        self.now.centre = before.centre.lerp(self.goal.centre, share);
+        self.now.scale += (self.goal.scale - before.scale) * share;
+        let pixels_left = (self.now.centre.distance(self.goal.centre)
+            + (self.now.scale - self.goal.scale).abs() * self.canvas.half_size().length())
+            / self.goal.scale;
+        // Far from the origin, rounding can stall a glide before it is that close.
+        if pixels_left < 1.0 || (share > 0.1 && self.now == before) {
+            self.arrive();
+        }
+    }
+
+    const fn arrive(&mut self) {
+        self.now = self.goal;
+    }
+}
