@@ -8,6 +8,7 @@ use super::tree;
 use crate::geometry::Point;
 
 const LARGEST_HALO: i32 = 1000;
+const MOST_SCANNED_ITEMS: usize = 200;
 const LARGEST_SMALL_NET: usize = 16;
 
 /// A pin in the form that the search uses.
@@ -233,21 +234,31 @@ pub struct View<'a> {
     pub board: &'a Board,
     hidden: Vec<NetId>,
     drawn: Vec<Item>,
+    /// Nets drawn with too many items to scan.
+    indexed: Vec<(NetId, Index)>,
 }
 
 impl<'a> View<'a> {
     pub fn without(board: &'a Board, hidden: Vec<NetId>) -> Self {
-        Self { board, hidden, drawn: Vec::new() }
+        Self { board, hidden, drawn: Vec::new(), indexed: Vec::new() }
     }
 
     /// Shows one of the hidden nets with these wires.
     pub fn draw(&mut self, id: NetId, wiring: &Wiring) {
         self.erase(id);
-        self.drawn.extend(self.board.items(id, wiring));
+        let items = self.board.items(id, wiring);
+        if items.len() <= MOST_SCANNED_ITEMS {
+            self.drawn.extend(items);
+        } else {
+            let mut index = Index::default();
+            items.into_iter().for_each(|item| index.insert(item));
+            self.indexed.push((id, index));
+        }
     }
 
     pub fn erase(&mut self, id: NetId) {
         self.drawn.retain(|item| item.owner() != id);
+        self.indexed.retain(|(other, _)| *other != id);
     }
 
     pub fn visit(&self, area: Bounds, mut visitor: impl FnMut(&Item)) {
@@ -256,6 +267,7 @@ impl<'a> View<'a> {
                 visitor(item);
             }
         });
+        self.indexed.iter().for_each(|(_, index)| index.visit(area, &mut visitor));
         self.drawn.iter().filter(|item| item.zone().touches(area)).for_each(visitor);
     }
 

@@ -105,11 +105,14 @@ impl Index {
                 }
             };
             let cells = Cells::under(area, shift);
-            let is_sparse = cells.count() > level.len() as i64;
-            let occupied = is_sparse.then(|| level.iter()).into_iter().flatten();
-            let covered = (!is_sparse).then(|| cells.iter()).into_iter().flatten();
-            for (cell, items) in occupied.chain(covered.filter_map(|cell| level.get_key_value(&cell))) {
-                visit_cell(*cell, items);
+            if cells.count() > level.len() as i64 {
+                level.iter().for_each(|(cell, items)| visit_cell(*cell, items));
+                continue;
+            }
+            for cell in cells.iter() {
+                if let Some(items) = level.get(&cell) {
+                    visit_cell(cell, items);
+                }
             }
         }
     }

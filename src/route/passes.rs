@@ -91,6 +91,8 @@ impl<'a> Job<'a> {
         self.monitor.begin_stage(0..80, nets.len());
         self.work_left = WORK_PER_EDIT;
         self.complete(nets)?;
+        // Merely scoring a large net can take a frame.
+        let nets = &self.small_among(nets);
         // Only a clear gain is worth moving a wire that the edit left alone.
         let margin = self.board.prices.bend / 2 + Cost::from(8 * self.board.settings.min_distance);
         self.monitor.begin_stage(80..95, 2 * WORK_PER_EDIT);
@@ -99,8 +101,12 @@ impl<'a> Job<'a> {
         self.improve(nets, 0, margin, &[&|ripup| ripup.improve_afresh()])?;
         self.work_left = WORK_PER_EDIT;
         self.mend(nets)?;
+        self.spread(&self.small_among(&self.touched))
+    }
+
+    fn small_among(&self, nets: &[NetId]) -> Vec<NetId> {
         let is_small = |id: &NetId| self.board.signal(*id).is_some_and(|signal| !signal.is_large());
-        self.spread(&self.board.ranked(self.touched.iter().copied().filter(is_small)))
+        self.board.ranked(nets.iter().copied().filter(is_small))
     }
 
     /// Wires the terminals that have none.

@@ -14,6 +14,8 @@ use super::tree;
 
 /// Nets with more terminals than this are too costly to move out of another's way.
 const MOST_TERMINALS_TO_MEND: usize = 256;
+/// Roughly what it takes to regrow a tree.
+const WORK_PER_RUN: usize = 100;
 const MOST_RIVALS: usize = 3;
 
 /// New wires for some nets, to be taken together or not at all.
@@ -110,17 +112,22 @@ impl<'a> Ripup<'a> {
         let sound: Vec<Run> =
             self.board.wiring(self.signal.id).runs.iter().copied().filter(is_sound).collect();
         let kept = remains(self.signal, &sound, |_| true);
+        let lost = self.board.wiring(self.signal.id).runs.len().saturating_sub(kept.len());
+        self.log.spend(lost * WORK_PER_RUN);
+        if self.log.is_spent() {
+            return None;
+        }
         self.reroute(vec![(self.signal, kept)], 0, UNLIMITED).filter(|mended| mended.score.beats(old, 0))
     }
 
     /// Lets the net go before some that it crosses. Returns only an improvement.
     pub fn improve_with_rivals(&self) -> Option<Proposal> {
-        if self.board.wiring(self.signal.id).runs.len() < 2 {
+        if self.board.wiring(self.signal.id).runs.len() < 2 || self.signal.is_large() {
             return None;
         }
         let mut rivals = self.rivals(self.board.wiring(self.signal.id), false);
         rivals.retain(|(rival, _)| !rival.is_large());
-        if rivals.is_empty() || self.signal.is_large() {
+        if rivals.is_empty() {
             return None;
         }
         let choice = scramble(self.signal.net.source.at).wrapping_add(self.round) % rivals.len() as u64;
@@ -212,7 +219,7 @@ impl<'a> Ripup<'a> {
         let mut view = View::without(board, plan.iter().map(|(signal, _)| signal.id).collect());
         let mut wirings: Vec<(NetId, Wiring)> =
             plan.iter().map(|(signal, kept)| (signal.id, Wiring::partial(signal, kept.clone()))).collect();
-        wirings.iter().for_each(|(id, wiring)| view.draw(*id, wiring));
+        wirings[1..].iter().for_each(|(id, wiring)| view.draw(*id, wiring));
         let score =
             |wirings: &[(NetId, Wiring)]| board.score(wirings.iter().map(|(id, wiring)| (*id, wiring)));
         for (slot, (signal, kept)) in plan.into_iter().enumerate() {

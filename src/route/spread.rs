@@ -87,6 +87,7 @@ pub fn spread(
     sliders.sort_by_key(|slider| slider.run);
     let sight = match spacing {
         Spacing::Even => SIGHT.low,
+        Spacing::OnTracks if nets.iter().any(|(signal, _)| signal.is_large()) => SIGHT.low,
         Spacing::OnTracks => {
             let branches = nets.iter().flat_map(|(_, wiring)| &wiring.runs).filter(|run| run.axis != axis);
             SIGHT.nearest(branches.map(|run| run.span.length()).max().unwrap_or(0) * 2)
@@ -148,13 +149,6 @@ fn expected_wires(view: &View, run: Run, own: &[Run]) -> [Fine; 2] {
     expected
 }
 
-/// Whether the end of `item` is on `other`, a run along `axis` that stands for it.
-fn carries(other: &Item, item: &Item, axis: Axis, end: i32) -> bool {
-    other.bounds[axis.other()] == Span::only(end)
-        && (other.kind, other.owner()) == (Kind::Wire, item.owner())
-        && other.bounds[axis].touches(item.bounds[axis])
-}
-
 impl Surroundings {
     fn new(run: Run, signal: &Signal, own: &[Run], sight: i32) -> Self {
         let longest_move = (sight - Settings::DISTANCES.end()) / 2;
@@ -183,15 +177,24 @@ impl Surroundings {
                 items.push(*item);
             }
         });
+        // The end of a wire is no wall of its own if a run beside this one carries it.
+        let beside = items.iter().filter(|item| item.kind == Kind::Wire && item.run().axis == run.axis);
+        let mut carriers: Vec<_> = beside.map(|item| (item.owner(), item.run())).collect();
+        carriers.sort_unstable();
+        let is_carried = |item: &Item, end: i32| {
+            let (net, wire) = (item.owner(), item.run());
+            let first = carriers
+                .partition_point(|(owner, run)| (*owner, run.at, run.span.high) < (net, end, wire.at));
+            carriers.get(first).is_some_and(|(owner, run)| *owner == net && run.contains(wire.point(end)))
+        };
         for item in &items {
             let (across, clearance) = (item.bounds[run.axis.other()], i32::from(item.clearance));
             if item.is_obstacle() {
                 self.avoid(run.at, across, (clearance + 1) / 2, clearance);
             } else if across.length() > 0 {
-                let is_carried = |end: i32| items.iter().any(|other| carries(other, item, run.axis, end));
                 for end in [across.low, across.high]
                     .into_iter()
-                    .filter(|&end| seen.contains(end) && !is_carried(end))
+                    .filter(|&end| seen.contains(end) && !is_carried(item, end))
                 {
                     self.avoid(run.at, Span::only(end), clearance, clearance);
                 }

@@ -92,7 +92,7 @@ impl Growth<'_> {
             None if self.variant == 0 || !pinned.is_empty() => self.signal.source(),
             None => terminals[usize::from(self.variant as u8) % terminals.len()],
         };
-        let others = terminals.iter().filter(|terminal| terminal.at != root.at);
+        let others = terminals.iter().filter(|terminal| terminal.at != root.at && !is_on_kept(terminal));
         let waiting = others.map(|terminal| (*terminal, terminal.at.manhattan(root.at))).collect();
         let mut sapling =
             Sapling { root, runs: Vec::new(), islands: pinned.clone(), waiting, missing: Vec::new() };

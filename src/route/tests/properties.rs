@@ -31,6 +31,24 @@ fn chaotic_placements_are_legal_and_explain_what_is_missing() {
 }
 
 #[test]
+fn a_sink_is_walled_in_only_if_a_flood_fill_cannot_reach_it() {
+    let mut walled = 0;
+    for seed in 0..10 {
+        let sheet = Sheet::chaotic(&mut Rng::with_seed(seed));
+        for net in &sheet.problem.nets {
+            let mut alone = sheet.clone();
+            alone.problem.nets = vec![net.clone()];
+            for unrouted in &alone.route(SETTINGS).wires(0).unrouted {
+                let sink = net.sinks[unrouted.sink];
+                assert!(!alone.can_reach(net, sink), "seed {seed}: {unrouted:?} of {net:?}");
+                walled += 1;
+            }
+        }
+    }
+    assert!(walled > 0);
+}
+
+#[test]
 fn edits_keep_wires_legal_and_report_exactly_what_changed() {
     for seed in 0..10 {
         let rng = &mut Rng::with_seed(seed);

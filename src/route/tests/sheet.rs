@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use crate::geometry::{Point, Rect, Segment, Side};
 use crate::route::{Edit, Monitor, Net, NetId, Obstacle, ObstacleId, Pin, Problem, Route, Router, Settings};
@@ -128,13 +129,44 @@ impl Sheet {
         assert_eq!((metrics.shorts, metrics.through), (0, 0));
     }
 
+    /// Whether unit steps lead from the front of the source to the front of a sink. For chaotic sheets.
+    pub fn can_reach(&self, net: &Net, sink: Pin) -> bool {
+        let walls: Vec<Rect> = self.walls(net).collect();
+        let step = |from: Point, side: Side| {
+            let to = from + side.outward();
+            let is_open = !walls.iter().any(|wall| wall.overlaps(Rect::spanning(from, to)));
+            let is_on_wall = |wall: &Rect| wall.width * wall.height == 0 && wall.contains(to);
+            (is_open && Rect::new(0, 0, 280, 280).contains(to) && !walls.iter().any(is_on_wall)).then_some(to)
+        };
+        let mut seen = FxHashSet::from_iter([net.source.at, sink.at]);
+        let mut waiting = Vec::from_iter(step(net.source.at, net.source.side));
+        let front = step(sink.at, sink.side);
+        while let Some(point) = waiting.pop() {
+            if Some(point) == front {
+                return true;
+            } else if seen.insert(point) {
+                waiting.extend(Side::ALL.into_iter().filter_map(|side| step(point, side)));
+            }
+        }
+        false
+    }
+
+    /// The obstacles that cover none of the net's pins.
+    fn walls(&self, net: &Net) -> impl Iterator<Item = Rect> {
+        let pins = || net.sinks.iter().chain([&net.source]).map(|pin| Rect::spanning(pin.at, pin.at));
+        self.problem
+            .obstacles
+            .iter()
+            .map(|obstacle| obstacle.rect)
+            .filter(move |rect| !pins().any(|pin| rect.overlaps(pin)))
+    }
+
     fn check_obstacles(&self, net: &Net, route: &Route) {
-        for Obstacle { rect, .. } in &self.problem.obstacles {
-            let covers = |pin: &Pin| rect.overlaps(Rect::spanning(pin.at, pin.at));
-            let through = route.segments.iter().find(|segment| rect.overlaps(segment.bounds()));
-            assert!(
-                through.is_none() || net.sinks.iter().chain([&net.source]).any(covers),
-                "{through:?} in {rect:?}"
+        for wall in self.walls(net) {
+            assert_eq!(
+                route.segments.iter().find(|segment| wall.overlaps(segment.bounds())),
+                None,
+                "in {wall:?}"
             );
         }
     }
