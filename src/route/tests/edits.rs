@@ -53,7 +53,7 @@ fn a_part_dropped_on_a_wire_moves_that_wire_alone() {
     let part = sheet.part(150, 45, 30, 30);
     assert_eq!(router.update(sheet.shift(part, Point::default()), &Monitor::default()), [0]);
     sheet.check(&router);
-    assert_eq!(router.update(sheet.shift(part, Point::new(0, 400)), &Monitor::default()), []);
+    assert!(router.update(sheet.shift(part, Point::new(0, 400)), &Monitor::default()).is_empty());
     assert_eq!(router.tidy(&[0], &Monitor::default()), [0]);
     assert_eq!(sheet.routes(&router), before);
 }
@@ -63,7 +63,7 @@ fn an_edit_that_changes_nothing_moves_nothing() {
     let mut sheet = Sheet::roomy(&mut Rng::with_seed(4), 4, 3);
     let mut router = sheet.route(SETTINGS);
     for part in 0..sheet.problem.obstacles.len() {
-        assert_eq!(router.update(sheet.shift(part, Point::default()), &Monitor::default()), []);
+        assert!(router.update(sheet.shift(part, Point::default()), &Monitor::default()).is_empty());
     }
 }
 
