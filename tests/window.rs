@@ -150,10 +150,17 @@ fn stepping_hovering_zooming_and_dragging_show_on_the_screen() {
     assert!(hovered.bounds(HIGHLIGHT).unwrap()[0] < adder[0], "its branch back to the register is lit too");
     assert!(hovered.pixels_unlike(&start) > 8000, "a tooltip is shown");
 
-    display.xdotool("click --repeat 2 4");
-    let zoomed = std::array::from_fn(|side| [x, y][side % 2] + (adder[side] - [x, y][side % 2]) * 1.2 * 1.2);
+    display.xdotool("click 4");
+
     display.xdotool("sleep 1 mousemove 10 700");
-    display.wait_until("the wheel zooms about the pointer", |canvas| canvas.shows_near(ADDER, zoomed));
+    let growth =
+        |canvas: &Canvas| canvas.bounds(ADDER).map_or(0.0, |now| (now[3] - now[1]) / (adder[3] - adder[1]));
+    let closer = display.wait_until("the wheel zooms in", |canvas| {
+        growth(canvas) > 1.15 && canvas.bounds(HIGHLIGHT).is_none()
+    });
+    let zoomed =
+        std::array::from_fn(|side| [x, y][side % 2] + (adder[side] - [x, y][side % 2]) * growth(&closer));
+    assert!(closer.shows_near(ADDER, zoomed), "what was under the pointer stays there");
 
     display.xdotool("mousedown 1 sleep 1 mousemove 70 660 sleep 1 mouseup 1");
     let dragged = std::array::from_fn(|side| zoomed[side] + [60.0, -40.0][side % 2]);

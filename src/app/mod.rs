@@ -79,6 +79,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
             ..default()
         };
         let mut plugins = DefaultPlugins
+            .set(task_pools())
             .set(WindowPlugin { primary_window: Some(window), ..default() })
             .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
             // Drawing a frame behind the logic would make dragging lag.
@@ -94,6 +95,13 @@ pub fn run(launch: Launch) -> Result<(), String> {
         add_logic(app, launch);
         app.add_plugins((render::driver_plugin, ui::plugin));
     })
+}
+
+/// On few cores Bevy has one thread for long jobs, and routing would keep the far-zoom images waiting.
+fn task_pools() -> TaskPoolPlugin {
+    let mut pools = TaskPoolPlugin::default();
+    pools.task_pool_options.async_compute.min_threads = 3;
+    pools
 }
 
 /// Everything that works without a display.

@@ -8,6 +8,7 @@ use bevy_pancam::{DirectionKeys, PanCam, PanCamPlugin, PanCamSystems};
 
 use super::AppSystems;
 use super::commands::{Command, KeyboardTaken};
+use super::document::Opened;
 use super::pace::Pace;
 use super::view::View;
 
@@ -29,7 +30,15 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, track_pointer.in_set(AppSystems::Input))
         .add_systems(
             Update,
-            (follow_drag, zoom_by_wheel, pan_by_keys, obey_commands, glide, place_camera)
+            (
+                follow_drag,
+                refit.run_if(on_message::<Opened>),
+                zoom_by_wheel,
+                pan_by_keys,
+                obey_commands,
+                glide,
+                place_camera,
+            )
                 .chain()
                 .after(PanCamSystems)
                 .in_set(AppSystems::Navigate),
@@ -86,6 +95,10 @@ fn follow_drag(camera: Single<(&Transform, &Placed)>, mut view: ResMut<View>) {
     if moved != Vec3::ZERO {
         view.pan(Vec2::new(moved.x, -moved.y));
     }
+}
+
+fn refit(mut view: ResMut<View>) {
+    view.forget_moves();
 }
 
 fn zoom_by_wheel(

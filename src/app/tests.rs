@@ -271,6 +271,15 @@ fn a_bad_file_leaves_the_open_design_and_its_cycle() {
 }
 
 #[test]
+fn another_design_comes_into_sight_wherever_the_view_was() {
+    let mut bench = Bench::open(TOGGLE);
+    bench.drag(Vec2::new(1200.0, 700.0), Vec2::new(20.0, 20.0));
+    bench.request(grid_of_registers(4).path());
+    let view = bench.get::<View>();
+    assert!(view.design().width() > 660.0 && view.visible().union(view.design()) == view.visible());
+}
+
+#[test]
 fn a_large_design_builds_meshes_only_for_what_is_seen_closely_or_changed() {
     let design = grid_of_registers(60);
     let mut bench = Bench::open(design.path().to_str().unwrap());

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 /// The steps of the zoom keys, in percent.
 const LEVELS: [f32; 17] =
     [5., 10., 15., 20., 30., 40., 50., 75., 100., 125., 150., 200., 300., 400., 500., 750., 1000.];
-const GREATEST_ZOOM: f32 = 40.0;
+const GREATEST_ZOOM: f32 = 20.0;
 /// A small design is not blown up beyond this to fill the canvas.
 const GREATEST_FIT: f32 = 3.0;
 /// In pixels.
@@ -93,6 +93,14 @@ impl View {
     pub fn centre_at_zoom(&mut self, zoom: f32) {
         self.framing = Framing::Centred { scale: zoom.recip().clamp(GREATEST_ZOOM.recip(), 1e5) };
         self.keep_framing();
+    }
+
+    /// Where the user had moved to means nothing in another design.
+    pub fn forget_moves(&mut self) {
+        if self.framing == Framing::Free {
+            self.framing = Framing::Fitted;
+            self.keep_framing();
+        }
     }
 
     fn keep_framing(&mut self) {

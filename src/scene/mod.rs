@@ -29,15 +29,17 @@ pub use {
     wires::bus_ends,
 };
 
+use rustc_hash::FxHashMap;
+
 use self::live::Tap;
 use self::pins::{Pin, Subject};
 use self::wires::Strand;
 use crate::circuit::{Circuit, PortId, SignalId};
 use crate::design::{ComponentId, Design, Direction};
-use crate::geometry::Side;
-use crate::parts::Role;
+use crate::geometry::{Point, Side};
+use crate::parts::{Role, Symbol};
 use crate::sim::Simulator;
-use crate::wiring::{Piece, Tip, Wiring};
+use crate::wiring::{Piece, Tip, Wire, Wiring};
 
 /// No shape reaches further than this beyond the box or the segment that it belongs to.
 pub const OVERHANG: f32 = 64.0;
@@ -105,25 +107,66 @@ impl<'a> Scene<'a> {
     }
 
     pub fn stretches(self, wiring: &Wiring) -> Vec<Stretch> {
-        let mut stretches = Vec::new();
-        for wire in wiring.wires() {
-            let strand = self.strand(wire.signal).coloured(wire.colour);
-            let solid = |piece: &Piece| Stretch {
-                strand,
-                segment: piece.segment,
-                tip: piece.tip,
-                distance: piece.distance,
-                is_air: false,
-            };
-            let air = |&segment| Stretch { strand, segment, tip: Tip::Plain, distance: 0, is_air: true };
-            stretches.extend(wire.pieces.iter().map(solid).chain(wire.air_wires.iter().map(air)));
+        wiring.wires().flat_map(|wire| self.stretches_of(&wire)).collect()
+    }
+
+    fn stretches_of(self, wire: &Wire) -> Vec<Stretch> {
+        let (strand, ports) = (self.strand(wire.signal).coloured(wire.colour), &self.circuit[wire.signal]);
+        let readers = ports.readers.iter().map(|&reader| (Direction::In, reader));
+        let leads: FxHashMap<Point, Point> = readers
+            .chain([(Direction::Out, ports.source)])
+            .filter_map(|(direction, port)| self.lead(direction, port))
+            .collect();
+        let solid = wire.pieces.iter().zip(self.feeds_only_control(wire)).map(|(piece, is_control)| {
+            let Piece { segment, tip, distance, .. } = *piece;
+            let strand = Strand { is_control: strand.is_control || is_control, ..strand };
+            Stretch { strand, segment, tip, distance, is_air: false }
+                .lengthened(|end| leads.get(&end).copied())
+        });
+        let air = |&segment| Stretch { strand, segment, tip: Tip::Plain, distance: 0, is_air: true };
+        solid.chain(wire.air_wires.iter().map(air)).collect()
+    }
+
+    /// For each piece, whether it leads to control units alone, and so would dangle if they were hidden.
+    fn feeds_only_control(self, wire: &Wire) -> Vec<bool> {
+        let readers =
+            self.circuit[wire.signal].readers.iter().filter(|reader| self.is_control_unit(reader.component));
+        let place =
+            |reader: &PortId| Some(self.circuit[reader.component].place(Direction::In, reader.index)?.at);
+        let control_inputs: Vec<Point> = readers.filter_map(place).collect();
+        let mut verdicts: Vec<Option<bool>> = vec![None; wire.pieces.len()];
+        for (index, piece) in wire.pieces.iter().enumerate().rev() {
+            let verdict = *verdicts[index].get_or_insert_with(|| control_inputs.contains(&piece.segment.to));
+            if let Some(parent) = piece.parent {
+                *verdicts[parent].get_or_insert(true) &= verdict;
+            }
         }
-        stretches
+        verdicts.into_iter().flatten().collect()
+    }
+
+    fn is_control_unit(self, component: ComponentId) -> bool {
+        matches!(self.circuit[component].part.role, Role::Control | Role::SyncSimControl { .. })
+    }
+
+    /// A port's place on its box and the place behind it on the outline, if the outline leaves it in the open.
+    fn lead(self, direction: Direction, port: PortId) -> Option<(Point, Point)> {
+        let node = &self.circuit[port.component];
+        let (drawing, place) = (node.drawings.first()?, node.place(direction, port.index)?);
+        if matches!((drawing.symbol, place.side), (Symbol::Gate { inverts: true, .. }, Side::East)) {
+            // The bubble is there.
+            return None;
+        }
+        let inwards = shape::Spot::from(place.side.outward()) * -1.0;
+        let edge = outlines::first_hit(&outlines::of(drawing), place.at.into(), inwards)?;
+        Some((place.at, Point::new(edge.x.round() as i32, edge.y.round() as i32)))
+            .filter(|(port, edge)| port != edge)
     }
 
     fn strand(self, signal: SignalId) -> Strand {
-        let is_control = self.circuit.is_control(signal);
-        let ink = if is_control { Ink::Control } else { Ink::Wire };
+        let (steers, readers) = (self.circuit.is_control(signal), &self.circuit[signal].readers);
+        let ink = if steers { Ink::Control } else { Ink::Wire };
+        let is_control = steers
+            || (!readers.is_empty() && readers.iter().all(|reader| self.is_control_unit(reader.component)));
         Strand { signal, ink, is_bus: self.circuit.width(signal) > 1, is_control }
     }
 
@@ -134,7 +177,7 @@ impl<'a> Scene<'a> {
         let is_drawn =
             |pin: &&Pin| pin.strand.is_some() || (role == Role::Bus && pin.direction == Direction::Out);
         let mut signals = pins.iter().filter(is_drawn).filter_map(|pin| pin.tap.signal).peekable();
-        matches!(role, Role::Control | Role::SyncSimControl { .. })
+        self.is_control_unit(component)
             || (signals.peek().is_some() && signals.all(|signal| self.circuit.is_control(signal)))
     }
 

@@ -1,11 +1,42 @@
-//! The outlines of the symbols, each filling a box and facing east.
+//! The outlines of the symbols, each filling its box.
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
 use super::shape::{Area, Spot};
+use crate::parts::{Drawing, GateKind, Symbol};
 
 /// Straight pieces in a quarter turn.
 const STEPS: u8 = 12;
+
+/// The space between an XOR gate and its arc, as a part of its width.
+pub const XOR_GAP: f32 = 0.14;
+const BUBBLE: f32 = 7.0;
+
+pub fn of(drawing: &Drawing) -> Vec<Spot> {
+    let area = Area::from(drawing.rect);
+    match drawing.symbol {
+        Symbol::Alu => alu(area),
+        Symbol::Ellipse => ellipse(area),
+        Symbol::Mux { flip: false } => trapezium(area),
+        Symbol::Mux { flip: true } => mirrored(trapezium(area), area),
+        Symbol::Gate { kind, inverts } => {
+            let (body, _) = gate_body(area, inverts);
+            match kind {
+                GateKind::And => and_gate(body),
+                GateKind::Or => or_gate(body),
+                GateKind::Xor => or_gate(body.part([XOR_GAP, 1.0], [0.0, 1.0])),
+                GateKind::Buffer => triangle(body),
+            }
+        }
+        _ => area.corners(),
+    }
+}
+
+/// A gate's box without its bubble, and the bubble's diameter.
+pub fn gate_body(area: Area, inverts: bool) -> (Area, f32) {
+    let bubble = if inverts { BUBBLE.min(area.width() / 4.0).min(area.height() / 2.0) } else { 0.0 };
+    (Area { right: area.right - bubble, ..area }, bubble)
+}
 
 fn placed(area: Area, parts: impl IntoIterator<Item = (f32, f32)>) -> Vec<Spot> {
     parts.into_iter().map(|(across, down)| area.at(across, down)).collect()
@@ -19,19 +50,19 @@ fn sweep(steps: u8) -> impl DoubleEndedIterator<Item = f32> {
 /// How far the ALU's notch reaches in, as a part of its width.
 pub const ALU_NOTCH: f32 = 0.28;
 
-pub fn alu(area: Area) -> Vec<Spot> {
+fn alu(area: Area) -> Vec<Spot> {
     placed(
         area,
         [(0.0, 0.0), (1.0, 0.22), (1.0, 0.78), (0.0, 1.0), (0.0, 0.59), (ALU_NOTCH, 0.5), (0.0, 0.41)],
     )
 }
 
-pub fn trapezium(area: Area) -> Vec<Spot> {
+fn trapezium(area: Area) -> Vec<Spot> {
     let slant = (0.5 * area.width() / area.height().max(1.0)).min(0.25);
     placed(area, [(0.0, 0.0), (1.0, slant), (1.0, 1.0 - slant), (0.0, 1.0)])
 }
 
-pub fn triangle(area: Area) -> Vec<Spot> {
+fn triangle(area: Area) -> Vec<Spot> {
     placed(area, [(0.0, 0.0), (1.0, 0.5), (0.0, 1.0)])
 }
 
@@ -40,13 +71,13 @@ pub fn ellipse(area: Area) -> Vec<Spot> {
     placed(area, sweep(6 * STEPS).skip(1).map(on_circle))
 }
 
-pub fn and_gate(area: Area) -> Vec<Spot> {
+fn and_gate(area: Area) -> Vec<Spot> {
     let radius = (0.5 * area.height() / area.width().max(1.0)).min(0.7);
     let nose = |part: f32| (1.0 - radius + radius * (PI * part).sin(), 0.5 - 0.5 * (PI * part).cos());
     placed(area, [(0.0, 1.0), (0.0, 0.0)].into_iter().chain(sweep(2 * STEPS).map(nose)))
 }
 
-pub fn or_gate(area: Area) -> Vec<Spot> {
+fn or_gate(area: Area) -> Vec<Spot> {
     let flank = |part: f32| {
         (0.2 + 0.8 * (FRAC_PI_2 * 0.75 * part).sin() / (FRAC_PI_2 * 0.75).sin(), 0.5 * part * part)
     };
@@ -62,7 +93,7 @@ pub fn or_back(area: Area) -> Vec<Spot> {
 }
 
 /// The outline facing west.
-pub fn mirrored(mut points: Vec<Spot>, area: Area) -> Vec<Spot> {
+fn mirrored(mut points: Vec<Spot>, area: Area) -> Vec<Spot> {
     points.iter_mut().for_each(|point| point.x = area.left + area.right - point.x);
     points
 }

@@ -48,7 +48,7 @@ impl Mark {
             *start = *start + Spot::new(face.width(indent) * *size, 0.0);
             padded.trim().clone_into(text);
         }
-        let dash_phase = look.is_dashed.then(|| live.distance_from_source() % size::DASH_PERIOD);
+        let dash_phase = look.is_dashed.then(|| live.distance_from_source().rem_euclid(size::DASH_PERIOD));
         Some(Self { form, colour: look.colour, dash_phase })
     }
 }

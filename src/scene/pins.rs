@@ -3,7 +3,7 @@
 use super::font::Face;
 use super::live::{RegisterFile, Tap};
 use super::outlines::first_hit;
-use super::shape::{Area, Form, Shape, Spot};
+use super::shape::{Area, Form, Spot};
 use super::text;
 use super::theme::size;
 use super::wires::Strand;
@@ -38,12 +38,8 @@ impl Pin<'_> {
         self.at.unwrap_or_default().into()
     }
 
-    fn is_on(&self, rect: Rect) -> bool {
-        self.at.is_some_and(|at| rect.contains(at))
-    }
-
     pub(super) fn is_labelled(&self, rect: Rect) -> bool {
-        self.is_visible && self.is_on(rect)
+        self.is_visible && self.at.is_some_and(|at| rect.contains(at))
     }
 }
 
@@ -79,19 +75,13 @@ impl<'a> Subject<'a> {
             width: self.input(3)?.width,
         })
     }
-
-    /// The wires' last pieces, from ports on the box to an outline that lies within it.
-    pub fn leads(&self, rect: Rect, outline: &[Spot]) -> impl Iterator<Item = Shape> {
-        self.pins.iter().filter(move |pin| pin.is_on(rect)).filter_map(|pin| {
-            let (port, inwards) = (pin.spot(), Spot::from(pin.side.outward()) * -1.0);
-            let edge = first_hit(outline, port, inwards).filter(|edge| edge.distance(port) > 0.5)?;
-            Some(pin.strand?.line(port, edge, 0.0))
-        })
-    }
 }
 
-/// `readData1` as `read data 1`, which can be broken into lines.
+/// `readData1` as `read data 1`, which can be broken into lines. A name such as `RegWrite` is a term, and stays.
 fn words(name: &str) -> String {
+    if name.starts_with(char::is_uppercase) {
+        return name.to_owned();
+    }
     let mut words = String::new();
     let letters: Vec<char> = name.chars().collect();
     for (index, &letter) in letters.iter().enumerate() {
@@ -172,6 +162,6 @@ mod tests {
     #[test]
     fn port_names_are_written_as_words() {
         let names = ["readData1", "RegWrite", "A", "aluSrcA", "ALUOp", "carry_in"];
-        assert_eq!(names.map(words), ["read data 1", "Reg write", "A", "alu src A", "ALUOp", "carry in"]);
+        assert_eq!(names.map(words), ["read data 1", "RegWrite", "A", "alu src A", "ALUOp", "carry in"]);
     }
 }

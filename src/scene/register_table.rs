@@ -8,6 +8,8 @@ use super::theme::{Ink, size};
 use crate::parts::{RegisterFormat, RegisterRange};
 
 const MOST_ROWS: u32 = 64;
+/// The list of recently used registers is cut short before its rows get lower than this.
+const RECENT_ROW_HEIGHT: f32 = 12.0;
 /// The least and the greatest height of a row, as parts of the text size.
 const ROW_PITCH: [f32; 2] = [1.12, 1.7];
 
@@ -20,7 +22,10 @@ pub fn draw(
     shapes: &mut Vec<Shape>,
 ) {
     let count = match range {
-        RegisterRange::Low | RegisterRange::RecentlyUsed => file.count().min(16),
+        RegisterRange::Low => file.count().min(16),
+        RegisterRange::RecentlyUsed => {
+            file.count().min(((room.height() / RECENT_ROW_HEIGHT) as u32).clamp(4, 16))
+        }
         RegisterRange::High => file.count().saturating_sub(16).min(16),
         RegisterRange::All => file.count().min(MOST_ROWS),
     };

@@ -13,21 +13,18 @@ use crate::parts::{Drawing, GateKind, Role, Symbol};
 
 /// A live value that would have to be smaller than this is left to the tooltip.
 const SMALLEST_VALUE: f32 = 3.5;
-const BUBBLE: f32 = 7.0;
 
 /// Adds the shapes of anything but an old design's bus, which `wires` draws.
 pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
     let area = Area::from(drawing.rect);
     let is_control = matches!(subject.role, Role::Control | Role::SyncSimControl { .. });
     let (line, writing) = if is_control { (Ink::Control, Ink::Control) } else { (Ink::Outline, Ink::Text) };
-    let mut pen = Pen { drawing, subject, area, outline: Vec::new(), line, writing, shapes };
+    let mut pen = Pen { drawing, subject, area, outline: outlines::of(drawing), line, writing, shapes };
     let plain_fill = if is_control { Ink::ControlFill } else { Ink::PlainFill };
     match drawing.symbol {
-        Symbol::Box | Symbol::Console => pen.titled(area.corners(), plain_fill, area),
-        Symbol::Memory => pen.titled(area.corners(), Ink::StorageFill, area),
-        Symbol::Ellipse => {
-            pen.titled(outlines::ellipse(area), plain_fill, area.part([0.1, 0.9], [0.15, 0.85]))
-        }
+        Symbol::Box | Symbol::Console => pen.titled(plain_fill, area),
+        Symbol::Memory => pen.titled(Ink::StorageFill, area),
+        Symbol::Ellipse => pen.titled(plain_fill, area.part([0.1, 0.9], [0.15, 0.85])),
         Symbol::Alu => pen.alu(),
         Symbol::Label => pen.write(&drawing.text, Face::Sans, area, f32::MAX),
         Symbol::Constant => pen.write(&drawing.text, Face::Mono, area.grown(-1.0, 0.0), size::TITLE),
@@ -36,16 +33,16 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::DoubleFrame => pen.double_frame(),
         Symbol::Register => pen.register(),
         Symbol::RegisterFile { range, numbered, format } => {
-            pen.body(area.corners(), Ink::StorageFill);
+            pen.body(Ink::StorageFill);
             let room = pen.label_ports(area);
-            let room = pen.heading(room, 0.12);
+            let room = pen.heading(room, 0.11);
             if let Some(file) = subject.register_file() {
                 register_table::draw(file, range, numbered, format, room, pen.shapes);
             }
         }
         Symbol::Gate { kind, inverts } => pen.gate(kind, inverts),
         Symbol::Monitor => {
-            pen.body(area.corners(), Ink::Paper);
+            pen.body(Ink::Paper);
             let room = pen.label_ports(area);
             let room = pen.heading(room, 0.35);
             pen.readout(subject.input(0).map(Readout::Decimal), room, f32::MAX);
@@ -59,7 +56,7 @@ struct Pen<'a> {
     drawing: &'a Drawing,
     subject: &'a Subject<'a>,
     area: Area,
-    /// Known once the body is drawn.
+
     outline: Vec<Spot>,
     line: Ink,
     writing: Ink,
@@ -71,10 +68,8 @@ impl Pen<'_> {
         self.shapes.push(Shape::fixed(form, ink));
     }
 
-    /// The outline, with leads to the ports that it leaves in the open.
-    fn body(&mut self, points: Vec<Spot>, fill: Ink) {
-        self.shapes.extend(self.subject.leads(self.drawing.rect, &points));
-        self.outline.clone_from(&points);
+    fn body(&mut self, fill: Ink) {
+        let points = self.outline.clone();
         self.add(Form::Fill { points: points.clone() }, fill);
         self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
     }
@@ -96,13 +91,20 @@ impl Pen<'_> {
             .iter()
             .fold(room, |room, (pin, form)| beside(room, form.bounds().grown(3.0, 1.5), pin.side));
         for (pin, form) in forms {
-            self.add(form, if pin.is_control() { Ink::Control } else { Ink::Note });
+            self.add(
+                form,
+                if pin.strand.is_some_and(|strand| strand.ink == Ink::Control) {
+                    Ink::Control
+                } else {
+                    Ink::Note
+                },
+            );
         }
         room
     }
 
-    fn titled(&mut self, outline: Vec<Spot>, fill: Ink, room: Area) {
-        self.body(outline, fill);
+    fn titled(&mut self, fill: Ink, room: Area) {
+        self.body(fill);
         self.title(room);
     }
 
@@ -110,7 +112,7 @@ impl Pen<'_> {
         let first_label = self.shapes.len();
         let between_labels = self.label_ports(room);
         let taken: Vec<Area> =
-            self.shapes[first_label..].iter().map(|label| label.form.bounds().grown(2.0, 1.0)).collect();
+            self.shapes[first_label..].iter().map(|label| label.form.bounds().grown(5.0, 2.0)).collect();
         // A title may run between the labels, and above or below them, where it touches none.
         let padding = (0.1 * room.width().min(room.height())).min(4.0);
         let whole = room.grown(-padding, -padding);
@@ -151,21 +153,22 @@ impl Pen<'_> {
 
     fn alu(&mut self) {
         let room = self.area.part([outlines::ALU_NOTCH, 1.0], [0.25, 0.75]);
-        self.titled(outlines::alu(self.area), Ink::ArithmeticFill, room);
+        self.titled(Ink::ArithmeticFill, room);
     }
 
     /// A bar has no room inside, so its labels stand above its wires.
     fn bar(&mut self) {
-        self.body(self.area.corners(), self.line);
+        self.body(self.line);
         let room = self.area.grown(-1.0, -2.0);
         if room.width().min(room.height()) >= size::PORT_LABEL {
             let forms =
                 Block::fit(&self.drawing.text, Face::Bold, room, size::PORT_LABEL).centred(room.centre());
             self.shapes.extend(forms.map(|form| Shape::fixed(form, Ink::Paper)));
         }
-        for pin in
-            self.subject.pins.iter().filter(|pin| self.drawing.labels && pin.is_labelled(self.drawing.rect))
-        {
+        let drawing = self.drawing;
+        let is_telling =
+            |pin: &Pin| drawing.labels && pin.is_labelled(drawing.rect) && !matches!(pin.name, "in" | "out");
+        for pin in self.subject.pins.iter().filter(|pin| is_telling(pin)) {
             let size = size::PORT_LABEL.min((OVERHANG - 4.0) / Face::Sans.width(pin.name));
             let (offset, align) = match pin.side {
                 Side::West => (Spot::new(-3.0, -size * 0.9), 1.0),
@@ -182,8 +185,7 @@ impl Pen<'_> {
 
     fn mux(&mut self, is_flipped: bool) {
         let area = self.area;
-        let outline = outlines::trapezium(area);
-        self.body(if is_flipped { outlines::mirrored(outline, area) } else { outline }, Ink::PlainFill);
+        self.body(Ink::PlainFill);
         let Some(select) = self.subject.input(0).filter(|_| self.subject.role == Role::Mux) else { return };
         let choices: Vec<&Pin> = self.subject.pins_towards(Direction::In).skip(1).collect();
         let facing = |part: f32| area.at(if is_flipped { 1.0 - part } else { part }, 0.0).x;
@@ -227,7 +229,7 @@ impl Pen<'_> {
     }
 
     fn double_frame(&mut self) {
-        self.body(self.area.corners(), Ink::StorageFill);
+        self.body(Ink::StorageFill);
         let inset = (0.16 * self.area.width().min(self.area.height())).min(2.5);
         let inner = self.area.grown(-inset, -inset);
         self.add(Form::Outline { points: inner.corners(), width: size::OUTLINE / 2.0 }, self.line);
@@ -236,7 +238,7 @@ impl Pen<'_> {
 
     fn register(&mut self) {
         let area = self.area;
-        self.body(area.corners(), Ink::StorageFill);
+        self.body(Ink::StorageFill);
         let (foot, reach) = (area.at(0.5, 1.0), (0.16 * area.width().min(area.height())).min(5.0));
         let wedge = vec![
             foot - Spot::new(reach, 0.0),
@@ -251,19 +253,10 @@ impl Pen<'_> {
     }
 
     fn gate(&mut self, kind: GateKind, inverts: bool) {
-        let bubble =
-            if inverts { BUBBLE.min(self.area.width() / 4.0).min(self.area.height() / 2.0) } else { 0.0 };
-        let area = Area { right: self.area.right - bubble, ..self.area };
-        let behind_arc = area.part([0.14, 1.0], [0.0, 1.0]);
-        let outline = match kind {
-            GateKind::And => outlines::and_gate(area),
-            GateKind::Or => outlines::or_gate(area),
-            GateKind::Xor => outlines::or_gate(behind_arc),
-            GateKind::Buffer => outlines::triangle(area),
-        };
-        self.body(outline, Ink::PlainFill);
+        let (area, bubble) = outlines::gate_body(self.area, inverts);
+        self.body(Ink::PlainFill);
         if kind == GateKind::Xor {
-            let arc = outlines::or_back(Area { right: area.left + behind_arc.width(), ..area });
+            let arc = outlines::or_back(area.part([0.0, 1.0 - outlines::XOR_GAP], [0.0, 1.0]));
             let there_and_back = arc.iter().chain(arc.iter().rev()).copied().collect();
             self.add(Form::Outline { points: there_and_back, width: size::OUTLINE }, self.line);
         }
@@ -277,7 +270,7 @@ impl Pen<'_> {
     }
 
     fn direction(&mut self, texts: [&str; 2]) {
-        self.body(self.area.corners(), Ink::PlainFill);
+        self.body(Ink::PlainFill);
         let room = self.label_ports(self.area);
         let direction: Option<Tap> =
             self.subject.pins.iter().find(|pin| pin.name == "dir").map(|pin| pin.tap);

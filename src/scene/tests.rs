@@ -66,6 +66,33 @@ fn buses_control_and_invalid_values_each_look_their_own_way() {
 }
 
 #[test]
+fn a_wire_reaches_an_outline_that_lies_within_its_box() {
+    let marks = picture(&toggle(), 1, true).marks;
+    let tips: Vec<Spot> = marks
+        .iter()
+        .filter_map(|mark| if let Form::Arrow { tip, .. } = mark.form { Some(tip) } else { None })
+        .collect();
+    assert!(tips.contains(&Spot::new(340.0, 130.0)), "the select meets the slanted top: {tips:?}");
+}
+
+#[test]
+fn hiding_the_control_layer_leaves_no_arrow_pointing_at_nothing() {
+    let hidden = picture(&Project::open(Path::new("mips"), None).unwrap(), 0, false);
+    assert!(!texts(&hidden).contains(&"Control") && texts(&hidden).contains(&"ALU"));
+    let parts: Vec<Area> = hidden
+        .marks
+        .iter()
+        .filter(|mark| matches!(mark.form, Form::Outline { .. }))
+        .map(|mark| mark.form.bounds())
+        .collect();
+    for mark in &hidden.marks {
+        if let Form::Arrow { tip, .. } = mark.form {
+            assert!(parts.iter().any(|part| part.overlaps(Area::around([tip]))), "{tip:?}");
+        }
+    }
+}
+
+#[test]
 fn a_caption_stays_text_in_the_svg() {
     let project = from_text(
         r#"<design><simulator class="syncsim.simulators.softsim.SoftSim" />

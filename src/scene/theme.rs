@@ -20,10 +20,12 @@ pub enum Ink {
     /// What is in use in this cycle, such as a multiplexer's chosen input.
     Active,
     /// What the pointer is over.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window marks things"))]
     Highlight,
     /// A connection that has no wire.
     Unrouted,
     /// An error, and the part at fault.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window marks things"))]
     Fault,
     PlainFill,
     ArithmeticFill,
@@ -120,7 +122,7 @@ impl Theme {
 pub mod size {
     pub const OUTLINE: f32 = 1.2;
     pub const BIT_WIRE: f32 = 1.0;
-    pub const BUS_WIRE: f32 = 1.9;
+    pub const BUS_WIRE: f32 = 1.75;
     pub const AIR_WIRE: f32 = 0.6;
     /// The clear space on each side of a wire that passes over another.
     pub const CROSSOVER_GAP: f32 = 1.5;

@@ -5,7 +5,7 @@ use super::shape::{Area, Form, Shape, Spot};
 use super::theme::{Ink, Rgb, size};
 use crate::circuit::SignalId;
 use crate::design::Crossover;
-use crate::geometry::{Rect, Segment};
+use crate::geometry::{Point, Rect, Segment};
 use crate::parts::{BusLine, Drawing, Symbol};
 use crate::wiring::Tip;
 
@@ -15,6 +15,7 @@ pub struct Strand {
     pub signal: SignalId,
     pub ink: Ink,
     pub is_bus: bool,
+    /// It is hidden with the control wires.
     pub is_control: bool,
 }
 
@@ -72,6 +73,19 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// With each end moved to where `further` says, if that is straight on.
+    pub(super) fn lengthened(self, further: impl Fn(Point) -> Option<Point>) -> Self {
+        let Segment { from, to } = self.segment;
+        let moved = |end: Point, other: Point| {
+            let is_in_line = |new: &Point| if self.is_vertical() { new.x == end.x } else { new.y == end.y };
+            further(end)
+                .filter(|new| is_in_line(new) && new.manhattan(other) > end.manhattan(other))
+                .unwrap_or(end)
+        };
+        let segment = Segment::new(moved(from, to), moved(to, from));
+        Self { segment, distance: self.distance - segment.from.manhattan(from), ..self }
+    }
+
     fn is_vertical(&self) -> bool {
         self.segment.from.x == self.segment.to.x
     }
@@ -145,7 +159,10 @@ pub fn draw(stretches: &[Stretch], crossover: Crossover, shapes: &mut Vec<Shape>
 
 /// The two ends of a piece of an old design's bus. An arrow points at the second.
 pub fn bus_ends(rect: Rect, line: BusLine) -> [Spot; 2] {
-    let (area, middle) = (Area::from(rect), Spot::from(rect.centre()));
+    // These boxes were drawn as pixels, the last of which lies one short of the edge.
+    let last = Rect::new(rect.x, rect.y, (rect.width - 1).max(0), (rect.height - 1).max(0));
+    let area = Area::from(if matches!(line, BusLine::ArrowRight | BusLine::ArrowDown) { rect } else { last });
+    let middle = Spot::from(rect.centre());
     let [west, east] = [area.left, area.right].map(|x| Spot::new(x, middle.y));
     let [north, south] = [area.top, area.bottom].map(|y| Spot::new(middle.x, y));
     match line {
@@ -182,7 +199,6 @@ pub fn draw_bus(drawing: &Drawing, strand: Option<Strand>, shapes: &mut Vec<Shap
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Point;
 
     fn stretch(signal: u32, from: (i32, i32), to: (i32, i32)) -> Stretch {
         Stretch {

@@ -163,7 +163,12 @@ mod tests {
     fn letters_keep_their_place_when_the_texture_grows() {
         let mut atlas = Atlas::default();
         let first = atlas.glyph(Face::Mono, 'A').unwrap().texel;
-        assert!(('!'..='~').chain('А'..='я').all(|letter| atlas.glyph(Face::Mono, letter).is_some()));
+        assert!(
+            ('!'..='~')
+                .chain('À'..='ÿ')
+                .chain('А'..='я')
+                .all(|letter| atlas.glyph(Face::Mono, letter).is_some())
+        );
         assert!(atlas.take_new_image().unwrap().height() > FIRST_HEIGHT as u32);
         assert_eq!(atlas.glyph(Face::Mono, 'A').unwrap().texel, first);
         assert!(atlas.take_new_image().is_none());

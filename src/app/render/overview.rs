@@ -11,9 +11,9 @@ use crate::scene::{Ink, Rgb, Theme, size};
 /// Texels along a tile's side.
 pub const SIDE: usize = 512;
 /// Parts are lighter than their outline, which is most of what is seen of them just before they become blocks.
-const BLOCK_STRENGTH: f32 = 0.42;
+const BLOCK_STRENGTH: f32 = 0.6;
 /// In texels. Thinner lines would vanish.
-const THINNEST_LINE: f32 = 0.06;
+const THINNEST_LINE: f32 = 0.08;
 
 pub fn paint(tile: Rect, lists: &[(Rect, Entries)], theme: &Theme, shows_control: bool) -> Image {
     let scale = SIDE as f32 / tile.width();

@@ -158,12 +158,12 @@ pub fn build(view: Res<View>, mut tiles: ResMut<Tiles>, mut workshop: Workshop, 
         let tile = tiles.entry(key).or_default();
         tile.last_wanted = *frame;
         if !tile.is_current {
-            pace.animate();
             if level > 0 {
                 workshop.paint_image(key.area(), tile);
             } else if started.elapsed() < BUILD_TIME_PER_FRAME {
                 workshop.build_mesh(key.area(), tile);
             }
+            if tile.painting.is_some() { pace.poll() } else { pace.animate() }
         }
         is_complete &= tile.is_current;
     }

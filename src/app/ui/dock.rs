@@ -20,7 +20,7 @@ use crate::scene::{Ink, Theme};
 /// A window at least this wide for its height gets its panels at the side, and any other below.
 const WIDE: f32 = 1.5;
 const SIDE_WIDTH: f32 = 410.0;
-const BOTTOM_HEIGHT: f32 = 200.0;
+const BOTTOM_HEIGHT: f32 = 214.0;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), is_for_processor: false })

@@ -27,18 +27,21 @@ struct Bar<'a> {
     button: Option<&'a str>,
     /// Messages as the command line prints them.
     details: &'a [String],
+    /// Whether they wait behind a button.
+    is_folded: bool,
 }
 
 impl<'a> Bar<'a> {
     const fn new(ink: Ink, title: &'a str, text: &'a str, button: Option<&'a str>) -> Self {
-        Self { ink, title, text, button, details: &[] }
+        Self { ink, title, text, button, details: &[], is_folded: false }
     }
 
     /// Returns whether its button was clicked.
     fn ui(&self, ui: &mut Ui, theme: &Theme) -> bool {
         let frame =
             egui::Frame::NONE.fill(tint(theme, self.ink, 0.14)).inner_margin(egui::Margin::symmetric(10, 5));
-        let mut is_clicked = false;
+        let (mut is_clicked, id) = (false, egui::Id::new(self.text));
+        let mut shows_details = ui.data(|data| data.get_temp(id)).unwrap_or(!self.is_folded);
         frame.show(ui, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(8.0, 4.0);
             ui.spacing_mut().interact_size.y = 24.0;
@@ -48,12 +51,15 @@ impl<'a> Bar<'a> {
                 badge.inner_margin(egui::Margin::symmetric(8, 0)).show(ui, |ui| ui.label(title));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     is_clicked = self.button.is_some_and(|label| ui.button(label).clicked());
+                    if self.is_folded && ui.toggle_value(&mut shows_details, "Details").changed() {
+                        ui.data_mut(|data| data.insert_temp(id, shows_details));
+                    }
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(egui::Label::new(self.text).wrap())
                     });
                 });
             });
-            if !self.details.is_empty() {
+            if shows_details && !self.details.is_empty() {
                 self.details_ui(ui);
             }
         });
@@ -106,7 +112,7 @@ impl Notices<'_, '_> {
         match &*self.opening {
             Opening::Idle => {}
             Opening::Reading { name, .. } => {
-                drop(Bar::new(Ink::Control, "Opening", name, None).ui(ui, theme))
+                Bar::new(Ink::Control, "Opening", name, None).ui(ui, theme);
             }
             Opening::Failed { name, problems } => {
                 if (Bar { details: problems, ..Bar::new(Ink::Fault, "Cannot open", name, Some("Dismiss")) })
@@ -124,14 +130,12 @@ impl Notices<'_, '_> {
             }
         }
         let warnings = &self.document.warnings;
-        if !warnings.is_empty() && !self.dismissed.design_warnings {
-            let bar = Bar::new(
-                Ink::Active,
-                "Warning",
-                "The design opened, but something in it needs a look.",
-                Some("Dismiss"),
-            );
-            self.dismissed.design_warnings = Bar { details: warnings, ..bar }.ui(ui, theme);
+        if let Some(first) = warnings.first().filter(|_| !self.dismissed.design_warnings) {
+            let headline = first.lines().next().unwrap_or_default().trim_start_matches("warning: ");
+            let text =
+                if warnings.len() > 1 { format!("{headline} (and more)") } else { headline.to_owned() };
+            let bar = Bar::new(Ink::Active, "Warning", &text, Some("Dismiss"));
+            self.dismissed.design_warnings = Bar { details: warnings, is_folded: true, ..bar }.ui(ui, theme);
         }
         if self.document.project.lacks_program() {
             let text = "This design needs a program. Choose one, or drop it on the window.";
