@@ -52,7 +52,9 @@ impl Prices {
         let shortfall = Cost::from(clearance - gap);
         let squeeze = |span: Span, price: Cost| {
             let entry = price + price * shortfall / (2 * Cost::from(clearance));
-            Some(Toll { span, entry, rate: shortfall, is_fault: true })
+            // A mild squeeze is not metered, or wires from close pins would swerve to get apart.
+let rate = 2 * shortfall / Cost::from(clearance);
+Some(Toll { span, entry, rate, is_fault: true })
         };
         let fee = |entry: Cost, rate: Cost| Some(Toll { span: along, entry, rate, is_fault: false });
         let is_parallel = along.length() > 0;
