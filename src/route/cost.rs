@@ -53,8 +53,8 @@ impl Prices {
         let squeeze = |span: Span, price: Cost| {
             let entry = price + price * shortfall / (2 * Cost::from(clearance));
             // A mild squeeze is not metered, or wires from close pins would swerve to get apart.
-let rate = 2 * shortfall / Cost::from(clearance);
-Some(Toll { span, entry, rate, is_fault: true })
+            let rate = 2 * shortfall / Cost::from(clearance);
+            Some(Toll { span, entry, rate, is_fault: true })
         };
         let fee = |entry: Cost, rate: Cost| Some(Toll { span: along, entry, rate, is_fault: false });
         let is_parallel = along.length() > 0;

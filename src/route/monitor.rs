@@ -47,10 +47,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Monitor {
     /// A monitor that also keeps every [`Step`].
+    #[cfg_attr(not(test), expect(dead_code, reason = "nothing replays a route yet"))]
     pub fn recording() -> Self {
         Self { steps: Some(Mutex::default()), ..Self::default() }
     }
 
+    #[cfg_attr(not(any(test, feature = "gui")), expect(dead_code, reason = "only the window cancels"))]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
@@ -63,6 +65,7 @@ impl Monitor {
     }
 
     /// The steps recorded since the last call.
+    #[cfg_attr(not(test), expect(dead_code, reason = "nothing replays a route yet"))]
     pub fn take_steps(&self) -> Vec<Step> {
         let Some(steps) = &self.steps else { return Vec::new() };
         std::mem::take(&mut lock(steps))

@@ -49,6 +49,7 @@ impl Router {
     /// Applies an edit and reroutes what it disturbs. Returns the nets whose routes changed, in order.
     ///
     /// If cancelled, the edit still holds, and the sinks not yet reached are [`Reason::NotWired`].
+    #[cfg_attr(not(test), expect(dead_code, reason = "nothing edits a design yet"))]
     pub fn update(&mut self, edit: Edit, monitor: &Monitor) -> Vec<NetId> {
         let damage = Damage::inflict(&mut self.board, edit);
         let freed = self.blocked.iter().filter(|&&id| damage.may_free(&self.board, id));
@@ -61,6 +62,7 @@ impl Router {
     /// Completes these nets and improves them as a full route would, as at the end of a drag.
     ///
     /// Other nets move only to mend a fault. Returns the nets whose routes changed, in order.
+    #[cfg_attr(not(test), expect(dead_code, reason = "nothing edits a design yet"))]
     pub fn tidy(&mut self, nets: &[NetId], monitor: &Monitor) -> Vec<NetId> {
         let nets = self.board.ranked(nets.iter().copied());
         self.run(Vec::new(), monitor, |job| job.route(&nets))
