@@ -40,7 +40,7 @@ const SMALLEST_SIZE: (u32, u32) = (320, 240);
 /// What the window starts with.
 pub struct Launch {
     pub project: Project,
-    /// In pixels.
+    /// In logical pixels.
     pub size: Option<(u32, u32)>,
     pub cycle: u64,
     /// Without it, the design is fitted to the window.
