@@ -75,7 +75,11 @@ impl<'a> Job<'a> {
         self.work_left = work;
         for round in 1..=IMPROVING_ROUNDS {
             self.order(nets)?;
+            let changes = self.touched.len();
             self.improve(nets, round, 0, &[alone, straight, with_rivals])?;
+            if self.touched.len() == changes {
+                break;
+            }
         }
 
         self.order(nets)?;
