@@ -273,6 +273,8 @@ impl<'a> Search<'a> {
         let Workspace { graph, tolls, metered, .. } = &mut *self.space;
         tolls.clear();
         metered.clear();
+        // A branch from a box of no thickness could join a wire on its other side, and so pass through it.
+        let is_branch = node.parent.is_none() && !node.is_from_pin;
         let mut blocker: Option<(i32, Item)> = None;
         let is_ahead = |item: &&Item| {
             let zone = item.zone();
@@ -281,7 +283,7 @@ impl<'a> Search<'a> {
         for item in graph.items[lane.items.clone()].iter().filter(is_ahead) {
             let effect = prices.effect(item, heading.axis, at);
             if let Some(wall) = effect.wall.map(|wall| heading.orient(wall))
-                && wall.high > origin
+                && (wall.high > origin || (is_branch && item.is_obstacle() && wall == Span::only(origin)))
                 && blocker.is_none_or(|nearest| (wall.low, *item) < nearest)
             {
                 blocker = Some((wall.low, *item));

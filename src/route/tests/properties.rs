@@ -18,7 +18,7 @@ fn roomy_placements_are_routed_in_full_and_uncrowded() {
 #[test]
 fn chaotic_placements_are_legal_and_explain_what_is_missing() {
     let (mut sinks, mut missing) = (0, 0);
-    for seed in 0..20 {
+    for seed in 1000..1040 {
         let rng = &mut Rng::with_seed(seed);
         let sheet = Sheet::chaotic(rng);
         let routes = sheet.routes(&sheet.route(random_settings(rng)));
