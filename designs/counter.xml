@@ -108,7 +108,7 @@
 	</component>
 
 	<component name="Bottom" class="latchwork.Constant">
-		<gfx class="latchwork.Constant" x="350" y="180" width="22" height="16">
+		<gfx class="latchwork.Constant" x="350" y="176" width="22" height="16">
 			<property text="0" />
 		</gfx>
 		<property bitwidth="4" />

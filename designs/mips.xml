@@ -66,7 +66,7 @@
 	</simulator>
 
 	<component name="PC" class="latchwork.Register">
-		<gfx class="latchwork.Register" x="40" y="350" width="64" height="50">
+		<gfx class="latchwork.Register" x="40" y="374" width="64" height="50">
 			<property text="PC" />
 		</gfx>
 		<port name="in" type="in" x="west" y="25" />
@@ -74,11 +74,11 @@
 	</component>
 
 	<component name="InstructionMemory" class="latchwork.InstructionMemory">
-		<gfx class="latchwork.Memory" x="136" y="335" width="96" height="110">
+		<gfx class="latchwork.Memory" x="136" y="349" width="96" height="110">
 			<property text="Instruction\nmemory" labels="yes" />
 		</gfx>
-		<port name="address" type="in" x="west" y="40" />
-		<port name="instruction" type="out" x="east" y="85" />
+		<port name="address" type="in" x="west" y="50" />
+		<port name="instruction" type="out" x="east" y="95" />
 	</component>
 
 	<component name="Four" class="latchwork.Constant">
@@ -99,25 +99,25 @@
 	</component>
 
 	<component name="Fields" class="latchwork.Split">
-		<gfx class="latchwork.Bar" x="256" y="120" width="5" height="450">
+		<gfx class="latchwork.Bar" x="256" y="112" width="5" height="482">
 			<property labels="yes" />
 		</gfx>
 		<property fields="target=25:0, op=31:26, funct=5:0, regimm=20:16, rs=25:21, rt=20:16, rd=15:11, imm=15:0, shamt=10:6" />
-		<port name="in" type="in" x="west" y="300" />
+		<port name="in" type="in" x="west" y="332" />
 		<port name="target" type="out" x="east" y="8" />
-		<port name="op" type="out" x="east" y="70" />
-		<port name="funct" type="out" x="east" y="95" />
-		<port name="regimm" type="out" x="east" y="120" />
-		<port name="rs" type="out" x="east" y="225" />
-		<port name="rt" type="out" x="east" y="255" />
-		<port name="rd" type="out" x="east" y="305" />
-		<port name="imm" type="out" x="east" y="400" />
-		<port name="shamt" type="out" x="east" y="442" />
+		<port name="op" type="out" x="east" y="93" />
+		<port name="funct" type="out" x="east" y="118" />
+		<port name="regimm" type="out" x="east" y="173" />
+		<port name="rs" type="out" x="east" y="257" />
+		<port name="rt" type="out" x="east" y="287" />
+		<port name="rd" type="out" x="east" y="337" />
+		<port name="imm" type="out" x="east" y="432" />
+		<port name="shamt" type="out" x="east" y="474" />
 	</component>
 
 	<!-- Each row is one instruction. Change or add a row, and the processor follows. -->
 	<component name="Control" class="latchwork.Table">
-		<gfx class="latchwork.Box" x="322" y="165" width="130" height="134">
+		<gfx class="latchwork.Box" x="322" y="188" width="140" height="138">
 			<property text="Control" labels="yes" />
 		</gfx>
 		<property inputs="op:6, funct:6, regimm:5" />
@@ -182,22 +182,22 @@
 
 		<property row.syscall="000000 001100 -      : no       x      no       no      addu  reg    x      0        x" />
 
-		<port name="op" type="in" x="west" y="25" />
-		<port name="funct" type="in" x="west" y="50" />
-		<port name="regimm" type="in" x="west" y="75" />
-		<port name="Branch" type="out" x="east" y="13" />
-		<port name="Result" type="out" x="east" y="28" />
-		<port name="MemWrite" type="out" x="east" y="43" />
-		<port name="MemRead" type="out" x="east" y="58" />
-		<port name="ALUOp" type="out" x="east" y="73" />
-		<port name="ALUSrc" type="out" x="east" y="88" />
-		<port name="Signed" type="out" x="east" y="103" />
-		<port name="RegWrite" type="out" x="east" y="118" />
+		<port name="op" type="in" x="west" y="17" />
+		<port name="funct" type="in" x="west" y="42" />
+		<port name="regimm" type="in" x="west" y="97" />
+		<port name="Result" type="out" x="east" y="15" />
+		<port name="MemWrite" type="out" x="east" y="29" />
+		<port name="MemRead" type="out" x="east" y="43" />
+		<port name="Branch" type="out" x="east" y="71" />
+		<port name="ALUOp" type="out" x="east" y="85" />
+		<port name="ALUSrc" type="out" x="east" y="99" />
+		<port name="Signed" type="out" x="east" y="113" />
+		<port name="RegWrite" type="out" x="east" y="127" />
 		<port name="RegDst" type="out" x="30" y="south" />
 	</component>
 
 	<component name="LinkRegister" class="latchwork.Constant">
-		<gfx class="latchwork.Constant" x="296" y="437" width="22" height="16">
+		<gfx class="latchwork.Constant" x="296" y="461" width="22" height="16">
 			<property text="31" />
 		</gfx>
 		<property bitwidth="5" />
@@ -206,7 +206,7 @@
 	</component>
 
 	<component name="RegDst" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="340" y="390" width="24" height="70" />
+		<gfx class="latchwork.Mux" x="340" y="414" width="24" height="70" />
 		<property bitwidth="5" />
 		<property inputs="3" />
 		<port name="select" type="in" x="12" y="north" />
@@ -217,7 +217,7 @@
 	</component>
 
 	<component name="Registers" class="latchwork.RegisterFile">
-		<gfx class="latchwork.RegisterFile" x="392" y="320" width="190" height="165">
+		<gfx class="latchwork.RegisterFile" x="392" y="344" width="190" height="165">
 			<property text="Registers" labels="yes" showReg="recentlyUsed" />
 		</gfx>
 		<property init="$sp = 0x80000000" />
@@ -231,7 +231,7 @@
 	</component>
 
 	<component name="Extend" class="latchwork.Extend">
-		<gfx class="latchwork.Ellipse" x="565" y="502" width="64" height="36">
+		<gfx class="latchwork.Ellipse" x="565" y="526" width="64" height="36">
 			<property text="Extend" />
 		</gfx>
 		<property type="select" />
@@ -241,7 +241,7 @@
 	</component>
 
 	<component name="ALUSrc" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="668" y="410" width="22" height="50" />
+		<gfx class="latchwork.Mux" x="676" y="434" width="22" height="50" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="15" />
 		<port name="in1" type="in" x="west" y="35" />
@@ -249,15 +249,15 @@
 	</component>
 
 	<component name="ALU" class="latchwork.Alu">
-		<gfx class="latchwork.Alu" x="712" y="340" width="72" height="120">
+		<gfx class="latchwork.Alu" x="718" y="364" width="66" height="120">
 			<property text="ALU" />
 		</gfx>
 		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a" />
 		<property overflow="stop" />
-		<port name="op" type="in" x="36" y="north" />
+		<port name="op" type="in" x="30" y="north" />
 		<port name="a" type="in" x="west" y="25" />
 		<port name="b" type="in" x="west" y="95" />
-		<port name="shamt" type="in" x="36" y="south" />
+		<port name="shamt" type="in" x="30" y="south" />
 		<port name="zero" type="out" x="east" y="40" />
 		<port name="negative" type="out" x="east" y="55" />
 		<port name="result" type="out" x="east" y="75" />
@@ -265,7 +265,7 @@
 	</component>
 
 	<component name="DataMemory" class="latchwork.DataMemory">
-		<gfx class="latchwork.Memory" x="850" y="385" width="110" height="110">
+		<gfx class="latchwork.Memory" x="868" y="409" width="110" height="110">
 			<property text="Data\nmemory" labels="yes" />
 		</gfx>
 		<property stack="0x7FFF0000, 0x10000" />
@@ -277,7 +277,7 @@
 	</component>
 
 	<component name="Result" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1000" y="400" width="24" height="70" />
+		<gfx class="latchwork.Mux" x="1022" y="424" width="24" height="70" />
 		<property inputs="3" />
 		<port name="select" type="in" x="12" y="north" />
 		<port name="in0" type="in" x="west" y="15" />
@@ -288,7 +288,7 @@
 
 	<!-- A jump stays in the 256 MiB region of the next instruction. -->
 	<component name="Region" class="latchwork.Split">
-		<gfx class="latchwork.Bar" x="330" y="86" width="5" height="20">
+		<gfx class="latchwork.Bar" x="330" y="80" width="5" height="20">
 			<property labels="yes" />
 		</gfx>
 		<property fields="top=31:28" />
@@ -297,7 +297,7 @@
 	</component>
 
 	<component name="Aligned" class="latchwork.Constant">
-		<gfx class="latchwork.Constant" x="352" y="137" width="22" height="14">
+		<gfx class="latchwork.Constant" x="356" y="135" width="22" height="14">
 			<property text="00" />
 		</gfx>
 		<property bitwidth="2" />
@@ -306,18 +306,18 @@
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">
-		<gfx class="latchwork.Bar" x="400" y="86" width="5" height="66" />
+		<gfx class="latchwork.Bar" x="400" y="80" width="5" height="70" />
 		<property in0="2" />
 		<property in1="26" />
 		<property in2="4" />
 		<port name="in2" type="in" x="west" y="10" />
-		<port name="in1" type="in" x="west" y="42" />
-		<port name="in0" type="in" x="west" y="58" />
-		<port name="out" type="out" x="east" y="6" />
+		<port name="in1" type="in" x="west" y="40" />
+		<port name="in0" type="in" x="west" y="62" />
+		<port name="out" type="out" x="east" y="10" />
 	</component>
 
 	<component name="Offset" class="latchwork.Shift">
-		<gfx class="latchwork.Ellipse" x="620" y="128" width="52" height="30">
+		<gfx class="latchwork.Ellipse" x="616" y="130" width="52" height="30">
 			<property text="&lt;&lt; 2" />
 		</gfx>
 		<property amount="2" />
@@ -326,17 +326,17 @@
 	</component>
 
 	<component name="BranchTarget" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="712" y="100" width="40" height="56">
+		<gfx class="latchwork.Alu" x="712" y="102" width="42" height="56">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="13" />
 		<port name="b" type="in" x="west" y="43" />
-		<port name="sum" type="out" x="east" y="19" />
+		<port name="sum" type="out" x="east" y="28" />
 	</component>
 
 	<!-- The first row that fits chooses the next instruction. -->
 	<component name="Branch" class="latchwork.Table">
-		<gfx class="latchwork.Box" x="790" y="160" width="110" height="54">
+		<gfx class="latchwork.Box" x="776" y="244" width="104" height="56">
 			<property text="Branch" labels="yes" />
 		</gfx>
 		<property inputs="kind:4, zero:1, negative:1" />
@@ -356,21 +356,21 @@
 		<property row.register    ="register -    -        : register" />
 		<property row.next        ="-        -    -        : next" />
 
-		<port name="kind" type="in" x="west" y="18" />
-		<port name="zero" type="in" x="18" y="south" />
-		<port name="negative" type="in" x="60" y="south" />
-		<port name="PCSrc" type="out" x="east" y="18" />
+		<port name="kind" type="in" x="west" y="15" />
+		<port name="zero" type="in" x="24" y="south" />
+		<port name="negative" type="in" x="66" y="south" />
+		<port name="PCSrc" type="out" x="82" y="north" />
 	</component>
 
 	<component name="NextPC" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="925" y="48" width="28" height="112" />
+		<gfx class="latchwork.Mux" x="844" y="48" width="28" height="134" />
 		<property inputs="4" />
 		<port name="select" type="in" x="14" y="south" />
 		<port name="in0" type="in" x="west" y="17" />
-		<port name="in1" type="in" x="west" y="44" />
-		<port name="in2" type="in" x="west" y="71" />
-		<port name="in3" type="in" x="west" y="95" />
-		<port name="out" type="out" x="east" y="56" />
+		<port name="in1" type="in" x="west" y="42" />
+		<port name="in2" type="in" x="west" y="82" />
+		<port name="in3" type="in" x="west" y="120" />
+		<port name="out" type="out" x="east" y="67" />
 	</component>
 
 	<router>
