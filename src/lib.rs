@@ -4,10 +4,19 @@
 
 #[cfg(feature = "gui")]
 mod app;
+#![cfg_attr(
+    not(feature = "gui"),
+    allow(dead_code, unused_imports, reason = "some of the core serves only the window, whose build finds dead code")
+)]
+
+#[doc(hidden)]
+pub mod bench_access;
 mod circuit;
 mod cli;
+mod convert;
 mod design;
 mod diagnostic;
+mod expr;
 mod geometry;
 mod logic;
 mod mips;

@@ -19,11 +19,11 @@ pub struct BuiltIn {
 }
 
 pub const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "counter", text: include_str!("../designs/counter.xml") },
     BuiltIn { name: "mips", text: include_str!("../designs/mips.xml") },
+    BuiltIn { name: "counter", text: include_str!("../designs/counter.xml") },
 ];
 /// What opens when no design is named.
-pub const DEFAULT_DESIGN: &str = "mips";
+pub const DEFAULT_DESIGN: &str = BUILT_IN[0].name;
 /// What a built-in processor runs when no program is named.
 const DEMO: &str = include_str!("../designs/demo.objdump");
 
@@ -41,25 +41,32 @@ pub struct Project {
 }
 
 impl Project {
-    /// Opens a design that has no errors, with `program` or else the one that the design names, if that
-    /// is there. An error is ready to print.
+    /// Opens a design that has no errors, with its program. An error is ready to print.
     pub fn open(design: &Path, program: Option<&Path>) -> Result<Self, String> {
-        let mut project = Self::inspect(design)?.without_errors()?;
-        match program.map(Path::to_owned).or_else(|| project.named_program().filter(|path| path.exists())) {
-            Some(path) => project.load_program(&path)?,
-            None if project.path.is_none() && project.lacks_program() => {
-                project.read_program(&Source::from_text("demo", DEMO))?;
+        Self::inspect(design)?.without_errors()?.with_program(program)
+    }
+
+    /// Loads `program`, or else the one that the design names if that is there, or for a built-in the demo.
+    pub fn with_program(mut self, program: Option<&Path>) -> Result<Self, String> {
+        match program.map(Path::to_owned).or_else(|| self.named_program().filter(|path| path.exists())) {
+            Some(path) => self.load_program(&path)?,
+            None if self.path.is_none() && self.lacks_program() => {
+                self.read_program(&Source::from_text("demo", DEMO))?
             }
             None => {}
         }
-        Ok(project)
+        Ok(self)
+    }
+
+    pub fn built_in(design: &BuiltIn) -> Self {
+        Self::from_source(Source::from_text(design.name, design.text), None)
     }
 
     /// Opens a file, or the built-in design of that name, whatever its problems, and loads no program.
     pub fn inspect(design: &Path) -> Result<Self, String> {
         let built_in = BUILT_IN.iter().find(|built_in| design.as_os_str() == built_in.name);
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
-            return Ok(Self::from_source(Source::from_text(built_in.name, built_in.text), None));
+            return Ok(Self::built_in(built_in));
         }
         let source = Source::read(design).map_err(|reason| {
             let names = BUILT_IN.iter().map(|built_in| built_in.name);

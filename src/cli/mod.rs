@@ -1,10 +1,15 @@
 //! The command line.
 
 mod check;
+mod convert;
+mod dump;
 mod export;
 mod progress;
 mod route;
 mod run;
+mod session;
+mod state;
+mod syncsim;
 mod trace;
 mod window;
 
@@ -24,6 +29,8 @@ struct Arguments {
     command: Option<Command>,
     #[command(flatten)]
     window: window::Arguments,
+    #[command(flatten)]
+    syncsim: syncsim::Arguments,
 }
 
 #[derive(Subcommand)]
@@ -36,15 +43,22 @@ enum Command {
     Route(route::Arguments),
     /// Saves a design as SVG or PNG, with no display
     Export(export::Arguments),
+    /// Replaces an old design's bus components by routed wires
+    Convert(route::Arguments),
+    /// Describes every class of part and of graphic
+    Parts,
 }
 
 /// Why a command did not succeed.
 enum Failure {
     /// The input or the result is at fault. The text is ready to print, or empty if all has been said.
     Input(String),
+    /// The arguments are at fault. The text is ready to print.
     Usage(String),
     /// Whoever read standard output has gone.
     ClosedPipe,
+    /// Ctrl-C ended a run, and the state so far has been given.
+    Interrupted,
 }
 
 impl Failure {
@@ -71,14 +85,18 @@ fn say(message: impl std::fmt::Display) {
 
 /// Runs the `latchwork` command with this process's arguments.
 ///
-/// The exit status is 0 for success, 1 when the input or the result is at fault, and 2 for wrong usage.
+/// The exit status is 0 for success, 1 when the input or the result is at fault, 2 for wrong usage,
+/// and 130 after Ctrl-C.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(std::env::args_os().map(syncsim::respell));
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
+        Some(Command::Parts) => write!(io::stdout(), "{}", crate::parts::manual()).map_err(Failure::from),
+        None if arguments.syncsim.is_used() => syncsim::run(&arguments.syncsim, &arguments.window),
         None => window::run(&arguments.window),
     };
     match outcome {
@@ -89,8 +107,9 @@ pub fn main() -> ExitCode {
             }
             ExitCode::FAILURE
         }
+        Err(Failure::Interrupted) => ExitCode::from(130),
         Err(Failure::Usage(message)) => {
-            say(format_args!("error: {message}\n\nFor more information, try '--help'."));
+            say(format_args!("{message}\n\nFor more information, try '--help'."));
             ExitCode::from(2)
         }
     }

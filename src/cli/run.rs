@@ -1,10 +1,18 @@
 //! `latchwork run`: runs a design with no display.
 
-use std::path::PathBuf;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
+use super::session::Session;
+use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, say};
+use crate::diagnostic::Source;
 use crate::project::Project;
+use crate::sim::{HaltDetector, Reached, Simulator, Watch};
+
+/// Without `-c`: for a program or a condition, for the same while each cycle is written out, and otherwise.
+const USUAL_LIMITS: [u64; 3] = [1_000_000_000, 100_000, 100];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -12,31 +20,169 @@ pub struct Arguments {
     design: PathBuf,
     /// The program to load
     program: Option<PathBuf>,
-    /// The number of cycles to run
-    #[arg(short, long, value_name = "N", default_value_t = 100)]
-    cycles: u64,
+    /// The number of cycles to run. Without it, a program runs until it halts
+    #[arg(short, long, value_name = "N")]
+    cycles: Option<u64>,
+    /// Stops in the first cycle in which this holds, such as '$t0 == 5'
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    until: Option<String>,
+    /// After the run, goes back to the last cycle in which this held, such as 'changed(mem[0x1000])'
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    back_until: Option<String>,
+    /// Reports this value whenever it changes. May be repeated
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    watch: Vec<String>,
+    /// Types this file at the console; - is standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
     /// Writes every output port in every cycle as CSV
     #[arg(long, value_name = "OUT.csv")]
     trace: Option<PathBuf>,
     /// Writes the same as a waveform
     #[arg(long, value_name = "OUT.vcd")]
     vcd: Option<PathBuf>,
+    /// Prints the final state and why the run stopped, with the console output in it
+    #[arg(long)]
+    json: bool,
+}
+
+struct Run {
+    session: Session,
+    until: Option<Watch>,
+    watched: Vec<Watched>,
+    recorders: Vec<Recorder>,
+    json: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
-    let mut simulator = project.simulator();
+    let keys = arguments.input.as_deref().map(read_keys).transpose()?.unwrap_or_default();
+    let session = Session::start(&project, &keys)?;
+    let compile = |flag: &str, text: &String| {
+        let watch = session.simulator.watch(&project.circuit, text);
+        watch.map_err(|problem| Failure::Usage(problem.render(&Source::from_text(flag, text))))
+    };
+    let until = arguments.until.as_ref().map(|text| compile("--until", text)).transpose()?;
+    let back_until = arguments.back_until.as_ref().map(|text| compile("--back-until", text)).transpose()?;
+    let watched = arguments
+        .watch
+        .iter()
+        .map(|text| Ok(Watched { text: text.clone(), watch: compile("--watch", text)?, value: None }));
+    let watched = watched.collect::<Result<_, Failure>>()?;
     let csv = arguments.trace.iter().map(|path| Recorder::csv(path, &project.circuit));
     let vcd = arguments.vcd.iter().map(|path| Recorder::vcd(path, &project.circuit));
-    let mut recorders: Vec<Recorder> = csv.chain(vcd).collect::<Result<_, _>>()?;
-    loop {
-        recorders.iter_mut().try_for_each(|recorder| recorder.record(&simulator))?;
-        if simulator.cycle() == arguments.cycles || simulator.fault().is_some() {
-            break;
-        }
-        simulator.run(if recorders.is_empty() { arguments.cycles } else { 1 });
+    let recorders = csv.chain(vcd).collect::<Result<_, _>>()?;
+    let mut run = Run { session, until, watched, recorders, json: arguments.json };
+
+    let usual =
+        if project.program.is_some() || run.until.is_some() { usize::from(run.is_recorded()) } else { 2 };
+    let mut stop =
+        run.forwards(arguments.cycles.unwrap_or(USUAL_LIMITS[usual]), arguments.cycles.is_none())?;
+    let Run { mut session, recorders, mut watched, .. } = run;
+    recorders.into_iter().try_for_each(|recorder| recorder.finish(&session.simulator))?;
+    let fault = session.simulator.fault().cloned();
+    let ends_mid_line = session.simulator.console().output().last().is_some_and(|&last| last != b'\n');
+    if let Some(condition) = back_until.filter(|_| stop != Stop::Interrupted) {
+        stop = backwards(&mut session, &condition);
     }
-    recorders.into_iter().try_for_each(|recorder| recorder.finish(&simulator))?;
-    simulator.warnings().iter().for_each(|warning| super::say(format_args!("warning: {warning}")));
-    simulator.fault().map_or(Ok(()), |fault| Err(Failure::because(fault)))
+    session.progress.clear();
+
+    watched.iter_mut().for_each(|each| each.value = Some(session.simulator.evaluate(&each.watch)));
+    let state = State {
+        project: &project,
+        simulator: &session.simulator,
+        stop,
+        fault: fault.as_ref(),
+        watched: &watched,
+    };
+    if arguments.json {
+        writeln!(io::stdout(), "{:#}", state.to_json())?;
+    } else {
+        say(format_args!("{}{state}", if ends_mid_line { "\n" } else { "" }));
+    }
+    match fault {
+        Some(fault) => Err(Failure::because(fault)),
+        None if stop == Stop::Interrupted => Err(Failure::Interrupted),
+        None => Ok(()),
+    }
+}
+
+fn read_keys(path: &Path) -> Result<Vec<u8>, Failure> {
+    if path != Path::new("-") {
+        return Source::read_bytes(path).map_err(Failure::because);
+    }
+    let mut keys = Vec::new();
+    let read = io::stdin().take(Source::MAX_BYTES).read_to_end(&mut keys);
+    read.map(|_| keys).map_err(|error| Failure::because(format_args!("cannot read standard input: {error}")))
+}
+
+impl Run {
+    fn is_recorded(&self) -> bool {
+        !self.recorders.is_empty() || !self.watched.is_empty()
+    }
+
+    fn forwards(&mut self, limit: u64, may_halt: bool) -> Result<Stop, Failure> {
+        let may_halt = may_halt && !self.until.as_ref().is_some_and(|until| until.reads_cycle);
+        let mut detector = HaltDetector::default();
+        let holds_at_once =
+            self.until.as_ref().is_some_and(|until| self.session.simulator.evaluate(until).is_true());
+        let mut reached = holds_at_once.then_some(Reached::Condition);
+        loop {
+            self.take_note()?;
+            match reached {
+                _ if self.session.simulator.fault().is_some() => return Ok(Stop::Fault),
+                Some(Reached::Condition) => return Ok(Stop::Until),
+                Some(Reached::Halt) => return Ok(Stop::Halted),
+                None if self.session.simulator.cycle() == limit => return Ok(Stop::Cycles),
+                None if self.session.is_interrupted() => return Ok(Stop::Interrupted),
+                None => {}
+            }
+            let (until, one_cycle) = (self.until.as_ref(), self.is_recorded());
+            reached = self.session.advance(limit, one_cycle, |simulator, cycles| match until {
+                _ if may_halt => simulator.run_to_halt(&mut detector, until, cycles),
+                Some(until) => simulator.run_until(until, cycles).then_some(Reached::Condition),
+                None => {
+                    simulator.run(cycles);
+                    None
+                }
+            });
+        }
+    }
+
+    /// Writes out whatever is new in this cycle.
+    fn take_note(&mut self) -> Outcome {
+        let session = &mut self.session;
+        self.recorders.iter_mut().try_for_each(|recorder| recorder.record(&session.simulator))?;
+        let output = session.take_output(|simulator: &Simulator| simulator.console().output());
+        if !self.json && !output.is_empty() {
+            io::stdout().write_all(output)?;
+            io::stdout().flush()?;
+        }
+        session.say_new_warnings();
+        for watched in &mut self.watched {
+            let value = Some(session.simulator.evaluate(&watched.watch));
+            if std::mem::replace(&mut watched.value, value) != value {
+                session.progress.clear();
+                say(format_args!("cycle {}: {watched}", session.simulator.cycle()));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn backwards(session: &mut Session, condition: &Watch) -> Stop {
+    if session.simulator.holds_now(condition) {
+        return Stop::BackUntil;
+    }
+    while session.simulator.cycle() > 0 {
+        if session.is_interrupted() {
+            return Stop::Interrupted;
+        }
+        if session.simulator.run_back_until(condition) {
+            return Stop::BackUntil;
+        }
+        let cycle = session.simulator.cycle();
+        session.progress.update(|| format!("back at cycle {cycle}; Ctrl-C stops"));
+    }
+    Stop::Start
 }

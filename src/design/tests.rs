@@ -127,3 +127,16 @@ fn a_newer_format_is_refused() {
     let (_, problems) = Design::parse(Source::from_text("f", "<design><?latchwork format=\"2\"?></design>"));
     assert!(problems[0].message.contains("format 2"), "{problems:?}");
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn syncsims_designs_are_saved_unchanged() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/syncsim/designs");
+    let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(paths.len(), 4);
+    for path in paths {
+        let (design, problems) = Design::parse(Source::read(&path).unwrap());
+        assert_eq!(problems, []);
+        assert!(design.to_bytes() == std::fs::read(&path).unwrap(), "{path:?}");
+    }
+}

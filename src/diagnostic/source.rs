@@ -7,8 +7,6 @@ use std::sync::OnceLock;
 
 use super::Span;
 
-const MAX_FILE_BYTES: u64 = 1 << 30;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Encoding {
     Utf8,
@@ -27,6 +25,8 @@ pub struct Source {
 }
 
 impl Source {
+    pub const MAX_BYTES: u64 = 1 << 30;
+
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -43,12 +43,12 @@ impl Source {
         let too_large = || refuse(&"it is larger than the limit of 1 GiB");
         let file = File::open(path).map_err(|error| refuse(&error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
-        if size > MAX_FILE_BYTES {
+        if size > Self::MAX_BYTES {
             return Err(too_large());
         }
         let mut bytes = Vec::with_capacity(size as usize + 1);
-        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| refuse(&error))?;
-        if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+        file.take(Self::MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| refuse(&error))?;
+        if bytes.len() as u64 > Self::MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
     }
 
     pub fn read(path: &Path) -> Result<Self, String> {

@@ -184,17 +184,17 @@ impl Builder {
         Wire::from_limbs(width, |limb| wire.slots[limb])
     }
 
-    /// Like [`Self::call`], for values of any width. `function` also gets its last result.
+    /// Like [`Self::call`], for a result and inputs of any width.
     pub fn compute<const INPUTS: usize>(
         &mut self,
         inputs: [Wire; INPUTS],
         width: u32,
-        function: impl Fn([Value; INPUTS], Value, &World) -> Option<u128> + Send + Sync + 'static,
+        function: impl Fn([Value; INPUTS], &World) -> Option<u128> + Send + Sync + 'static,
     ) -> Wire {
         let result = self.register(Value { bits: None, width });
         let slots: Vec<Slot> = inputs.iter().flat_map(|input| input.limbs().to_vec()).collect();
         self.add_routine(&slots, move |values, world| {
-            let bits = function(inputs.map(|input| input.read(values)), result.read(values), world);
+            let bits = function(inputs.map(|input| input.read(values)), world);
             result.write(values, bits);
         });
         result

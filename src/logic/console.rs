@@ -1,4 +1,4 @@
-//! The console. Both directions are logs, so going back in time only moves two cursors.
+//! The console. Both directions are logs, so going back in time only moves cursors.
 
 #[derive(Debug, Default)]
 pub struct Console {
@@ -8,6 +8,8 @@ pub struct Console {
     /// Reaches as far as the run has ever been.
     output: Vec<u8>,
     printed: usize,
+    /// How much was printed up to the last byte that the program meant to print.
+    meant: usize,
 }
 
 impl Console {
@@ -15,7 +17,18 @@ impl Console {
         &self.output[..self.printed]
     }
 
+    /// The output without any stray bytes at its end.
+    pub fn meant_output(&self) -> &[u8] {
+        &self.output[..self.meant]
+    }
+
     pub fn print(&mut self, byte: u8) {
+        self.print_stray(byte);
+        self.meant = self.printed;
+    }
+
+    /// Prints a byte that gets there only through a fault of the device.
+    pub fn print_stray(&mut self, byte: u8) {
         match self.output.get_mut(self.printed) {
             Some(old) => *old = byte,
             None => self.output.push(byte),
@@ -36,11 +49,11 @@ impl Console {
         self.keys.extend(keys.iter().map(|&key| (cycle, key)));
     }
 
-    pub fn cursors(&self) -> [usize; 2] {
-        [self.keys_taken, self.printed]
+    pub fn cursors(&self) -> [usize; 3] {
+        [self.keys_taken, self.printed, self.meant]
     }
 
-    pub fn restore(&mut self, cursors: [usize; 2]) {
-        [self.keys_taken, self.printed] = cursors;
+    pub fn restore(&mut self, cursors: [usize; 3]) {
+        [self.keys_taken, self.printed, self.meant] = cursors;
     }
 }

@@ -42,14 +42,14 @@ pub struct Memory {
     directory: Vec<u16>,
     words: Vec<Word>,
     pages: Vec<Page>,
-    /// The cycle, address and size of the last store.
-    pub last_store: Option<(u64, u32, Size)>,
+    /// The cycle and address of the last store.
+    pub last_store: Option<(u64, u32)>,
 }
 
 #[derive(Debug)]
 pub struct MemorySnapshot {
     pages: Vec<(u32, Arc<[Word]>)>,
-    last_store: Option<(u64, u32, Size)>,
+    last_store: Option<(u64, u32)>,
 }
 
 impl MemorySnapshot {
@@ -147,7 +147,7 @@ impl Memory {
     #[inline]
     pub fn store(&mut self, cycle: u64, address: u32, size: Size, data: Word) -> Result<(), AccessError> {
         self.check_store(address, size)?;
-        self.last_store = Some((cycle, address, size));
+        self.last_store = Some((cycle, address));
         self.put(address, size, data, PRESENT | WRITTEN)
     }
 

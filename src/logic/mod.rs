@@ -13,6 +13,7 @@ mod value;
 mod world;
 
 pub use builder::{Bank, Builder, Program};
+pub use console::Console;
 pub use decoder::Pattern;
 pub use memory::{AccessError, Memory, MemorySnapshot, Size};
 pub use operators::Operator;

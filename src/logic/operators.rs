@@ -94,7 +94,7 @@ impl Builder {
         }
         match operation.filter(|_| width <= 32 && inputs.iter().all(|input| input.width <= 32)) {
             Some((code, operands)) => self.emit(code, width, operands),
-            None => self.compute(inputs, width, move |values, _, _| definition(values)),
+            None => self.compute(inputs, width, move |values, _| definition(values)),
         }
     }
 

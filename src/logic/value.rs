@@ -47,6 +47,11 @@ impl Value {
         self.bits.map(|bits| bits as u32)
     }
 
+    /// Known, and not zero.
+    pub fn is_true(self) -> bool {
+        self.bits.is_some_and(|bits| bits != 0)
+    }
+
     /// Read as two's complement.
     pub fn signed(self) -> Option<i128> {
         let spare = MAX_WIDTH - self.width.clamp(1, MAX_WIDTH);

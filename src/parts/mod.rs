@@ -2,6 +2,7 @@
 
 mod general;
 mod graphics;
+mod manual;
 mod part;
 mod plumbing;
 mod settings;
@@ -11,7 +12,8 @@ pub use general::GateKind;
 #[cfg(test)]
 pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
-pub use part::{Built, MemorySetup, Part, PortSpec, Role};
+pub use manual::manual;
+pub use part::{Part, PortSpec, Role};
 pub use settings::is_name;
 pub use syncsim::watch_alu_faults;
 

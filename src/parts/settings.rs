@@ -12,15 +12,21 @@ pub struct PropertySpec {
     pub name: &'static str,
     /// A property with no default is required.
     pub default: Option<&'static str>,
+    /// For a required property, names and values that would do.
+    pub example: &'static [(&'static str, &'static str)],
     pub help: &'static str,
 }
 
 pub const fn optional(name: &'static str, default: &'static str, help: &'static str) -> PropertySpec {
-    PropertySpec { name, default: Some(default), help }
+    PropertySpec { name, default: Some(default), example: &[], help }
 }
 
-pub const fn required(name: &'static str, help: &'static str) -> PropertySpec {
-    PropertySpec { name, default: None, help }
+pub const fn required(
+    name: &'static str,
+    example: &'static [(&'static str, &'static str)],
+    help: &'static str,
+) -> PropertySpec {
+    PropertySpec { name, default: None, example, help }
 }
 
 pub const BITWIDTH: PropertySpec = optional("bitwidth", "32", "The width of the data.");

@@ -11,7 +11,7 @@ struct Checkpoint {
     cycle: u64,
     values: Box<[Word]>,
     memory: MemorySnapshot,
-    console: [usize; 2],
+    console: [usize; 3],
     fault: Option<Incident>,
 }
 
@@ -49,6 +49,20 @@ impl History {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.bytes
+            + self
+                .foothold
+                .as_ref()
+                .map_or(0, |foothold| foothold.bytes_beyond(Some(self.before(foothold.cycle))))
+    }
+
+    /// Makes a short run checkpoint and thin out as a long one does.
+    #[cfg(test)]
+    pub fn shrink(&mut self) {
+        (self.interval, self.most_bytes) = (9, 6 * self.bytes);
+    }
+
     pub fn next_due(&self) -> u64 {
         self.checkpoints.last().map_or(0, |last| last.cycle.saturating_add(self.interval))
     }
@@ -80,6 +94,10 @@ impl History {
     /// The last regular checkpoint at or before `cycle`.
     fn before(&self, cycle: u64) -> &Checkpoint {
         &self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.cycle <= cycle) - 1]
+    }
+
+    pub fn last_at_or_before(&self, cycle: u64) -> u64 {
+        self.before(cycle).cycle
     }
 
     /// Restores the checkpoint nearest before `cycle`, unless the present is nearer. Returns whether it did.

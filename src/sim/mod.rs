@@ -1,18 +1,22 @@
 //! Compiles a circuit, clocks it, travels in time and probes it.
 
 mod compile;
+mod halt;
 mod history;
 mod report;
+mod watch;
 
 use std::sync::Arc;
 
+pub use halt::{HaltDetector, Reached};
 pub use report::Report;
+pub use watch::Watch;
 
 use self::compile::Compiled;
 use self::history::History;
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
-use crate::logic::{Bank, Memory, Value, Word, World};
+use crate::logic::{Bank, Console, Memory, Value, Word, World};
 use crate::mips::Program;
 
 pub struct Simulator {
@@ -177,8 +181,15 @@ impl Simulator {
         &self.world.memory
     }
 
-    /// All that has been printed up to this cycle.
-    pub fn console_output(&self) -> &[u8] {
-        self.world.console.output()
+    /// The memory that going back in time takes up.
+    pub fn history_bytes(&self) -> usize {
+        self.history.bytes()
+    }
+
+    pub fn console(&self) -> &Console {
+        &self.world.console
     }
 }
+
+#[cfg(test)]
+mod tests;

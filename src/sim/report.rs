@@ -16,7 +16,7 @@ use crate::parts::Role;
 const LONGEST_STALL: u64 = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-pub struct Culprit {
+pub struct Fetched {
     pub address: u32,
     pub word: u32,
     pub text: String,
@@ -33,13 +33,13 @@ pub struct Report {
     pub message: String,
     /// The data address involved.
     pub address: Option<u32>,
-    pub instruction: Option<Culprit>,
+    pub instruction: Option<Fetched>,
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cycle {}, {}", self.cycle, self.component)?;
-        if let Some(Culprit { address, text, .. }) = &self.instruction {
+        if let Some(Fetched { address, text, .. }) = &self.instruction {
             write!(f, ", `{text}` at {address:#010x}")?;
         }
         write!(f, ": {}", self.message)?;
@@ -69,7 +69,7 @@ impl Simulator {
     }
 
     /// The youngest instruction that has a say in `site`. In a pipeline that is the one in its stage.
-    fn culprit(&mut self, site: Site, mut cycle: u64) -> Option<Culprit> {
+    fn culprit(&mut self, site: Site, mut cycle: u64) -> Option<Fetched> {
         let (registers, address) = self.way_to_fetch(site)?;
         for enable in registers {
             let loaded = (cycle.saturating_sub(LONGEST_STALL)..cycle)
@@ -78,12 +78,17 @@ impl Simulator {
             cycle = loaded?;
         }
         let address = self.value_in(cycle, address)?;
+        self.instruction_at(address)
+    }
+
+    /// The instruction that the memory holds now, or `None` where it holds `x`.
+    pub fn instruction_at(&self, address: u32) -> Option<Fetched> {
         let word = known(self.world.memory.word(address).unwrap_or(0))?;
         let text = match &self.program {
             Some(program) => program.disassemble(word, address),
             None => disassemble(word, address, |_| None),
         };
-        Some(Culprit { address, word, text })
+        Some(Fetched { address, word, text })
     }
 
     fn value_in(&mut self, cycle: u64, wire: Wire) -> Option<u32> {

@@ -121,7 +121,14 @@ pub static COMPARE: Class<Part> = Class {
 pub static SPLIT: Class<Part> = Class {
     name: "latchwork.Split",
     help: "Takes named fields out of a signal. They may overlap.",
-    properties: &[BITWIDTH, required("fields", "The outputs, such as `op=31:26, rs=25:21, sign=15`.")],
+    properties: &[
+        BITWIDTH,
+        required(
+            "fields",
+            &[("fields", "high=31:16, low=15:0")],
+            "The outputs, such as `op=31:26, rs=25:21, sign=15`.",
+        ),
+    ],
     graphic: "latchwork.Bar",
     define: |settings| {
         let width = settings.width("bitwidth");
@@ -151,7 +158,7 @@ fn parse_fields(text: &str, width: u32) -> Result<Vec<(String, u32, u32)>, Strin
 pub static JOIN: Class<Part> = Class {
     name: "latchwork.Join",
     help: "Puts signals side by side. `in0` is the lowest bits.",
-    properties: &[required("in*", "The widths of `in0`, `in1` and so on.")],
+    properties: &[required("in*", &[("in0", "16"), ("in1", "16")], "The widths of `in0`, `in1` and so on.")],
     graphic: "latchwork.Bar",
     define: plumbing::join,
 };

@@ -10,10 +10,15 @@ pub static TABLE: Class<Part> = Class {
     name: "latchwork.Table",
     help: "Puts out the first row that fits its inputs. An `x` on any input makes every output `x`.",
     properties: &[
-        required("inputs", "Names and widths, such as `op:6, funct:6`, of 32 bits together at most."),
-        required("outputs", "Names and widths."),
+        required(
+            "inputs",
+            &[("inputs", "a:1, b:1")],
+            "Names and widths, such as `op:6, funct:6`, of 32 bits together at most.",
+        ),
+        required("outputs", &[("outputs", "count:2")], "Names and widths."),
         required(
             "row.*",
+            &[("row.both", "1 1 : 2")],
             "A row, such as `row.lw=\"100011 - : 1 x add\"`. An input is binary with `-` for a bit that does not \
              matter, one `-` for all, or a name. An output is a number, `x` or a name.",
         ),

@@ -37,7 +37,11 @@ pub static MUX: Class<Part> = Class {
 pub static SPLITTER: Class<Part> = Class {
     name: "mips.SplitterPart",
     help: "Cuts a signal into pieces. `out0` is the lowest bits.",
-    properties: &[required("out*", "The widths of `out0`, `out1` and so on.")],
+    properties: &[required(
+        "out*",
+        &[("out0", "16"), ("out1", "16")],
+        "The widths of `out0`, `out1` and so on.",
+    )],
     graphic: "mips.SplitterComponent",
     define: |settings| {
         let mut low = 0;
@@ -53,7 +57,7 @@ pub static SPLITTER: Class<Part> = Class {
 pub static MERGER: Class<Part> = Class {
     name: "mips.MergerPart",
     help: "Puts signals side by side. `in0` is the lowest bits.",
-    properties: &[required("in*", "The widths of `in0`, `in1` and so on.")],
+    properties: &[required("in*", &[("in0", "16"), ("in1", "16")], "The widths of `in0`, `in1` and so on.")],
     graphic: "mips.TextComponent",
     define: plumbing::join,
 };

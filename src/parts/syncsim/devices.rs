@@ -149,8 +149,10 @@ fn console(inputs: [Word; 4], [out, interrupt, control, key]: &mut [Word; 4], wo
         *interrupt |= Word::from(*control & INTERRUPT_ON != 0);
     }
     if enabled(write) && data & X == 0 && matches!(select, 0 | 2) {
-        world.console.print(data as u8);
-        if select == 0 {
+        if select == 2 {
+            world.console.print(data as u8);
+        } else {
+            world.console.print_stray(data as u8);
             *control = data & !READY | *control & READY;
             world.warn(site, "F8", || super::faults::control_write_printed(data as u8));
         }

@@ -1,0 +1,93 @@
+//! What every run with no display needs: short stints, progress, Ctrl-C, and warnings as they arise.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+use super::progress::{Progress, UPDATE_INTERVAL};
+use super::{Failure, say};
+use crate::project::Project;
+use crate::sim::Simulator;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Set while there is nothing to finish, so that Ctrl-C ends the process at once.
+static IDLE: AtomicBool = AtomicBool::new(false);
+
+pub struct Session {
+    pub simulator: Simulator,
+    pub progress: Progress,
+    stint: u64,
+    warnings_said: usize,
+    printed: usize,
+}
+
+impl Session {
+    pub fn start(project: &Project, keys: &[u8]) -> Result<Self, Failure> {
+        if project.lacks_program() {
+            let design = project.design.source().name();
+            return Err(Failure::because(match project.named_program() {
+                Some(path) => format!(
+                    "{design} names the program {}, which is not there; give one after the design",
+                    path.display()
+                ),
+                None => format!("{design} needs a program; give one after the design"),
+            }));
+        }
+        project.program_warnings.iter().for_each(say);
+        // Without a handler, Ctrl-C still ends the run, only less politely.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Relaxed) || IDLE.load(Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        let simulator = Simulator::new(&project.circuit, project.program.clone(), keys);
+        Ok(Self { simulator, progress: Progress::new(), stint: 16, warnings_said: 0, printed: 0 })
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        INTERRUPTED.load(Relaxed)
+    }
+
+    /// Has `run` go on for some of the cycles up to `limit`: as many as keep the command responsive.
+    pub fn advance<T>(
+        &mut self,
+        limit: u64,
+        one_cycle: bool,
+        run: impl FnOnce(&mut Simulator, u64) -> T,
+    ) -> T {
+        let started = Instant::now();
+        let cycles = if one_cycle { 1 } else { self.stint.min(limit - self.simulator.cycle()) };
+        let result = run(&mut self.simulator, cycles);
+        if cycles == self.stint && started.elapsed() < UPDATE_INTERVAL / 8 {
+            self.stint *= 2;
+        }
+        let cycle = self.simulator.cycle();
+        self.progress.update(|| format!("cycle {cycle} of {limit} at most; Ctrl-C stops"));
+        result
+    }
+
+    pub fn say_new_warnings(&mut self) {
+        for warning in self.simulator.warnings().iter().skip(self.warnings_said) {
+            self.progress.clear();
+            say(format_args!("warning: {warning}"));
+            self.warnings_said += 1;
+        }
+    }
+
+    /// The part of `output` that has not been handed out yet.
+    pub fn take_output(&mut self, output: fn(&Simulator) -> &[u8]) -> &[u8] {
+        let output = output(&self.simulator);
+        let new = &output[std::mem::replace(&mut self.printed, output.len())..];
+        if !new.is_empty() {
+            self.progress.clear();
+        }
+        new
+    }
+
+    /// Waits for the user to press Enter.
+    pub fn pause(&mut self) {
+        IDLE.store(true, Relaxed);
+        // At the end of the input there is nobody to wait for.
+        let _ = std::io::stdin().read_line(&mut String::new());
+        IDLE.store(false, Relaxed);
+    }
+}

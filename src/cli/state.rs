@@ -1,0 +1,145 @@
+//! The state at the end of a run, for people and as JSON.
+
+use std::fmt;
+
+use serde_json::{Map, Value as Json, json};
+
+use super::dump::written_data;
+use super::trace::traced_signals;
+use crate::logic::Value;
+use crate::mips::REGISTER_NAMES;
+use crate::parts::Role;
+use crate::project::Project;
+use crate::sim::{Report, Simulator, Watch};
+
+/// The most values of one kind that are listed for people.
+const MOST_LISTED: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stop {
+    Cycles,
+    Until,
+    Halted,
+    Fault,
+    Interrupted,
+    BackUntil,
+    /// Going back, the condition never held.
+    Start,
+}
+
+pub struct Watched {
+    pub text: String,
+    pub watch: Watch,
+    pub value: Option<Value>,
+}
+
+impl fmt::Display for Watched {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = self.value.unwrap_or(Value { bits: None, width: 1 });
+        write!(f, "{} = {}", self.text, spelled(value, self.watch.is_signed()))
+    }
+}
+
+pub struct State<'a> {
+    pub project: &'a Project,
+    pub simulator: &'a Simulator,
+    pub stop: Stop,
+    /// What ended the run forwards, even if it has since gone back.
+    pub fault: Option<&'a Report>,
+    pub watched: &'a [Watched],
+}
+
+impl State<'_> {
+    fn registers(&self) -> Vec<(String, Value)> {
+        let Some(file) = self.simulator.register_file() else { return Vec::new() };
+        let values: Vec<Value> = (0..).map_while(|index| self.simulator.register(file, index)).collect();
+        let is_mips = values.len() == REGISTER_NAMES.len();
+        let name =
+            |index: usize| if is_mips { format!("${}", REGISTER_NAMES[index]) } else { format!("${index}") };
+        values.into_iter().enumerate().map(|(index, value)| (name(index), value)).collect()
+    }
+
+    fn memory(&self) -> impl Iterator<Item = (String, Value)> {
+        written_data(self.simulator, |section| !section.is_code())
+            .map(|(address, value)| (format!("{address:#010x}"), value))
+    }
+
+    pub fn to_json(&self) -> Json {
+        let ports = traced_signals(&self.project.circuit)
+            .into_iter()
+            .map(|(name, id)| (name, self.simulator.value(id)));
+        json!({
+            "stop": self.stop,
+            "cycle": self.simulator.cycle(),
+            "pc": self.simulator.program_counter(),
+            "registers": json_object(self.registers()),
+            "memory": json_object(self.memory()),
+            "ports": json_object(ports),
+            "watches": json_object(self.watched.iter().filter_map(|each| Some((each.text.clone(), each.value?)))),
+            "console": self.simulator.console().output().iter().copied().map(char::from).collect::<String>(),
+            "fault": self.fault,
+            "warnings": self.simulator.warnings(),
+        })
+    }
+}
+
+/// Numbers are unsigned, and `x` is null. One too large for most readers of JSON is a string in hex.
+fn json_object(values: impl IntoIterator<Item = (String, Value)>) -> Map<String, Json> {
+    let number = |bits: u128| if bits < 1 << 53 { json!(bits as u64) } else { json!(format!("{bits:#x}")) };
+    values.into_iter().map(|(name, value)| (name, value.bits.map_or(Json::Null, number))).collect()
+}
+
+fn spelled(value: Value, signed: bool) -> String {
+    let Some((bits, as_signed)) = value.bits.zip(value.signed()) else { return "x".to_owned() };
+    let digits = 2 + value.width.div_ceil(4) as usize;
+    if signed { format!("{bits:#0digits$x} ({as_signed})") } else { format!("{bits:#0digits$x} ({bits})") }
+}
+
+impl fmt::Display for State<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { project, simulator, .. } = self;
+        let reason = match self.stop {
+            Stop::Cycles => "ran to",
+            Stop::Until => "the condition holds in",
+            Stop::Halted => "halted by",
+            Stop::Fault => "stopped by a fault in",
+            Stop::Interrupted => "interrupted in",
+            Stop::BackUntil => "the condition last held in",
+            Stop::Start => "the condition never held; back in",
+        };
+        write!(f, "{reason} cycle {}", simulator.cycle())?;
+        if let Some(instruction) =
+            simulator.program_counter().and_then(|address| simulator.instruction_at(address))
+        {
+            write!(f, ", at {:#010x}: {}", instruction.address, instruction.text)?;
+        }
+        let mut registers = self.registers();
+        let shows_flip_flops = registers.is_empty();
+        registers.retain(|(_, value)| value.bits != Some(0));
+        let flip_flops =
+            project.circuit.nodes().filter(|(_, node)| matches!(node.part.role, Role::Register { .. }));
+        let flip_flops = flip_flops
+            .filter(|_| shows_flip_flops)
+            .map(|(_, node)| (node.name.clone(), simulator.value(node.signal(0))));
+        list(f, registers.into_iter(), true)?;
+        list(f, flip_flops, false)?;
+        list(f, self.memory().map(|(address, value)| (format!("mem[{address}]"), value)), true)?;
+        self.watched.iter().try_for_each(|watched| write!(f, "\n  {watched}"))
+    }
+}
+
+fn list(
+    f: &mut fmt::Formatter<'_>,
+    mut values: impl Iterator<Item = (String, Value)>,
+    signed: bool,
+) -> fmt::Result {
+    values
+        .by_ref()
+        .take(MOST_LISTED)
+        .try_for_each(|(name, value)| write!(f, "\n  {name} = {}", spelled(value, signed)))?;
+    match values.count() {
+        0 => Ok(()),
+        more => write!(f, "\n  and {more} more, which --json lists"),
+    }
+}
