@@ -1,0 +1,12 @@
+//! The `latchwork` command, tried as its users try it.
+
+mod check;
+mod convert;
+mod docs;
+mod evaluator;
+mod goldens;
+mod processor;
+mod route;
+mod run;
+mod support;
+mod syncsim;
