@@ -2,13 +2,17 @@
 //!
 //! The product is the `latchwork` command; the README and `docs/` describe it.
 
-#[cfg(feature = "gui")]
-mod app;
 #![cfg_attr(
     not(feature = "gui"),
-    allow(dead_code, unused_imports, reason = "some of the core serves only the window, whose build finds dead code")
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some of the core serves only the window, whose build finds dead code"
+    )
 )]
 
+#[cfg(feature = "gui")]
+mod app;
 #[doc(hidden)]
 pub mod bench_access;
 mod circuit;
