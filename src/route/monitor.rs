@@ -52,7 +52,6 @@ impl Monitor {
         Self { steps: Some(Mutex::default()), ..Self::default() }
     }
 
-    #[cfg_attr(not(any(test, feature = "gui")), expect(dead_code, reason = "only the window cancels"))]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }

@@ -20,12 +20,10 @@ pub enum Ink {
     /// What is in use in this cycle, such as a multiplexer's chosen input.
     Active,
     /// What the pointer is over.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window marks things"))]
     Highlight,
     /// A connection that has no wire.
     Unrouted,
     /// An error, and the part at fault.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window marks things"))]
     Fault,
     PlainFill,
     ArithmeticFill,

@@ -79,8 +79,11 @@ impl Wiring {
     /// The wires in the file. Connections that they miss are air wires.
     pub fn stored(design: &Design, circuit: &Circuit) -> Self {
         let (problem, nets, owners) = pose(design, circuit);
-        let wires =
-            nets.iter().map(|net| stored::segments(design, &circuit.signal_name(net.signal))).collect();
+        let wires = nets
+            .iter()
+            .zip(&problem.nets)
+            .map(|(drawn, net)| stored::segments(design, &circuit.signal_name(drawn.signal), net))
+            .collect();
         Self { router: Router::with_wires(problem, settings(design.router_settings()), wires), nets, owners }
     }
 

@@ -8,6 +8,7 @@ use crate::design::{Coordinate, Design, Direction, Edit, Graphic, Net, Origin, P
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Rect, Segment};
 use crate::parts::parse_colour;
+use crate::route;
 
 const PIECE_CLASS: &str = "syncsim.routing.SSBus";
 const THICKNESS: i32 = 5;
@@ -85,8 +86,20 @@ fn pieces<'a>(design: &'a Design, signal: &str) -> impl Iterator<Item = &'a Grap
     design.nets().get(signal).into_iter().flatten().flat_map(|net| &net.pieces)
 }
 
-pub fn segments(design: &Design, signal: &str) -> Vec<Segment> {
-    pieces(design, signal).filter_map(centre_line).collect()
+/// SyncSim sometimes stores a wire just beside its port. Such a track is moved onto the port.
+pub fn segments(design: &Design, signal: &str, net: &route::Net) -> Vec<Segment> {
+    let mut segments: Vec<Segment> = pieces(design, signal).filter_map(centre_line).collect();
+    let ends: FxHashSet<Point> = segments.iter().flat_map(|segment| [segment.from, segment.to]).collect();
+    for pin in net.sinks.iter().chain([&net.source]).filter(|pin| !ends.contains(&pin.at)) {
+        let outward = pin.side.outward();
+        let beside = [-1, 1, -2, 2].map(|step| pin.at + Point::new(step * outward.y, step * outward.x));
+        let Some(stray) = beside.into_iter().find(|point| ends.contains(point)) else { continue };
+        for end in segments.iter_mut().flat_map(|segment| [&mut segment.from, &mut segment.to]) {
+            end.x = if end.x == stray.x { pin.at.x } else { end.x };
+            end.y = if end.y == stray.y { pin.at.y } else { end.y };
+        }
+    }
+    segments
 }
 
 pub fn colour(design: &Design, signal: &str) -> Option<[u8; 3]> {

@@ -6,6 +6,7 @@ use crate::support::*;
 
 /// `None` is `x`.
 type Bits = Option<u128>;
+type Rule = Box<dyn Fn(&[Bits], Bits) -> Bits>;
 
 fn ones(width: u32) -> u128 {
     u128::MAX >> (128 - width)
@@ -22,7 +23,7 @@ struct Part {
     width: u32,
     inputs: Vec<(String, u32)>,
     initial: Option<u128>,
-    rule: Box<dyn Fn(&[Bits], Bits) -> Bits>,
+    rule: Rule,
 }
 
 fn part(

@@ -43,6 +43,16 @@ fn unplaced_ports_are_placed_and_stored() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
+fn all_of_syncsims_stored_wires_reach_their_ports() {
+    for name in ["mips", "mips_control"] {
+        let (design, folder) = (shared(&format!("syncsim/designs/{name}.xml")), Folder::new());
+        let report = latchwork(&["export", &design, "-o", &folder.path("d.svg")]).succeeded().stderr;
+        assert!(!report.contains("no wire"), "{report}");
+    }
+}
+
+#[test]
 #[ignore = "needs ../shared and Python"]
 fn the_judge_finds_no_fault_and_counts_as_we_do() {
     let folder = Folder::new();
