@@ -12,9 +12,9 @@ use bevy::prelude::*;
 
 use super::AppSystems;
 use super::commands::Command;
-
+use super::journey::{Ending, Journey};
 use super::pace::Pace;
-use crate::sim::Simulator;
+use crate::sim::{Simulator, Watch};
 
 /// In cycles a second.
 pub const SPEEDS: [f64; 12] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1e3, 1e4, 1e5, 1e6, f64::INFINITY];
@@ -22,16 +22,28 @@ const FIRST_SPEED: usize = 3;
 /// From this speed upwards, frames follow each other without a wait.
 const FLUENT_SPEED: f64 = 10.0;
 const TIME_PER_FRAME: Duration = Duration::from_millis(1);
-/// About how long the simulator runs before it looks whether it should stop.
-const BATCH_TIME: Duration = Duration::from_micros(200);
 /// A simulator that falls further behind than this does not try to catch up.
 const LONGEST_BACKLOG_SECONDS: f64 = 0.5;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Clock>()
+        .add_message::<Request>()
         .add_systems(First, take_back)
-        .add_systems(Update, (obey_commands, tick).chain().in_set(AppSystems::Simulate))
+        .add_systems(
+            Update,
+            (obey_commands, obey_requests, tick).chain().in_set(ClockSystems).in_set(AppSystems::Simulate),
+        )
         .add_systems(Last, lend);
+}
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ClockSystems;
+
+#[derive(Message)]
+pub enum Request {
+    GoTo(u64),
+    /// At the console.
+    Type(Vec<u8>),
 }
 
 /// The simulation of the open design. It is there for every system from `PreUpdate` to `PostUpdate`.
@@ -44,11 +56,77 @@ pub struct Clock {
     /// An index into [`SPEEDS`].
     pub speed: usize,
     cycles_due: f64,
+    /// Run stops in a cycle in which this holds.
+    pub breakpoint: Option<Arc<Watch>>,
+    /// It goes as fast as it can, whatever the speed.
+    journey: Option<Journey>,
+    /// The latest cycle that history reaches.
+    explored: u64,
+    /// What the clock is doing, or why it stopped.
+    pub status: String,
 }
 
 impl Default for Clock {
     fn default() -> Self {
-        Self { is_running: false, speed: FIRST_SPEED, cycles_due: 0.0 }
+        Self {
+            is_running: false,
+            speed: FIRST_SPEED,
+            cycles_due: 0.0,
+            breakpoint: None,
+            journey: None,
+            explored: 0,
+            status: String::new(),
+        }
+    }
+}
+
+impl Clock {
+    /// Whether there is anything for Pause to stop.
+    pub const fn is_busy(&self) -> bool {
+        self.is_running || self.journey.is_some()
+    }
+
+    /// Whether cycles go by too fast to be read.
+    pub fn is_hurrying(&self) -> bool {
+        self.journey.is_some() || (self.is_running && SPEEDS[self.speed] > FLUENT_SPEED)
+    }
+
+    pub fn set_out(&mut self, journey: Journey, purpose: String) {
+        self.stop();
+        (self.journey, self.status) = (Some(journey), purpose + ". Esc stops.");
+    }
+
+    fn stop(&mut self) {
+        (self.is_running, self.journey, self.cycles_due) = (false, None, 0.0);
+        self.status.clear();
+    }
+
+    /// For a simulator with no history.
+    pub fn start_afresh(&mut self) {
+        self.stop();
+        self.explored = 0;
+    }
+
+    /// What there is to do from `now`.
+    fn work(&self, now: u64) -> Option<Journey> {
+        let last = now.saturating_add(self.cycles_due as u64);
+        let run = || (last > now).then(|| Journey::Until { condition: self.breakpoint.clone(), last });
+        self.journey.clone().or_else(run)
+    }
+
+    fn account(&mut self, from: u64, to: u64, ending: Option<Ending>) {
+        self.explored = self.explored.max(to);
+        if self.is_running {
+            self.cycles_due -= to.saturating_sub(from) as f64;
+        }
+        let status = match (ending, self.is_running) {
+            (None, _) | (Some(Ending::Arrived), true) => return,
+            (Some(Ending::Held), true) => "Stopped at a breakpoint.",
+            (Some(Ending::NeverHeld), _) => "That happened in no earlier cycle.",
+            (Some(_), false) => "",
+        };
+        self.stop();
+        status.clone_into(&mut self.status);
     }
 }
 
@@ -58,16 +136,48 @@ fn obey_commands(
     mut machine: ResMut<Machine>,
 ) {
     for command in commands.read() {
+        if matches!(command, Command::Reset | Command::StepBack | Command::Step | Command::Stop) {
+            clock.stop();
+        }
         match command {
-            Command::Reset => machine.0.reset(),
+            Command::Reset => {
+                machine.0.reset();
+                clock.start_afresh();
+            }
             Command::StepBack => machine.0.step_back(),
             Command::Step => machine.0.step(),
-            Command::RunOrPause => clock.is_running ^= true,
+            Command::RunOrPause => {
+                let was_busy = clock.is_busy();
+                clock.stop();
+                clock.is_running = !was_busy;
+            }
             Command::Slower => clock.speed = clock.speed.saturating_sub(1),
             Command::Faster => clock.speed = (clock.speed + 1).min(SPEEDS.len() - 1),
             _ => {}
         }
-        clock.is_running &= !matches!(command, Command::Reset | Command::StepBack | Command::Step);
+    }
+}
+
+fn obey_requests(
+    mut requests: MessageReader<Request>,
+    mut clock: ResMut<Clock>,
+    mut machine: ResMut<Machine>,
+) {
+    for request in requests.read() {
+        match request {
+            &Request::GoTo(cycle) => {
+                let journey = Journey::To { cycle, explored: clock.explored };
+                clock.set_out(journey, format!("Going to cycle {cycle}"));
+            }
+            Request::Type(keys) => {
+                // Any other journey counts on the future that typing replaces.
+                if clock.journey.as_ref().is_some_and(|journey| !matches!(journey, Journey::Until { .. })) {
+                    clock.stop();
+                }
+                machine.0.type_keys(keys);
+                clock.explored = machine.0.cycle();
+            }
+        }
     }
 }
 
@@ -80,40 +190,31 @@ fn tick(
 ) {
     clock.is_running &= machine.0.fault().is_none();
     let has_just_started = !std::mem::replace(&mut *was_running, clock.is_running);
-    if !clock.is_running {
-        clock.cycles_due = 0.0;
-        return;
-    }
     let speed = SPEEDS[clock.speed];
-    clock.cycles_due = if has_just_started {
-        1.0
-    } else {
-        (clock.cycles_due + speed * time.delta_secs_f64()).min(1.0 + speed * LONGEST_BACKLOG_SECONDS)
+    clock.cycles_due = match (clock.is_running, has_just_started) {
+        (false, _) => 0.0,
+        (true, true) => 1.0,
+        (true, false) => {
+            (clock.cycles_due + speed * time.delta_secs_f64()).min(1.0 + speed * LONGEST_BACKLOG_SECONDS)
+        }
     };
-    if clock.cycles_due >= 1.0 {
-        let started = Instant::now();
-        clock.cycles_due -= run(&mut machine.0, clock.cycles_due, || started.elapsed() >= TIME_PER_FRAME);
+    if clock.is_running && speed < FLUENT_SPEED {
+        pace.poll();
+    } else if clock.is_busy() {
+        pace.animate();
     }
-    if speed >= FLUENT_SPEED { pace.animate() } else { pace.poll() }
-}
-
-/// Runs the whole cycles of `due`, unless told to stop or stopped by a fault. Returns how many it ran.
-fn run(simulator: &mut Simulator, due: f64, should_stop: impl Fn() -> bool) -> f64 {
-    let first = simulator.cycle();
-    let last = first.saturating_add(due as u64);
-    let mut batch = 1;
-    while simulator.cycle() < last && simulator.fault().is_none() && !should_stop() {
-        let started = Instant::now();
-        simulator.run(batch.min(last - simulator.cycle()));
-        batch = if started.elapsed() < BATCH_TIME { batch * 2 } else { batch.div_ceil(2) };
+    let (from, started) = (machine.0.cycle(), Instant::now());
+    if let Some(work) = clock.work(from).filter(|work| !work.has_long_strides()) {
+        let ending = work.pursue(&mut machine.0, || started.elapsed() >= TIME_PER_FRAME);
+        clock.account(from, machine.0.cycle(), ending);
     }
-    (simulator.cycle() - first) as f64
 }
 
 #[derive(Resource)]
 struct Loan {
     /// A thread of its own, as the task pool may be busy routing.
-    thread: JoinHandle<(Machine, f64)>,
+    thread: JoinHandle<(Machine, Option<Ending>)>,
+    from: u64,
     recall: Recall,
 }
 
@@ -127,24 +228,24 @@ impl Drop for Recall {
 }
 
 fn lend(world: &mut World) {
-    let due = world.resource::<Clock>().cycles_due;
-    if due >= 1.0
+    let Some(from) = world.get_resource::<Machine>().map(|machine| machine.0.cycle()) else { return };
+    if let Some(work) = world.resource::<Clock>().work(from)
         && let Some(mut machine) = world.remove_resource::<Machine>()
     {
         let is_recalled = Arc::new(AtomicBool::new(false));
         let recall = Recall(is_recalled.clone());
         let thread = std::thread::spawn(move || {
-            let cycles = run(&mut machine.0, due, || is_recalled.load(Ordering::Relaxed));
-            (machine, cycles)
+            let ending = work.pursue(&mut machine.0, || is_recalled.load(Ordering::Relaxed));
+            (machine, ending)
         });
-        world.insert_resource(Loan { thread, recall });
+        world.insert_resource(Loan { thread, from, recall });
     }
 }
 
 fn take_back(world: &mut World) {
-    let Some(Loan { thread, recall }) = world.remove_resource() else { return };
+    let Some(Loan { thread, from, recall }) = world.remove_resource() else { return };
     drop(recall);
-    let (machine, cycles) = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    let (machine, ending) = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    world.resource_mut::<Clock>().account(from, machine.0.cycle(), ending);
     world.insert_resource(machine);
-    world.resource_mut::<Clock>().cycles_due -= cycles;
 }

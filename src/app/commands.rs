@@ -22,6 +22,11 @@ pub enum Command {
     StepBack,
     Step,
     RunOrPause,
+    Stop,
+    GoToCycle,
+    RunToWatch,
+    BackToWatch,
+    BackToChange,
     Slower,
     Faster,
     ZoomOut,
@@ -31,6 +36,9 @@ pub enum Command {
     ToggleControl,
     ToggleCode,
     ToggleRegisters,
+    ToggleMemory,
+    ToggleWatches,
+    ToggleConsole,
     ShowKeys,
 }
 
@@ -75,6 +83,11 @@ pub const TABLE: &[Entry] = &[
     entry(Command::StepBack, Menu::Simulate, "Back", &["B", ","], "Go back one clock cycle"),
     entry(Command::Step, Menu::Simulate, "Step", &["N", "."], "Go on to the next clock cycle"),
     entry(Command::RunOrPause, Menu::Simulate, "Run", &["Space"], "Start or pause the clock"),
+    entry(Command::Stop, Menu::Simulate, "Stop", &["Escape"], "Stop a run or a search"),
+    entry(Command::GoToCycle, Menu::Simulate, "Go to cycle", &["Ctrl+G"], "Type a cycle to go to"),
+    entry(Command::RunToWatch, Menu::Simulate, "Run to watch", &["F5"], "Run until the selected watch holds"),
+    entry(Command::BackToWatch, Menu::Simulate, "Back to watch", &["F6"], "Go back to when it last held"),
+    entry(Command::BackToChange, Menu::Simulate, "Back to change", &["F7"], "Go back to its last change"),
     entry(Command::Slower, Menu::Simulate, "Slower", &["["], "Slow the clock down"),
     entry(Command::Faster, Menu::Simulate, "Faster", &["]"], "Speed the clock up"),
     entry(Command::ZoomOut, Menu::View, "Zoom out", &["-"], "Go to the next smaller zoom level"),
@@ -84,6 +97,9 @@ pub const TABLE: &[Entry] = &[
     entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
     entry(Command::ToggleCode, Menu::View, "Code", &["Ctrl+1"], "Show or hide the program"),
     entry(Command::ToggleRegisters, Menu::View, "Registers", &["Ctrl+2"], "Show or hide the registers"),
+    entry(Command::ToggleMemory, Menu::View, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
+    entry(Command::ToggleWatches, Menu::View, "Watches", &["Ctrl+4"], "Show or hide the watches"),
+    entry(Command::ToggleConsole, Menu::View, "Console", &["Ctrl+5"], "Show or hide the console"),
     entry(Command::ShowKeys, Menu::Help, "Keys", &["F1"], "List the keys and gestures"),
 ];
 
@@ -115,7 +131,9 @@ fn read_keys(
     let control_keys = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
     // A quick chord can be pressed and let go within one frame.
     let has_control = held.any_pressed(control_keys) || held.any_just_released(control_keys);
-    for press in presses.read().filter(|press| press.state.is_pressed() && !taken.0) {
+    // Whatever has the keyboard, a run can be stopped.
+    let is_ours = |press: &KeyboardInput| !taken.0 || press.logical_key == Key::Escape;
+    for press in presses.read().filter(|press| press.state.is_pressed() && is_ours(press)) {
         let key = match &press.logical_key {
             Key::Character(typed) => typed.to_uppercase(),
             named => format!("{named:?}"),

@@ -58,6 +58,10 @@ impl Document {
         self.project.circuit.first_with_role(Role::InstructionMemory).is_some()
     }
 
+    pub fn has_console(&self) -> bool {
+        self.project.circuit.first_with_role(Role::Console).is_some()
+    }
+
     pub fn design_name(&self) -> &str {
         file_name(self.project.design.source().name())
     }
@@ -173,7 +177,7 @@ impl Loaded {
             (document.project, document.warnings) = (project, warnings);
         }
         world.insert_resource(Machine(simulator));
-        world.resource_mut::<Clock>().is_running = false;
+        world.resource_mut::<Clock>().start_afresh();
     }
 }
 

@@ -18,7 +18,32 @@ use crate::scene::{OVERHANG, Scene, Spot, bus_ends};
 const REACH: f32 = 5.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Hovered>().add_systems(Update, pick.in_set(AppSystems::Pick));
+    app.init_resource::<Hovered>()
+        .add_message::<PartClicked>()
+        .add_systems(Update, (pick, click).chain().in_set(AppSystems::Pick));
+}
+
+#[derive(Message)]
+pub struct PartClicked(pub ComponentId);
+
+/// A press that moves further than it could reach is a drag.
+fn click(
+    buttons: Res<ButtonInput<MouseButton>>,
+    (pointer, hovered): (Res<Pointer>, Res<Hovered>),
+    mut clicks: MessageWriter<PartClicked>,
+    mut pressed_at: Local<Option<Vec2>>,
+) {
+    if buttons.just_pressed(MouseButton::Left) {
+        *pressed_at = pointer.on_canvas;
+    }
+    *pressed_at = pressed_at.filter(|&from| pointer.on_canvas.is_some_and(|to| from.distance(to) <= REACH));
+    if buttons.just_released(MouseButton::Left) && pressed_at.take().is_some() {
+        clicks.write_batch(match hovered.target {
+            Some(Target::Part(component)) => Some(PartClicked(component)),
+            Some(Target::Port(port)) => Some(PartClicked(port.id.component)),
+            _ => None,
+        });
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,6 +8,7 @@ mod entities;
 mod files;
 mod hover;
 mod index;
+mod journey;
 mod navigate;
 mod pace;
 mod render;
@@ -18,6 +19,7 @@ mod startup;
 mod tests;
 mod ui;
 mod view;
+mod watches;
 
 use std::path::PathBuf;
 
@@ -110,7 +112,7 @@ fn add_logic(app: &mut App, launch: Launch) {
     app.configure_sets(Update, (Input, Document, Route, Entities, Simulate, Navigate, Pick, Draw).chain())
         .add_plugins((pace::plugin, commands::plugin, files::plugin, document::plugin, routing::plugin))
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
-        .add_plugins((navigate::plugin, hover::plugin, render::plugin));
+        .add_plugins((navigate::plugin, hover::plugin, watches::plugin, render::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))

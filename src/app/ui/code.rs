@@ -2,8 +2,9 @@
 
 use bevy_egui::egui::{self, Align2, Sense, TextStyle, Ui, vec2};
 
-use super::style::colour;
+use super::style::{colour, tint};
 use crate::app::document::Document;
+use crate::app::watches::Watches;
 use crate::mips::CodeLine;
 use crate::scene::{Ink, MONO_ADVANCE, Theme};
 use crate::sim::Simulator;
@@ -39,7 +40,14 @@ impl CodePanel {
         self.rows = Some(rows);
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, document: &Document, simulator: &Simulator, theme: &Theme) {
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        simulator: &Simulator,
+        watches: &mut Watches,
+        theme: &Theme,
+    ) {
         let Some(program) = document.program() else {
             ui.weak("No program is open.");
             return;
@@ -67,7 +75,12 @@ impl CodePanel {
         self.followed = current;
         let rows = self.rows.as_deref().unwrap_or_default();
         let shown = area.show_rows(ui, row_height, rows.len(), |ui, range| {
-            range.for_each(|index| row_ui(ui, &rows[index], Some(index) == current, row_height, theme));
+            for index in range {
+                let rect = row_ui(ui, &rows[index], Some(index) == current, row_height, theme);
+                if let Row::Instruction(line) = &rows[index] {
+                    gutter_ui(ui, rect, line.address, watches, theme);
+                }
+            }
         });
         self.offset = shown.state.offset.y;
     }
@@ -85,7 +98,23 @@ impl CodePanel {
     }
 }
 
-fn row_ui(ui: &mut Ui, row: &Row, is_current: bool, height: f32, theme: &Theme) {
+/// The gutter takes in the address, which is easier to hit than the dot.
+fn gutter_ui(ui: &Ui, row: egui::Rect, address: u32, watches: &mut Watches, theme: &Theme) {
+    let letter = TextStyle::Monospace.resolve(ui.style()).size * MONO_ADVANCE;
+    let gutter = row.with_max_x(row.left() + 11.5 * letter);
+    let response = ui.interact(gutter, ui.id().with(address), Sense::CLICK);
+    if response.clicked() {
+        watches.toggle_breakpoint_at(address);
+    }
+    let is_set = watches.breaks_at(address);
+    if is_set || response.hovered() {
+        let ink = tint(theme, Ink::Fault, if is_set { 1.0 } else { 0.3 });
+        ui.painter().circle_filled(row.left_center() + vec2(0.9 * letter, 0.0), 0.6 * letter, ink);
+    }
+    response.on_hover_text("Set or clear a breakpoint");
+}
+
+fn row_ui(ui: &mut Ui, row: &Row, is_current: bool, height: f32, theme: &Theme) -> egui::Rect {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     let font = TextStyle::Monospace.resolve(ui.style());
     let letter = font.size * MONO_ADVANCE;
@@ -100,7 +129,7 @@ fn row_ui(ui: &mut Ui, row: &Row, is_current: bool, height: f32, theme: &Theme) 
     };
     if is_current {
         ui.painter().rect_filled(rect, 3, colour(theme, Ink::WriteFill));
-        write(0.4, "▶", colour(theme, Ink::Active));
+        write(1.8, "▶", colour(theme, Ink::Active));
     }
     match row {
         Row::Label(label) => write(0.4, &format!("{label}:"), colour(theme, Ink::Control)),
@@ -109,8 +138,9 @@ fn row_ui(ui: &mut Ui, row: &Row, is_current: bool, height: f32, theme: &Theme) 
             if rect.width() >= COLUMNS_WITH_WORDS * letter {
                 numbers += &format!("  {:08x}", line.word);
             }
-            write(2.0, &numbers, ui.visuals().weak_text_color());
-            write(4.0 + numbers.len() as f32, &line.text, colour(theme, Ink::Text));
+            write(3.2, &numbers, ui.visuals().weak_text_color());
+            write(5.0 + numbers.len() as f32, &line.text, colour(theme, Ink::Text));
         }
     }
+    rect
 }

@@ -3,18 +3,24 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui, WidgetText};
-use egui_dock::{DockArea, DockState, NodeIndex, TabViewer};
+use egui_dock::{DockArea, DockState, NodeIndex, TabIndex, TabViewer};
 
 use super::code::CodePanel;
+use super::console::console_ui;
+use super::memory::MemoryPanel;
 use super::registers::RegistersPanel;
+use super::watches::WatchesPanel;
 use super::{Screen, UiSystems, style};
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
-use crate::app::clock::Machine;
+use crate::app::clock::{Machine, Request};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
+use crate::app::hover::PartClicked;
 use crate::app::pace::Pace;
 use crate::app::view::View;
+use crate::app::watches::{Entry, Watches};
+use crate::parts::Role;
 use crate::scene::{Ink, Theme};
 
 /// A window at least this wide for its height gets its panels at the side, and any other below.
@@ -26,7 +32,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), is_for_processor: false })
         .add_systems(
             Update,
-            (suit_design.run_if(on_message::<Opened>), toggle).chain().in_set(AppSystems::Draw),
+            (suit_design.run_if(on_message::<Opened>), toggle, reveal).chain().in_set(AppSystems::Draw),
         )
         .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Dock));
 }
@@ -36,6 +42,27 @@ pub enum Tab {
     Canvas,
     Code,
     Registers,
+    Memory,
+    Watches,
+    Console,
+}
+
+impl Tab {
+    pub const fn toggled_by(command: Command) -> Option<Self> {
+        match command {
+            Command::ToggleCode => Some(Self::Code),
+            Command::ToggleRegisters => Some(Self::Registers),
+            Command::ToggleMemory => Some(Self::Memory),
+            Command::ToggleWatches => Some(Self::Watches),
+            Command::ToggleConsole => Some(Self::Console),
+            _ => None,
+        }
+    }
+
+    /// These share one place, as tabs.
+    const fn shows_state(self) -> bool {
+        !matches!(self, Self::Canvas | Self::Code)
+    }
 }
 
 #[derive(Resource)]
@@ -49,11 +76,27 @@ impl Dock {
         self.state.find_tab(&tab).is_some()
     }
 
+    fn is_in_front(&self, tab: Tab) -> bool {
+        self.state.iter_leaves().any(|(_, leaf)| leaf.tabs.get(leaf.active.0) == Some(&tab))
+    }
+
+    fn bring_up(&mut self, tab: Tab, window: Vec2) {
+        self.set_shown(tab, true, window);
+        for (_, leaf) in self.state.iter_leaves_mut() {
+            leaf.active = leaf.tabs.iter().position(|&other| other == tab).map_or(leaf.active, TabIndex);
+        }
+    }
+
     /// A new panel shares the room of another, or else takes some from the canvas.
     fn set_shown(&mut self, tab: Tab, is_shown: bool, window: Vec2) {
         match (self.state.find_tab(&tab), is_shown) {
             (Some(path), false) => drop(self.state.remove_tab(path)),
             (None, true) => {
+                let is_akin = |other: &Tab| tab.shows_state() && other.shows_state();
+                let shared = self.state.iter_leaves_mut().find(|(_, leaf)| leaf.tabs.iter().any(is_akin));
+                if let Some((_, leaf)) = shared {
+                    return leaf.tabs.push(tab);
+                }
                 let tree = self.state.main_surface_mut();
                 let canvas = tree.find_tab(&Tab::Canvas).map(|(node, _)| node);
                 let other = tree.find_tab_from(|other| *other != Tab::Canvas).map(|(node, _)| node);
@@ -74,20 +117,39 @@ impl Dock {
 fn suit_design(document: Res<Document>, window: Single<&Window>, mut dock: ResMut<Dock>) {
     let is_processor = document.is_processor();
     if std::mem::replace(&mut dock.is_for_processor, is_processor) != is_processor {
-        dock.set_shown(Tab::Code, is_processor, window.size());
-        dock.set_shown(Tab::Registers, is_processor, window.size());
+        for tab in [Tab::Code, Tab::Registers, Tab::Memory, Tab::Watches] {
+            dock.set_shown(tab, is_processor, window.size());
+        }
+    }
+    dock.set_shown(Tab::Console, document.has_console(), window.size());
+}
+
+/// A panel that is behind another comes to the front first.
+fn toggle(mut commands: MessageReader<Command>, window: Single<&Window>, mut dock: ResMut<Dock>) {
+    for tab in commands.read().filter_map(|&command| Tab::toggled_by(command)) {
+        if dock.is_in_front(tab) {
+            dock.set_shown(tab, false, window.size());
+        } else {
+            dock.bring_up(tab, window.size());
+        }
     }
 }
 
-fn toggle(mut commands: MessageReader<Command>, window: Single<&Window>, mut dock: ResMut<Dock>) {
-    for command in commands.read() {
-        let tab = match command {
-            Command::ToggleCode => Tab::Code,
-            Command::ToggleRegisters => Tab::Registers,
+fn reveal(
+    mut clicks: MessageReader<PartClicked>,
+    document: Res<Document>,
+    window: Single<&Window>,
+    mut dock: ResMut<Dock>,
+) {
+    for &PartClicked(component) in clicks.read() {
+        let tab = match document.project.circuit[component].part.role {
+            Role::InstructionMemory => Tab::Code,
+            Role::RegisterFile => Tab::Registers,
+            Role::DataMemory => Tab::Memory,
+            Role::Console => Tab::Console,
             _ => continue,
         };
-        let is_shown = dock.has(tab);
-        dock.set_shown(tab, !is_shown, window.size());
+        dock.bring_up(tab, window.size());
     }
 }
 
@@ -95,6 +157,8 @@ fn toggle(mut commands: MessageReader<Command>, window: Single<&Window>, mut doc
 struct Panels {
     code: CodePanel,
     registers: RegistersPanel,
+    memory: MemoryPanel,
+    watches: WatchesPanel,
 }
 
 struct Viewer<'a> {
@@ -102,7 +166,10 @@ struct Viewer<'a> {
     machine: &'a Machine,
     theme: &'a Theme,
     panels: &'a mut Panels,
+    watches: &'a mut Watches,
     canvas: Option<egui::Rect>,
+    command: Option<Command>,
+    typed: Vec<u8>,
 }
 
 impl TabViewer for Viewer<'_> {
@@ -118,13 +185,19 @@ impl TabViewer for Viewer<'_> {
             (Tab::Code, Some(name)) => format!("Code: {name}").into(),
             (Tab::Code, None) => "Code".into(),
             (Tab::Registers, _) => "Registers".into(),
+            (Tab::Memory, _) => "Memory".into(),
+            (Tab::Watches, _) => "Watches".into(),
+            (Tab::Console, _) => "Console".into(),
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
         match tab {
             Tab::Canvas => self.canvas = Some(ui.clip_rect()),
-            Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.theme),
+            Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.watches, self.theme),
+            Tab::Memory => self.panels.memory.ui(ui, self.document, &self.machine.0, self.theme),
+            Tab::Watches => self.command = self.panels.watches.ui(ui, self.watches, self.theme),
+            Tab::Console => self.typed = console_ui(ui, self.document, &self.machine.0, self.theme),
             Tab::Registers => self.panels.registers.ui(ui, self.document, &self.machine.0, self.theme),
         }
     }
@@ -150,16 +223,24 @@ fn show(
     mut screen: Screen,
     mut dock: ResMut<Dock>,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
-    mut view: ResMut<View>,
-    mut pace: ResMut<Pace>,
+    (mut view, mut pace, mut watches): (ResMut<View>, ResMut<Pace>, ResMut<Watches>),
+    (mut commands, mut requests): (MessageWriter<Command>, MessageWriter<Request>),
     mut panels: Local<Panels>,
 ) {
     if document.is_changed() {
         panels.code = CodePanel::default();
     }
     let theme = &appearance.theme;
-    let mut viewer =
-        Viewer { document: &document, machine: &machine, theme, panels: &mut panels, canvas: None };
+    let mut viewer = Viewer {
+        document: &document,
+        machine: &machine,
+        theme,
+        panels: &mut panels,
+        watches: &mut watches,
+        canvas: None,
+        command: None,
+        typed: Vec::new(),
+    };
     screen.panels("dock", |ui| {
         DockArea::new(&mut dock.state)
             .style(dock_style(ui, theme))
@@ -167,6 +248,13 @@ fn show(
             .show_leaf_close_all_buttons(false)
             .show_inside(ui, &mut viewer);
     });
+    commands.write_batch(viewer.command);
+    if !viewer.typed.is_empty() {
+        requests.write(Request::Type(viewer.typed));
+    }
+    if viewer.watches.entries.iter().any(Entry::is_stale) {
+        pace.animate();
+    }
     // Behind another tab, the canvas has no room at all.
     let canvas = viewer
         .canvas

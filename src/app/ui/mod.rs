@@ -1,19 +1,24 @@
 //! The menus, panels and dialogs round the canvas, drawn with egui.
 
 mod code;
+mod console;
+mod cycle;
 mod dialogs;
 mod dock;
+mod memory;
 mod notices;
 mod registers;
 mod style;
 mod toolbar;
 mod tooltip;
+mod watches;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, LayerId, Ui, UiBuilder};
 use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
 
+use super::clock::Request;
 use super::commands::{Command, KeyboardTaken};
 use super::navigate::Pointer;
 use super::pace::Pace;
@@ -81,6 +86,7 @@ fn begin(mut screen: Screen) {
 fn share_input(
     mut screen: Screen,
     mut commands: MessageReader<Command>,
+    mut requests: MessageReader<Request>,
     mut pointer: ResMut<Pointer>,
     mut keyboard: ResMut<KeyboardTaken>,
     mut pace: ResMut<Pace>,
@@ -91,7 +97,7 @@ fn share_input(
     let is_floating = |layer: LayerId| !matches!(layer.order, egui::Order::Background | egui::Order::Tooltip);
     pointer.is_covered = has_dialog || egui::Popup::is_any_open(&context) || layer.is_some_and(is_floating);
     keyboard.0 = has_dialog || context.egui_wants_keyboard_input();
-    if commands.read().count() > 0 {
+    if commands.read().count() + requests.read().count() > 0 {
         pace.animate();
     }
 }

@@ -27,21 +27,18 @@ struct Bar<'a> {
     button: Option<&'a str>,
     /// Messages as the command line prints them.
     details: &'a [String],
-    /// Whether they wait behind a button.
-    is_folded: bool,
 }
 
 impl<'a> Bar<'a> {
     const fn new(ink: Ink, title: &'a str, text: &'a str, button: Option<&'a str>) -> Self {
-        Self { ink, title, text, button, details: &[], is_folded: false }
+        Self { ink, title, text, button, details: &[] }
     }
 
     /// Returns whether its button was clicked.
     fn ui(&self, ui: &mut Ui, theme: &Theme) -> bool {
         let frame =
             egui::Frame::NONE.fill(tint(theme, self.ink, 0.14)).inner_margin(egui::Margin::symmetric(10, 5));
-        let (mut is_clicked, id) = (false, egui::Id::new(self.text));
-        let mut shows_details = ui.data(|data| data.get_temp(id)).unwrap_or(!self.is_folded);
+        let mut is_clicked = false;
         frame.show(ui, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(8.0, 4.0);
             ui.spacing_mut().interact_size.y = 24.0;
@@ -51,38 +48,35 @@ impl<'a> Bar<'a> {
                 badge.inner_margin(egui::Margin::symmetric(8, 0)).show(ui, |ui| ui.label(title));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     is_clicked = self.button.is_some_and(|label| ui.button(label).clicked());
-                    if self.is_folded && ui.toggle_value(&mut shows_details, "Details").changed() {
-                        ui.data_mut(|data| data.insert_temp(id, shows_details));
-                    }
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(egui::Label::new(self.text).wrap())
                     });
                 });
             });
-            if shows_details && !self.details.is_empty() {
-                self.details_ui(ui);
+            if !self.details.is_empty() {
+                details_ui(ui, self.details, TALLEST_DETAILS);
             }
         });
         is_clicked
     }
+}
 
-    fn details_ui(&self, ui: &mut Ui) {
-        let area = egui::ScrollArea::both().id_salt(self.title).auto_shrink([false, true]);
-        area.max_height(TALLEST_DETAILS).min_scrolled_height(TALLEST_DETAILS).show(ui, |ui| {
-            for detail in self.details.iter().take(MOST_WARNINGS) {
-                ui.add(egui::Label::new(RichText::new(detail).monospace()).selectable(true).extend());
-            }
-            if self.details.len() >= MOST_WARNINGS {
-                ui.weak("`latchwork check` lists them all.");
-            }
-        });
-    }
+/// Messages as the command line prints them.
+pub fn details_ui(ui: &mut Ui, details: &[String], tallest: f32) {
+    let area = egui::ScrollArea::both().auto_shrink([false, true]);
+    area.max_height(tallest).min_scrolled_height(tallest).show(ui, |ui| {
+        for detail in details.iter().take(MOST_WARNINGS) {
+            ui.add(egui::Label::new(RichText::new(detail).monospace()).selectable(true).extend());
+        }
+        if details.len() >= MOST_WARNINGS {
+            ui.weak("`latchwork check` lists them all.");
+        }
+    });
 }
 
 /// What the user has read and put away, for the open design.
 #[derive(Default)]
 struct Dismissed {
-    design_warnings: bool,
     kinds_of_warning: Vec<&'static str>,
 }
 
@@ -128,14 +122,6 @@ impl Notices<'_, '_> {
             if Bar::new(Ink::Control, "Routing", &text, Some("Cancel")).ui(ui, theme) {
                 self.routing.cancel();
             }
-        }
-        let warnings = &self.document.warnings;
-        if let Some(first) = warnings.first().filter(|_| !self.dismissed.design_warnings) {
-            let headline = first.lines().next().unwrap_or_default().trim_start_matches("warning: ");
-            let text =
-                if warnings.len() > 1 { format!("{headline} (and more)") } else { headline.to_owned() };
-            let bar = Bar::new(Ink::Active, "Warning", &text, Some("Dismiss"));
-            self.dismissed.design_warnings = Bar { details: warnings, is_folded: true, ..bar }.ui(ui, theme);
         }
         if self.document.project.lacks_program() {
             let text = "This design needs a program. Choose one, or drop it on the window.";

@@ -5,21 +5,36 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 
+use super::cycle::CycleField;
 use super::dock::{Dock, Tab};
+use super::notices::details_ui;
+use super::style::{colour, tint};
 use super::{Screen, UiSystems};
+use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
-use crate::app::clock::{Clock, Machine, SPEEDS};
+use crate::app::clock::{Clock, Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
-use crate::app::document::OpenRequest;
+use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
 use crate::app::view::View;
+use crate::app::watches::Watches;
 use crate::project;
+use crate::scene::Ink;
 
 pub fn plugin(app: &mut App) {
+    app.init_resource::<WantsCycle>().add_systems(Update, await_go_to.in_set(AppSystems::Draw));
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Toolbar));
 }
 
+/// The cycle count is to take the keyboard.
+#[derive(Resource, Default)]
+struct WantsCycle(bool);
+
+fn await_go_to(mut commands: MessageReader<Command>, mut wants: ResMut<WantsCycle>) {
+    wants.0 |= commands.read().filter(|&&command| command == Command::GoToCycle).count() > 0;
+}
+
 #[derive(SystemParam)]
-struct Controls<'w> {
+struct Controls<'w, 's> {
     commands: MessageWriter<'w, Command>,
     requests: MessageWriter<'w, OpenRequest>,
     clock: ResMut<'w, Clock>,
@@ -27,6 +42,11 @@ struct Controls<'w> {
     view: Res<'w, View>,
     appearance: Res<'w, Appearance>,
     dock: Res<'w, Dock>,
+    document: Res<'w, Document>,
+    watches: Res<'w, Watches>,
+    journeys: MessageWriter<'w, Request>,
+    wants_cycle: ResMut<'w, WantsCycle>,
+    cycle: Local<'s, CycleField>,
 }
 
 fn show(mut screen: Screen, mut controls: Controls) {
@@ -45,11 +65,17 @@ fn show(mut screen: Screen, mut controls: Controls) {
     });
 }
 
-impl Controls<'_> {
+impl Controls<'_, '_> {
     fn is_enabled(&self, command: Command) -> bool {
         match command {
             Command::Reset | Command::StepBack => self.machine.0.cycle() > 0,
-            Command::Step | Command::RunOrPause => self.machine.0.fault().is_none(),
+            Command::Step => self.machine.0.fault().is_none(),
+            Command::RunOrPause => self.machine.0.fault().is_none() || self.clock.is_busy(),
+            Command::Stop => self.clock.is_busy(),
+            Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {
+                self.watches.target().is_some()
+            }
+            Command::ToggleConsole => self.document.has_console(),
             Command::Slower => self.clock.speed > 0,
             Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
             _ => true,
@@ -59,14 +85,12 @@ impl Controls<'_> {
     fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
-            Command::ToggleCode => self.dock.has(Tab::Code),
-            Command::ToggleRegisters => self.dock.has(Tab::Registers),
-            _ => false,
+            _ => Tab::toggled_by(command).is_some_and(|tab| self.dock.has(tab)),
         }
     }
 
     fn label(&self, command: Command) -> &'static str {
-        if command == Command::RunOrPause && self.clock.is_running { "Pause" } else { command.entry().label }
+        if command == Command::RunOrPause && self.clock.is_busy() { "Pause" } else { command.entry().label }
     }
 
     fn menus_ui(&mut self, ui: &mut Ui) {
@@ -87,6 +111,29 @@ impl Controls<'_> {
                 }
             });
         }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            self.warnings_ui(ui);
+            let status =
+                RichText::new(&self.clock.status).color(colour(&self.appearance.theme, Ink::Control));
+            ui.add(egui::Label::new(status).truncate());
+        });
+    }
+
+    fn warnings_ui(&self, ui: &mut Ui) {
+        let warnings = &self.document.warnings;
+        let label = match warnings.len() {
+            0 => return,
+            1 => "⚠ 1 warning".to_owned(),
+            MOST_WARNINGS.. => format!("⚠ {MOST_WARNINGS}+ warnings"),
+            count => format!("⚠ {count} warnings"),
+        };
+        let fill = tint(&self.appearance.theme, Ink::Active, 0.14);
+        let button = ui.add(Button::new(RichText::new(label).small()).fill(fill));
+        let room = ui.ctx().viewport_rect().size();
+        egui::Popup::from_toggle_button_response(&button)
+            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+            .width(room.x * 0.8)
+            .show(|ui| details_ui(ui, warnings, room.y / 2.0));
     }
 
     fn built_in_ui(&mut self, ui: &mut Ui) {
@@ -103,7 +150,7 @@ impl Controls<'_> {
         self.button_ui(ui, Command::Reset, "⏮");
         self.button_ui(ui, Command::StepBack, "⏴");
         self.button_ui(ui, Command::Step, "⏵");
-        self.button_ui(ui, Command::RunOrPause, if self.clock.is_running { "⏸" } else { "⏩" });
+        self.button_ui(ui, Command::RunOrPause, if self.clock.is_busy() { "⏸" } else { "⏩" });
         ui.separator();
         ui.spacing_mut().slider_width = 100.0;
         ui.add(
@@ -115,7 +162,8 @@ impl Controls<'_> {
         ui.add_sized([62.0, ui.available_height()], egui::Label::new(speed_label(SPEEDS[self.clock.speed])));
         ui.separator();
         ui.weak("Cycle");
-        ui.label(RichText::new(grouped(self.machine.0.cycle())).monospace().size(18.0));
+        let takes_focus = std::mem::take(&mut self.wants_cycle.0);
+        self.journeys.write_batch(self.cycle.ui(ui, self.machine.0.cycle(), takes_focus).map(Request::GoTo));
         // In a narrow window the View menu has to do.
         if ui.available_width() > 190.0 {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.zoom_ui(ui));
@@ -156,12 +204,5 @@ fn speed_label(speed: f64) -> String {
         1e6.. => format!("{} MHz", speed / 1e6),
         1e3.. => format!("{} kHz", speed / 1e3),
         _ => format!("{speed} Hz"),
-    }
-}
-
-fn grouped(number: u64) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
     }
 }

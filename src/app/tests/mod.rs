@@ -1,5 +1,7 @@
 //! Gestures on an app with no display.
 
+mod debugging;
+
 use std::path::Path;
 use std::time::{Duration, Instant};
 

@@ -1,0 +1,74 @@
+//! Where the simulator is headed, and the getting there in pieces short enough to be called off.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::sim::{Simulator, Watch};
+
+/// About how long the simulator runs before it looks whether it should stop.
+const BATCH_TIME: Duration = Duration::from_micros(200);
+
+#[derive(Clone)]
+pub enum Journey {
+    /// Up to `explored`, history has checkpoints to jump to.
+    To { cycle: u64, explored: u64 },
+    /// To the next cycle in which the condition holds, but no further than `last`.
+    Until { condition: Option<Arc<Watch>>, last: u64 },
+    /// To the last earlier cycle in which the condition held, or else to `origin` again.
+    Back { condition: Arc<Watch>, origin: u64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// At the last cycle, or at a fault before it.
+    Arrived,
+    Held,
+    NeverHeld,
+}
+
+impl Journey {
+    /// Whether its pieces are too long to be done within a frame.
+    pub const fn has_long_strides(&self) -> bool {
+        !matches!(self, Self::Until { .. })
+    }
+
+    /// Goes at least a little way, and on until it ends or is told to stop.
+    pub fn pursue(&self, simulator: &mut Simulator, should_stop: impl Fn() -> bool) -> Option<Ending> {
+        let mut batch = 1;
+        loop {
+            let started = Instant::now();
+            let ending = self.stride(simulator, batch);
+            if ending.is_some() || should_stop() {
+                return ending;
+            }
+            batch = if started.elapsed() < BATCH_TIME { batch * 2 } else { batch.div_ceil(2) };
+        }
+    }
+
+    fn stride(&self, simulator: &mut Simulator, batch: u64) -> Option<Ending> {
+        let now = simulator.cycle();
+        let last = match self {
+            Self::To { cycle, explored } => {
+                simulator.seek(now.saturating_add(batch).max(*explored).min(*cycle));
+                *cycle
+            }
+            Self::Until { condition, last } => {
+                let cycles = batch.min(last.saturating_sub(now));
+                match condition {
+                    Some(condition) if simulator.run_until(condition, cycles) => return Some(Ending::Held),
+                    Some(_) => {}
+                    None => simulator.run(cycles),
+                }
+                *last
+            }
+            Self::Back { origin, .. } if now == 0 => {
+                simulator.seek(*origin);
+                return Some(Ending::NeverHeld);
+            }
+            Self::Back { condition, .. } => {
+                return simulator.run_back_until(condition).then_some(Ending::Held);
+            }
+        };
+        (simulator.cycle() >= last || simulator.fault().is_some()).then_some(Ending::Arrived)
+    }
+}
