@@ -40,6 +40,11 @@ fn processor(name: &str, design: &Path, program: Option<&Path>, syncsim: f64) ->
     let figure = format!("{:.0} times SyncSim ({:.1} million a second)", speed / syncsim, speed / 1e6);
     report(&format!("{name}: cycles"), figure, "40 times", speed >= 40.0 * syncsim);
 
+    let mut interpreted = Simulation::open(design, program)?;
+    interpreted.use_interpreter();
+    let (time, reached) = seconds(|| interpreted.seek(LONG_RUN / 20));
+    println!("{name}: with no machine code, {:.0} times SyncSim", reached as f64 / time / syncsim);
+
     let mut random = fastrand::Rng::with_seed(1);
     let slowest = 1e3
         * percentile((0..200).map(|_| seconds(|| simulation.seek(random.u64(..LONG_RUN))).0).collect(), 1.0);

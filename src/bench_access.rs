@@ -18,6 +18,10 @@ impl Simulation {
         self.0.cycle()
     }
 
+    pub fn use_interpreter(&mut self) {
+        self.0.use_interpreter();
+    }
+
     pub fn history_bytes(&self) -> usize {
         self.0.history_bytes()
     }

@@ -4,11 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decoder::{Decoder, Pattern};
 use super::execute::{Code, Op};
+use super::native::{Native, Routine};
 use super::{Site, Slot, Value, Wire, Word, World, X, mask};
 
-/// Behaviour that is more than a few operations, such as a device. It is one call for the whole part.
-type Routine = Box<dyn Fn(&mut [Word], &mut World) + Send + Sync>;
-type Trap = Box<dyn Fn(u32, &mut World) + Send + Sync>;
+pub(super) type Trap = Box<dyn Fn(u32, &mut World) + Send + Sync>;
 
 #[derive(Default)]
 pub struct Program {
@@ -17,14 +16,16 @@ pub struct Program {
     pub(super) ops: Vec<Op>,
     /// How many of the operations have an effect on state.
     pub(super) essential: usize,
-    pub(super) routines: Vec<Routine>,
-    pub(super) edge_routines: Vec<Routine>,
+    /// Behaviour that is more than a few operations, such as a device, is one call for the whole part.
+    pub(super) routines: Vec<Box<dyn Routine>>,
+    pub(super) edge_routines: Vec<Box<dyn Routine>>,
     /// Each register and the slot that it takes on a clock edge.
     pub(super) moves: Vec<(Slot, Slot)>,
     pub(super) traps: Vec<Trap>,
     pub(super) decoders: Vec<Decoder>,
     pub(super) table: Vec<Word>,
     pub(super) choices: Vec<Slot>,
+    pub(super) native: Option<Native>,
 }
 
 impl Program {
@@ -149,7 +150,7 @@ impl Builder {
     pub fn write_bank(&mut self, bank: Bank, index: Wire, data: Wire, enable: Wire) {
         let inputs = [index, data, enable].map(Wire::slot);
         self.routine_inputs.extend(inputs);
-        self.program.edge_routines.push(Box::new(move |values, _| {
+        self.program.edge_routines.push(Box::new(move |values: &mut [Word], _: &mut World| {
             let [index, data, enable] = inputs.map(|slot| values[slot as usize]);
             let writes = enable == 1 && index < Word::from(bank.count);
             if writes {
@@ -250,7 +251,7 @@ impl Builder {
             let first = self.program.table.len() as u32;
             let value = |bits: &Option<u128>| Value { bits: bits.map(|bits| bits & mask(width)), width };
             self.program.table.extend(entries.iter().map(|bits| value(bits).limb(limb)));
-            self.emit(Code::Lookup, 32, [row.slot(), first, 0]).slot()
+            self.emit(Code::Lookup, 32, [row.slot(), first, entries.len() as u32 - 1]).slot()
         })
     }
 
@@ -299,6 +300,7 @@ impl Builder {
         }
         program.essential = essential.len();
         program.ops = essential.into_iter().rev().chain(observed.into_iter().rev()).collect();
+        program.native = Native::translate(&program, needed.len());
         program
     }
 

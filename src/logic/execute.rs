@@ -1,4 +1,4 @@
-//! The operations and the hot loop that runs them.
+//! The operations and the interpreter that defines them.
 
 use super::{Program, Slot, Word, World, X};
 
@@ -14,9 +14,9 @@ pub enum Code {
     SignExtend,
     /// The row of decoder `b` that `[a]` fits.
     Decode,
-    /// `table[b + [a]]`
+    /// `table[b + [a]]`, where `[a]` is at most `c`.
     Lookup,
-    /// The slot `b + [a]`.
+    /// The slot `b + ([a] & c)`.
     ReadBank,
     /// The slot `choices[b + [a]]` if `[a] < c`, else `x`.
     Select,
@@ -52,28 +52,59 @@ pub struct Op {
     pub c: u32,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Settle,
+    Observe,
+    Clock,
+}
+
 impl Program {
     /// Works out all that the next clock edge and the world depend on.
     #[inline]
     pub fn settle(&self, values: &mut [Word], world: &mut World) {
-        self.execute(&self.ops[..self.essential], values, world);
+        self.run(Phase::Settle, values, world);
     }
 
     /// Works out the rest, which only an observer needs. Follows [`Self::settle`].
     #[inline]
     pub fn observe(&self, values: &mut [Word], world: &mut World) {
-        self.execute(&self.ops[self.essential..], values, world);
+        self.run(Phase::Observe, values, world);
     }
 
     #[inline]
     pub fn clock(&self, values: &mut [Word], world: &mut World) {
-        self.edge_routines.iter().for_each(|routine| routine(values, world));
-        for &(register, next) in &self.moves {
-            values[register as usize] = values[next as usize];
+        self.run(Phase::Clock, values, world);
+    }
+
+    /// Runs as on a processor with no back end.
+    pub fn forgo_machine_code(&mut self) {
+        self.native = None;
+    }
+
+    pub(super) fn ops_of(&self, phase: Phase) -> &[Op] {
+        match phase {
+            Phase::Settle => &self.ops[..self.essential],
+            Phase::Observe => &self.ops[self.essential..],
+            Phase::Clock => &[],
         }
     }
 
-    fn execute(&self, ops: &[Op], values: &mut [Word], world: &mut World) {
+    #[inline]
+    fn run(&self, phase: Phase, values: &mut [Word], world: &mut World) {
+        if let Some(native) = &self.native {
+            return native.run(phase, values, world);
+        }
+        self.interpret(self.ops_of(phase), values, world);
+        if phase == Phase::Clock {
+            self.edge_routines.iter().for_each(|routine| routine(values, world));
+            for &(register, next) in &self.moves {
+                values[register as usize] = values[next as usize];
+            }
+        }
+    }
+
+    fn interpret(&self, ops: &[Op], values: &mut [Word], world: &mut World) {
         for &Op { code, to, a, b, c } in ops {
             let at = |slot: u32| values[slot as usize];
             let unary = |f: &dyn Fn(u32) -> u32| Word::from(f(at(a) as u32)) | at(a) & X;

@@ -1,13 +1,15 @@
 //! What behaviour compiles to: a flat list of word-sized operations over one array of values.
 //!
-//! Parts and expressions describe themselves to a [`Builder`]. The result is a [`Program`], which is
-//! plain data apart from its routines, so another back end could translate it.
+//! Parts and expressions describe themselves to a [`Builder`]. The result is a [`Program`], which runs
+//! as machine code where there is a back end for the processor, and is interpreted elsewhere.
 
 mod builder;
 mod console;
 mod decoder;
 mod execute;
 mod memory;
+#[cfg_attr(not(target_arch = "x86_64"), path = "portable.rs")]
+mod native;
 mod operators;
 mod value;
 mod world;

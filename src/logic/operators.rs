@@ -187,7 +187,10 @@ mod tests {
                 wires.extend([logic.raise(a, places), logic.join(&[a, b]), logic.resize(a, other)]);
                 wires
             });
-            let program = logic.finish();
+            let mut program = logic.finish();
+            if random.bool() {
+                program.forgo_machine_code();
+            }
             let (mut slots, mut world) = (program.initial.clone(), World::default());
             program.settle(&mut slots, &mut world);
             program.observe(&mut slots, &mut world);

@@ -2,7 +2,7 @@
 
 use crate::logic::{Incident, MemorySnapshot, Word, World};
 
-/// The work between checkpoints, in simple operations: about ten milliseconds of replay.
+/// The work between checkpoints, in simple operations: a few milliseconds of replay.
 const WORK_BETWEEN: usize = 4_000_000;
 /// Beyond this, every other checkpoint is dropped.
 const MOST_BYTES: usize = 128 << 20;

@@ -181,6 +181,11 @@ impl Simulator {
         &self.world.memory
     }
 
+    /// Runs as on a processor for which there is no machine code.
+    pub fn use_interpreter(&mut self) {
+        self.compiled.logic.forgo_machine_code();
+    }
+
     /// The memory that going back in time takes up.
     pub fn history_bytes(&self) -> usize {
         self.history.bytes()

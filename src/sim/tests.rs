@@ -26,9 +26,10 @@ fn state(simulator: &Simulator, project: &Project) -> String {
     )
 }
 
-/// The state of each cycle, by stepping alone, with each key typed in its cycle.
+/// The state of each cycle, by stepping the interpreter alone, with each key typed in its cycle.
 fn stepped(project: &Project, typed: &[(u64, u8)]) -> Vec<String> {
     let mut simulator = project.simulator();
+    simulator.use_interpreter();
     let mut states = vec![state(&simulator, project)];
     while simulator.cycle() < HORIZON && simulator.fault().is_none() {
         let now = simulator.cycle();

@@ -1,6 +1,6 @@
 //! Warnings for the places where SyncSim's parts depart from a real MIPS and a result changes.
 
-use crate::logic::{Builder, Wire, Word, known};
+use crate::logic::{Builder, Wire, Word, X, known};
 use crate::mips::{Fields, REGISTER_NAMES};
 
 const SLTU: (u32, u32) = (0, 0x2B);
@@ -11,8 +11,9 @@ const SLTIU: u32 = 0x0B;
 /// Watches an ALU that one of SyncSim's control parts steers, as only the two together show these faults.
 pub fn watch_alu_faults(logic: &mut Builder, [instruction, a, b, out]: [Wire; 4], pipelined: bool) {
     let site = logic.site(0);
-    logic.call([instruction, a, b, out], [], move |inputs, [], world| {
-        let [Some(instruction), Some(a), Some(b), Some(out)] = inputs.map(known) else { return };
+    logic.call([instruction, a, b, out], [], move |[instruction, a, b, out], [], world| {
+        let Some(instruction) = known(instruction | (a | b | out) & X) else { return };
+        let (a, b, out) = (a as u32, b as u32, out as u32);
         let fields = Fields(instruction);
         let kind = (fields.opcode(), fields.function());
         if kind == SLTU && out != u32::from(a < b) {
