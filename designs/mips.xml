@@ -13,7 +13,7 @@
 		<property Fields:in="InstructionMemory:instruction" />
 		<property Control:op="Fields:op" />
 		<property Control:funct="Fields:funct" />
-		<property Control:regimm="Fields:regimm" />
+		<property Control:rs_rt="Fields:rs_rt" />
 		<property Registers:readRegister1="Fields:rs" />
 		<property Registers:readRegister2="Fields:rt" />
 		<property Extend:in="Fields:imm" />
@@ -102,12 +102,12 @@
 		<gfx class="latchwork.Bar" x="256" y="112" width="5" height="482">
 			<property labels="yes" />
 		</gfx>
-		<property fields="target=25:0, op=31:26, funct=5:0, regimm=20:16, rs=25:21, rt=20:16, rd=15:11, imm=15:0, shamt=10:6" />
+		<property fields="target=25:0, op=31:26, funct=5:0, rs_rt=25:16, rs=25:21, rt=20:16, rd=15:11, imm=15:0, shamt=10:6" />
 		<port name="in" type="in" x="west" y="332" />
 		<port name="target" type="out" x="east" y="8" />
 		<port name="op" type="out" x="east" y="93" />
 		<port name="funct" type="out" x="east" y="118" />
-		<port name="regimm" type="out" x="east" y="173" />
+		<port name="rs_rt" type="out" x="east" y="173" />
 		<port name="rs" type="out" x="east" y="257" />
 		<port name="rt" type="out" x="east" y="287" />
 		<port name="rd" type="out" x="east" y="337" />
@@ -120,7 +120,7 @@
 		<gfx class="latchwork.Box" x="322" y="188" width="140" height="138">
 			<property text="Control" labels="yes" />
 		</gfx>
-		<property inputs="op:6, funct:6, regimm:5" />
+		<property inputs="op:6, funct:6, rs_rt:10" />
 		<property outputs="Branch:4, Result:2, MemWrite:3, MemRead:3, ALUOp:5, ALUSrc:1, Signed:1, RegWrite:1, RegDst:2" />
 		<property otherwise="unknown-instruction" />
 		<property names.Branch="no, eq, ne, lez, gtz, ltz, gez, jump, register" />
@@ -131,60 +131,65 @@
 		<property names.ALUSrc="reg, imm" />
 		<property names.RegDst="rt, rd, ra" />
 
-		<!--                   op     funct  regimm : Branch   Result MemWrite MemRead ALUOp ALUSrc Signed RegWrite RegDst -->
-		<property row.add    ="000000 100000 -      : no       alu    no       no      add   reg    x      1        rd" />
-		<property row.addu   ="000000 100001 -      : no       alu    no       no      addu  reg    x      1        rd" />
-		<property row.sub    ="000000 100010 -      : no       alu    no       no      sub   reg    x      1        rd" />
-		<property row.subu   ="000000 100011 -      : no       alu    no       no      subu  reg    x      1        rd" />
-		<property row.and    ="000000 100100 -      : no       alu    no       no      and   reg    x      1        rd" />
-		<property row.or     ="000000 100101 -      : no       alu    no       no      or    reg    x      1        rd" />
-		<property row.xor    ="000000 100110 -      : no       alu    no       no      xor   reg    x      1        rd" />
-		<property row.nor    ="000000 100111 -      : no       alu    no       no      nor   reg    x      1        rd" />
-		<property row.slt    ="000000 101010 -      : no       alu    no       no      slt   reg    x      1        rd" />
-		<property row.sltu   ="000000 101011 -      : no       alu    no       no      sltu  reg    x      1        rd" />
-		<property row.sll    ="000000 000000 -      : no       alu    no       no      sll   reg    x      1        rd" />
-		<property row.srl    ="000000 000010 -      : no       alu    no       no      srl   reg    x      1        rd" />
-		<property row.sra    ="000000 000011 -      : no       alu    no       no      sra   reg    x      1        rd" />
-		<property row.sllv   ="000000 000100 -      : no       alu    no       no      sllv  reg    x      1        rd" />
-		<property row.srlv   ="000000 000110 -      : no       alu    no       no      srlv  reg    x      1        rd" />
-		<property row.srav   ="000000 000111 -      : no       alu    no       no      srav  reg    x      1        rd" />
+		<!--                   op     funct  rs_rt      : Branch   Result MemWrite MemRead ALUOp ALUSrc Signed RegWrite RegDst -->
+		<property row.add    ="000000 100000 -          : no       alu    no       no      add   reg    x      1        rd" />
+		<property row.addu   ="000000 100001 -          : no       alu    no       no      addu  reg    x      1        rd" />
+		<property row.sub    ="000000 100010 -          : no       alu    no       no      sub   reg    x      1        rd" />
+		<property row.subu   ="000000 100011 -          : no       alu    no       no      subu  reg    x      1        rd" />
+		<property row.and    ="000000 100100 -          : no       alu    no       no      and   reg    x      1        rd" />
+		<property row.or     ="000000 100101 -          : no       alu    no       no      or    reg    x      1        rd" />
+		<property row.xor    ="000000 100110 -          : no       alu    no       no      xor   reg    x      1        rd" />
+		<property row.nor    ="000000 100111 -          : no       alu    no       no      nor   reg    x      1        rd" />
+		<property row.slt    ="000000 101010 -          : no       alu    no       no      slt   reg    x      1        rd" />
+		<property row.sltu   ="000000 101011 -          : no       alu    no       no      sltu  reg    x      1        rd" />
+		<property row.sll    ="000000 000000 -          : no       alu    no       no      sll   reg    x      1        rd" />
+		<property row.srl    ="000000 000010 -          : no       alu    no       no      srl   reg    x      1        rd" />
+		<property row.sra    ="000000 000011 -          : no       alu    no       no      sra   reg    x      1        rd" />
+		<property row.sllv   ="000000 000100 -          : no       alu    no       no      sllv  reg    x      1        rd" />
+		<property row.srlv   ="000000 000110 -          : no       alu    no       no      srlv  reg    x      1        rd" />
+		<property row.srav   ="000000 000111 -          : no       alu    no       no      srav  reg    x      1        rd" />
 
-		<property row.addi   ="001000 -      -      : no       alu    no       no      add   imm    1      1        rt" />
-		<property row.addiu  ="001001 -      -      : no       alu    no       no      addu  imm    1      1        rt" />
-		<property row.slti   ="001010 -      -      : no       alu    no       no      slt   imm    1      1        rt" />
-		<property row.sltiu  ="001011 -      -      : no       alu    no       no      sltu  imm    1      1        rt" />
-		<property row.andi   ="001100 -      -      : no       alu    no       no      and   imm    0      1        rt" />
-		<property row.ori    ="001101 -      -      : no       alu    no       no      or    imm    0      1        rt" />
-		<property row.xori   ="001110 -      -      : no       alu    no       no      xor   imm    0      1        rt" />
-		<property row.lui    ="001111 -      -      : no       alu    no       no      lui   imm    0      1        rt" />
+		<property row.addi   ="001000 -      -          : no       alu    no       no      add   imm    1      1        rt" />
+		<property row.addiu  ="001001 -      -          : no       alu    no       no      addu  imm    1      1        rt" />
+		<property row.slti   ="001010 -      -          : no       alu    no       no      slt   imm    1      1        rt" />
+		<property row.sltiu  ="001011 -      -          : no       alu    no       no      sltu  imm    1      1        rt" />
+		<property row.andi   ="001100 -      -          : no       alu    no       no      and   imm    0      1        rt" />
+		<property row.ori    ="001101 -      -          : no       alu    no       no      or    imm    0      1        rt" />
+		<property row.xori   ="001110 -      -          : no       alu    no       no      xor   imm    0      1        rt" />
+		<property row.lui    ="001111 -      -          : no       alu    no       no      lui   imm    0      1        rt" />
 
-		<property row.lb     ="100000 -      -      : no       memory no       lb      addu  imm    1      1        rt" />
-		<property row.lbu    ="100100 -      -      : no       memory no       lbu     addu  imm    1      1        rt" />
-		<property row.lh     ="100001 -      -      : no       memory no       lh      addu  imm    1      1        rt" />
-		<property row.lhu    ="100101 -      -      : no       memory no       lhu     addu  imm    1      1        rt" />
-		<property row.lw     ="100011 -      -      : no       memory no       lw      addu  imm    1      1        rt" />
-		<property row.sb     ="101000 -      -      : no       x      sb       no      addu  imm    1      0        x" />
-		<property row.sh     ="101001 -      -      : no       x      sh       no      addu  imm    1      0        x" />
-		<property row.sw     ="101011 -      -      : no       x      sw       no      addu  imm    1      0        x" />
+		<property row.lb     ="100000 -      -          : no       memory no       lb      addu  imm    1      1        rt" />
+		<property row.lbu    ="100100 -      -          : no       memory no       lbu     addu  imm    1      1        rt" />
+		<property row.lh     ="100001 -      -          : no       memory no       lh      addu  imm    1      1        rt" />
+		<property row.lhu    ="100101 -      -          : no       memory no       lhu     addu  imm    1      1        rt" />
+		<property row.lw     ="100011 -      -          : no       memory no       lw      addu  imm    1      1        rt" />
+		<property row.sb     ="101000 -      -          : no       x      sb       no      addu  imm    1      0        x" />
+		<property row.sh     ="101001 -      -          : no       x      sh       no      addu  imm    1      0        x" />
+		<property row.sw     ="101011 -      -          : no       x      sw       no      addu  imm    1      0        x" />
 
-		<property row.beq    ="000100 -      -      : eq       x      no       no      subu  reg    1      0        x" />
-		<property row.bne    ="000101 -      -      : ne       x      no       no      subu  reg    1      0        x" />
-		<property row.blez   ="000110 -      -      : lez      x      no       no      a     reg    1      0        x" />
-		<property row.bgtz   ="000111 -      -      : gtz      x      no       no      a     reg    1      0        x" />
-		<property row.bltz   ="000001 -      00000  : ltz      x      no       no      a     reg    1      0        x" />
-		<property row.bgez   ="000001 -      00001  : gez      x      no       no      a     reg    1      0        x" />
-		<property row.bltzal ="000001 -      10000  : ltz      link   no       no      a     reg    1      1        ra" />
-		<property row.bgezal ="000001 -      10001  : gez      link   no       no      a     reg    1      1        ra" />
-		<property row.j      ="000010 -      -      : jump     x      no       no      addu  reg    x      0        x" />
-		<property row.jal    ="000011 -      -      : jump     link   no       no      addu  reg    x      1        ra" />
-		<property row.jr     ="000000 001000 -      : register x      no       no      addu  reg    x      0        x" />
-		<property row.jalr   ="000000 001001 -      : register link   no       no      addu  reg    x      1        rd" />
+		<property row.beq    ="000100 -      -          : eq       x      no       no      subu  reg    1      0        x" />
+		<property row.bne    ="000101 -      -          : ne       x      no       no      subu  reg    1      0        x" />
+		<property row.blez   ="000110 -      -          : lez      x      no       no      a     reg    1      0        x" />
+		<property row.bgtz   ="000111 -      -          : gtz      x      no       no      a     reg    1      0        x" />
+		<property row.bltz   ="000001 -      -----00000 : ltz      x      no       no      a     reg    1      0        x" />
+		<property row.bgez   ="000001 -      -----00001 : gez      x      no       no      a     reg    1      0        x" />
+		<property row.bltzal ="000001 -      -----10000 : ltz      link   no       no      a     reg    1      1        ra" />
+		<property row.bgezal ="000001 -      -----10001 : gez      link   no       no      a     reg    1      1        ra" />
+		<property row.j      ="000010 -      -          : jump     x      no       no      addu  reg    x      0        x" />
+		<property row.jal    ="000011 -      -          : jump     link   no       no      addu  reg    x      1        ra" />
+		<property row.jr     ="000000 001000 -          : register x      no       no      addu  reg    x      0        x" />
+		<property row.jalr   ="000000 001001 -          : register link   no       no      addu  reg    x      1        rd" />
 
-		<property row.syscall="000000 001100 -      : no       x      no       no      addu  reg    x      0        x" />
+		<property row.syscall="000000 001100 -          : no       x      no       no      addu  reg    x      0        x" />
+
+		<!-- There is no coprocessor. The rs field of mfc0 is 0, so the ALU passes on $zero. -->
+		<property row.mfc0   ="010000 -      00000----- : no       alu    no       no      a     reg    x      1        rt" />
+		<property row.mtc0   ="010000 -      00100----- : no       x      no       no      addu  reg    x      0        x" />
+		<property row.rfe    ="010000 010000 10000----- : no       x      no       no      addu  reg    x      0        x" />
 
 		<port name="op" type="in" x="west" y="17" />
 		<port name="funct" type="in" x="west" y="42" />
-		<port name="regimm" type="in" x="west" y="97" />
+		<port name="rs_rt" type="in" x="west" y="97" />
 		<port name="Result" type="out" x="east" y="15" />
 		<port name="MemWrite" type="out" x="east" y="29" />
 		<port name="MemRead" type="out" x="east" y="43" />

@@ -28,16 +28,21 @@ pub fn remove_buses(design: &Design, circuit: &Circuit) -> Vec<Edit> {
     })];
     let mut picture = Picture::of(circuit);
     if circuit.has_buses {
-        picture.trim_labels();
+        picture.trim_labels(design);
         picture.place_ports();
     }
+    let mut captions = design.captions().to_vec();
     for (id, component) in design.components() {
         if circuit[id].part.role == Role::Bus {
+            let graphics = component.graphics.iter().zip(&circuit[id].drawings);
+            let labels = graphics.filter(|(_, drawing)| !matches!(drawing.symbol, Symbol::Bus { .. }));
+            captions.extend(labels.map(|(graphic, _)| graphic.clone()));
             edits.push(Edit::Component(id, None));
         } else if circuit.has_buses && !component.graphics.is_empty() {
             edits.push(Edit::Component(id, Some(picture.redrawn(component, id))));
         }
     }
+    edits.push(Edit::Captions(captions));
     let settings = design.router_settings();
     if (settings.turn_penalty, settings.crossover_penalty) == (0, 0) {
         edits.push(design.edit_router_settings(RouterSettings {
@@ -70,7 +75,18 @@ impl<'a> Picture<'a> {
         }
         let boxes =
             circuit.nodes().filter_map(|(id, node)| Some((id, node.drawings.first()?.rect))).collect();
-        Self { circuit, lines, boxes, places: FxHashMap::default(), taken: FxHashSet::default() }
+        // Ports that have wires already stay where they are.
+        let mut places = FxHashMap::default();
+        for (component, node) in circuit.nodes().filter(|(_, node)| node.part.role != Role::Bus) {
+            for direction in [Direction::In, Direction::Out] {
+                places.extend((0..node.part.ports(direction).len()).filter_map(|index| {
+                    let place = node.place(direction, index).filter(|place| place.routed)?;
+                    Some(((direction, PortId { component, index }), place))
+                }));
+            }
+        }
+        let taken = places.values().map(|place: &PortPlace| place.at).collect();
+        Self { circuit, lines, boxes, places, taken }
     }
 
     /// The component with its trimmed box and its ports.
@@ -83,13 +99,18 @@ impl<'a> Picture<'a> {
                 let old = old_tags.iter().rfind(|tag| tag.direction == direction && tag.name == port.name);
                 let mut tag = old.cloned().unwrap_or_else(|| PortTag::unplaced(&port.name, direction));
                 let found = self.places.get(&(direction, PortId { component: id, index })).copied();
+                if tag.is_placed() {
+                    tag.route |= found.is_some();
+                    component.ports.push(tag);
+                    continue;
+                }
                 // An undrawn input keeps a place too, so that a mux can still show that it has chosen it.
                 if let Some(place) =
                     found.or(node.place(direction, index).filter(|_| node.part.role == Role::Mux))
                 {
                     place.store(&mut tag, rect);
                 }
-                (tag.visible, tag.route) = (found.is_some(), found.is_some());
+                (tag.visible, tag.route) = (found.is_some_and(|place| place.visible), found.is_some());
                 component.ports.push(tag);
             }
         }
@@ -97,14 +118,25 @@ impl<'a> Picture<'a> {
     }
 
     /// A number has no border, so its box was often left reaching over wires and other parts. It is cut back.
-    fn trim_labels(&mut self) {
+    fn trim_labels(&mut self, design: &Design) {
         let circuit = self.circuit;
         let is_bare = |drawing: &Drawing| matches!(drawing.symbol, Symbol::Constant | Symbol::Label);
-        for (id, node) in circuit.nodes().filter(|(_, node)| node.drawings.first().is_some_and(is_bare)) {
-            let others =
-                circuit.nodes().filter(|&(other, _)| other != id).flat_map(|(_, other)| &other.drawings);
+        let drawings =
+            circuit.nodes().flat_map(|(id, node)| node.drawings.iter().map(move |drawing| (id, drawing)));
+        let solids: Vec<_> = drawings.filter(|(_, drawing)| !is_bare(drawing)).collect();
+        let grid = Grid::of(solids.iter().map(|(_, drawing)| drawing.rect));
+        for (id, component) in design.components() {
+            let node = &circuit[id];
+            // A port that has its place would move with the box.
+            if !node.drawings.first().is_some_and(is_bare)
+                || node.has_routed_port()
+                || component.ports.iter().any(PortTag::is_placed)
+            {
+                continue;
+            }
             let mut trimmed = node.drawings[0].rect;
-            for other in others.filter(|other| !is_bare(other)) {
+            let near = grid.near(trimmed).into_iter().map(|index| solids[index]);
+            for (_, other) in near.filter(|&(owner, _)| owner != id) {
                 let solid = centre_line(other).map_or(other.rect, Segment::bounds);
                 if trimmed.overlaps(solid) {
                     let margin = if centre_line(other).is_some() { 2 } else { REACH };
@@ -150,7 +182,8 @@ impl<'a> Picture<'a> {
         };
         let steers = circuit.port(Direction::In, target).control;
         let all_lines = self.lines.get(&signal).map_or(&[][..], Vec::as_slice);
-        let input = (self.meeting(to, &own_lines, Direction::In))
+        let input = (self.places.get(&(Direction::In, target)).copied())
+            .or_else(|| self.meeting(to, &own_lines, Direction::In))
             .or_else(|| self.meeting(to, all_lines, Direction::In).filter(|_| !steers));
         let output = self
             .places
@@ -228,6 +261,48 @@ impl<'a> Picture<'a> {
         let offsets = (0..=rect.width.max(rect.height).min(256)).flat_map(|step| [3 * step, -3 * step]);
         let mut points = offsets.map(|offset| on_side(rect, side, wanted + Point::new(offset, offset)));
         shown(points.find(|at| !self.taken.contains(at)).unwrap_or(on_side(rect, side, wanted)), side)
+    }
+}
+
+/// Finds the boxes near a place without looking at them all.
+#[derive(Default)]
+struct Grid {
+    cells: FxHashMap<(i32, i32), Vec<usize>>,
+    /// Those that would fill too many cells.
+    vast: Vec<usize>,
+    count: usize,
+}
+
+impl Grid {
+    fn of(rects: impl Iterator<Item = Rect>) -> Self {
+        let mut grid = Self::default();
+        for (index, rect) in rects.enumerate() {
+            match Self::cells_under(rect) {
+                Some(cells) => cells.for_each(|cell| grid.cells.entry(cell).or_default().push(index)),
+                None => grid.vast.push(index),
+            }
+            grid.count += 1;
+        }
+        grid
+    }
+
+    fn cells_under(rect: Rect) -> Option<impl Iterator<Item = (i32, i32)>> {
+        const CELL_SIZE: i32 = 128;
+        const MOST_CELLS: usize = 256;
+        let columns = rect.x / CELL_SIZE..rect.right() / CELL_SIZE + 1;
+        let rows = rect.y / CELL_SIZE..rect.bottom() / CELL_SIZE + 1;
+        (columns.len().saturating_mul(rows.len()) <= MOST_CELLS)
+            .then(|| columns.flat_map(move |column| rows.clone().map(move |row| (column, row))))
+    }
+
+    /// In order, the indices of all boxes that may overlap `rect`.
+    fn near(&self, rect: Rect) -> Vec<usize> {
+        let Some(cells) = Self::cells_under(rect) else { return (0..self.count).collect() };
+        let mut found: Vec<usize> =
+            cells.filter_map(|cell| self.cells.get(&cell)).flatten().chain(&self.vast).copied().collect();
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 }
 

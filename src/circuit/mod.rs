@@ -54,6 +54,10 @@ impl Node {
     pub fn place(&self, direction: Direction, index: usize) -> Option<PortPlace> {
         *self.places[direction as usize].get(index)?
     }
+
+    pub fn has_routed_port(&self) -> bool {
+        self.places.iter().flatten().flatten().any(|place| place.routed)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -66,11 +70,13 @@ pub struct Signal {
 pub struct Circuit {
     nodes: Vec<Option<Node>>,
     signals: Vec<Signal>,
+    /// For each signal, the one behind any buses that it comes out of.
+    origins: Vec<SignalId>,
     by_name: FxHashMap<String, ComponentId>,
     /// Each component after those that drive it within a cycle.
     order: Vec<ComponentId>,
     pub captions: Vec<Drawing>,
-    /// Whether it draws its wires the old way, as bus components. Such a design is not routed.
+    /// Whether it draws any wire the old way, as a bus component.
     pub has_buses: bool,
 }
 
@@ -114,16 +120,27 @@ impl Circuit {
     }
 
     /// The signal that `signal` carries on, if it comes out of bus components.
-    pub fn behind_buses(&self, mut signal: SignalId) -> SignalId {
-        // A faulty design may have a ring of buses.
-        for _ in 0..self.nodes.len() {
-            let node = &self[self[signal].source.component];
-            match node.drivers.first() {
-                Some(&Some(driver)) if node.part.role == Role::Bus => signal = driver,
-                _ => break,
+    pub fn behind_buses(&self, signal: SignalId) -> SignalId {
+        self.origins[signal.index()]
+    }
+
+    fn trace_origins(&self) -> Vec<SignalId> {
+        let mut origins: Vec<SignalId> = self.signals().map(|(id, _)| id).collect();
+        // This also ends the walk round a ring of buses, which a faulty design may have.
+        let mut visited = vec![false; origins.len()];
+        let mut chain = Vec::new();
+        for (mut signal, _) in self.signals() {
+            while !std::mem::replace(&mut visited[signal.index()], true) {
+                chain.push(signal);
+                let node = &self[self[signal].source.component];
+                if let (Role::Bus, Some(&Some(driver))) = (node.part.role, node.drivers.first()) {
+                    signal = driver;
+                }
             }
+            let origin = origins[signal.index()];
+            chain.drain(..).for_each(|link| origins[link.index()] = origin);
         }
-        signal
+        origins
     }
 
     /// Whether the signal steers parts, as against carrying data.

@@ -2,6 +2,7 @@
 
 use super::Node;
 use crate::design::{Component, Coordinate, Direction, PortTag};
+use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Rect, Side};
 use crate::parts::Symbol;
 
@@ -36,7 +37,7 @@ struct Unplaced {
     routed: bool,
 }
 
-/// In a design of buses no port is shown, but symbols still need to know where their inputs are.
+/// Where buses are the wires, an unplaced port is not shown, but symbols still need to know where it is.
 pub fn place(
     node: &Node,
     component: &Component,
@@ -62,7 +63,7 @@ pub fn place(
             if let Some((x, y)) = x.within(rect.width).zip(y.within(rect.height)) {
                 let at = rect.origin() + Point::new(x, y);
                 let side = named_side.unwrap_or_else(|| rect.nearest_side(at));
-                return Some(PortPlace { at, side, visible, routed: routed && !has_buses });
+                return Some(PortPlace { at, side, visible, routed });
             }
             let side = named_side.unwrap_or(match direction {
                 Direction::In if has_buses && port.control => Side::North,
@@ -101,6 +102,19 @@ pub fn place(
         }
     }
     places
+}
+
+pub fn outside_their_box(component: &Component) -> impl Iterator<Item = Diagnostic> {
+    component.ports.iter().filter_map(|tag| {
+        let Rect { width, height, .. } = component.graphics.first()?.rect;
+        let is_outside = tag.x.within(width)? > width || tag.y.within(height)? > height;
+        (is_outside && (tag.visible || tag.route)).then(|| {
+            Diagnostic::warning(format!("the port `{}:{}` lies outside its box", component.name, tag.name))
+                .at(tag.origin.0)
+                .hint(format!("`x` and `y` count from the box's corner, up to {width} and {height}"))
+                .about(&component.name)
+        })
+    })
 }
 
 /// Up to `count` points on a side, as far from each other and from the `taken` ones as can be.

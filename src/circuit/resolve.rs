@@ -29,6 +29,7 @@ impl Circuit {
         let circuit = Self {
             nodes: Vec::new(),
             signals: Vec::new(),
+            origins: Vec::new(),
             by_name: FxHashMap::default(),
             order: Vec::new(),
             captions: Vec::new(),
@@ -53,6 +54,7 @@ impl Circuit {
         }
         resolver.report_simulator_options();
         let Resolver { mut circuit, mut problems, .. } = resolver;
+        circuit.origins = circuit.trace_origins();
         circuit.order = order::sort(&circuit, design, &mut problems);
         (circuit, problems)
     }
@@ -144,7 +146,10 @@ impl Resolver<'_> {
         let spacing = self.design.router_settings().min_distance;
         for (id, component) in self.design.components() {
             if let Some(node) = &mut self.circuit.nodes[id.index()] {
-                node.places = ports::place(node, component, spacing, self.circuit.has_buses);
+                let by_buses =
+                    self.circuit.has_buses && (self.design.nets().is_empty() || node.part.role == Role::Bus);
+                node.places = ports::place(node, component, spacing, by_buses);
+                self.problems.extend(ports::outside_their_box(component));
             }
         }
     }
@@ -172,7 +177,11 @@ impl Resolver<'_> {
         if input.width != driven
             && ![target, source].iter().any(|port| self.doubtful.contains(&port.component))
         {
+            let from_bus = self.circuit[source.component].part.role == Role::Bus;
             let effect = match () {
+                () if driven < input.width && from_bus => {
+                    "a bus passes on all the bits that it is given, whatever its own width"
+                }
                 () if driven < input.width => "the missing high bits read as 0",
                 () if input.uncut => "the part sees all of the bits",
                 () => "the extra high bits are dropped",

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Failure, Outcome, say};
 use crate::project::Project;
+use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -12,7 +13,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project = Project::inspect(&arguments.design).map_err(Failure::Input)?;
+    let mut project = Project::inspect(&arguments.design).map_err(Failure::Input)?;
+    let Project { design, circuit, problems, .. } = &mut project;
+    // After an error, a wire may be missing only because its port or component is.
+    if !design.nets().is_empty() && !problems.iter().any(|problem| problem.is_error()) {
+        problems.extend(Wiring::stored(design, circuit).problems(design, circuit));
+        problems.sort_by_key(|problem| problem.span);
+    }
     let source = project.design.source();
     for problem in &project.problems {
         say(format_args!("{}\n", problem.render(source)));

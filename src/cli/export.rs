@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::outputs::Files;
 use super::route::route_with_progress;
 use super::{Failure, Outcome, say};
 use crate::project::{Project, write_file};
@@ -39,6 +40,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         _ => return Err(Failure::Usage(format!("{} must end in .svg or .png", arguments.output.display()))),
     };
     let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
+    Files::of(&project, arguments.program.as_deref()).writes("--output", Some(&arguments.output))?;
+    project.program_warnings.iter().for_each(say);
     let (design, circuit) = (&project.design, &project.circuit);
     let wiring = if Wiring::is_missing(design, circuit) {
         route_with_progress(design, circuit)?

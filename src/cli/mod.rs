@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod dump;
 mod export;
+mod outputs;
 mod progress;
 mod route;
 mod run;

@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::outputs::Files;
 use super::session::Session;
 use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
@@ -56,6 +57,10 @@ struct Run {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
+    let mut files = Files::of(&project, arguments.program.as_deref());
+    files.reads("the input", arguments.input.as_deref().filter(|&path| path != Path::new("-")));
+    files.writes("--trace", arguments.trace.as_deref())?;
+    files.writes("--vcd", arguments.vcd.as_deref())?;
     let keys = arguments.input.as_deref().map(read_keys).transpose()?.unwrap_or_default();
     let session = Session::start(&project, &keys)?;
     let compile = |flag: &str, text: &String| {
@@ -64,10 +69,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     let until = arguments.until.as_ref().map(|text| compile("--until", text)).transpose()?;
     let back_until = arguments.back_until.as_ref().map(|text| compile("--back-until", text)).transpose()?;
-    let watched = arguments
-        .watch
-        .iter()
-        .map(|text| Ok(Watched { text: text.clone(), watch: compile("--watch", text)?, value: None }));
+    let watched = arguments.watch.iter().map(|text| Ok(Watched::new(text, compile("--watch", text)?)));
     let watched = watched.collect::<Result<_, Failure>>()?;
     let csv = arguments.trace.iter().map(|path| Recorder::csv(path, &project.circuit));
     let vcd = arguments.vcd.iter().map(|path| Recorder::vcd(path, &project.circuit));
@@ -84,10 +86,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let ends_mid_line = session.simulator.console().output().last().is_some_and(|&last| last != b'\n');
     if let Some(condition) = back_until.filter(|_| stop != Stop::Interrupted) {
         stop = backwards(&mut session, &condition);
+        watched.iter_mut().for_each(|each| each.catch_up(&mut session.simulator));
     }
     session.progress.clear();
 
-    watched.iter_mut().for_each(|each| each.value = Some(session.simulator.evaluate(&each.watch)));
     let state = State {
         project: &project,
         simulator: &session.simulator,
@@ -133,6 +135,7 @@ impl Run {
                 _ if self.session.simulator.fault().is_some() => return Ok(Stop::Fault),
                 Some(Reached::Condition) => return Ok(Stop::Until),
                 Some(Reached::Halt) => return Ok(Stop::Halted),
+                Some(Reached::UnmappedCode) => return Ok(Stop::LeftProgram),
                 None if self.session.simulator.cycle() == limit => return Ok(Stop::Cycles),
                 None if self.session.is_interrupted() => return Ok(Stop::Interrupted),
                 None => {}
@@ -160,8 +163,7 @@ impl Run {
         }
         session.say_new_warnings();
         for watched in &mut self.watched {
-            let value = Some(session.simulator.evaluate(&watched.watch));
-            if std::mem::replace(&mut watched.value, value) != value {
+            if watched.update(&mut session.simulator) {
                 session.progress.clear();
                 say(format_args!("cycle {}: {watched}", session.simulator.cycle()));
             }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::dump::written_data;
 use super::trace::traced_signals;
-use crate::logic::Value;
+use crate::logic::{Value, Word};
 use crate::mips::REGISTER_NAMES;
 use crate::parts::Role;
 use crate::project::Project;
@@ -21,6 +21,8 @@ pub enum Stop {
     Cycles,
     Until,
     Halted,
+    /// The processor went on fetching where nothing is mapped.
+    LeftProgram,
     Fault,
     Interrupted,
     BackUntil,
@@ -32,6 +34,31 @@ pub struct Watched {
     pub text: String,
     pub watch: Watch,
     pub value: Option<Value>,
+    /// What `changed` saw in the cycle before.
+    memory: Vec<Word>,
+}
+
+impl Watched {
+    pub fn new(text: &str, watch: Watch) -> Self {
+        Self { text: text.to_owned(), watch, value: None, memory: Vec::new() }
+    }
+
+    /// Takes the value of this cycle, and returns whether it is a new one.
+    pub fn update(&mut self, simulator: &mut Simulator) -> bool {
+        let value = simulator.follow(&self.watch, &mut self.memory);
+        self.value.replace(value) != Some(value)
+    }
+
+    /// The same after a leap in time.
+    pub fn catch_up(&mut self, simulator: &mut Simulator) {
+        self.memory.clear();
+        if simulator.cycle() > 0 {
+            simulator.step_back();
+            self.update(simulator);
+            simulator.step();
+        }
+        self.update(simulator);
+    }
 }
 
 impl fmt::Display for Watched {
@@ -103,6 +130,7 @@ impl fmt::Display for State<'_> {
             Stop::Cycles => "ran to",
             Stop::Until => "the condition holds in",
             Stop::Halted => "halted by",
+            Stop::LeftProgram => "the program ran out of its code into unmapped memory; stopped in",
             Stop::Fault => "stopped by a fault in",
             Stop::Interrupted => "interrupted in",
             Stop::BackUntil => "the condition last held in",
@@ -113,6 +141,9 @@ impl fmt::Display for State<'_> {
             simulator.program_counter().and_then(|address| simulator.instruction_at(address))
         {
             write!(f, ", at {:#010x}: {}", instruction.address, instruction.text)?;
+        }
+        if self.stop == Stop::LeftProgram {
+            write!(f, "\nhint: end a program with a jump to itself; `syscall` does not end it")?;
         }
         let mut registers = self.registers();
         let shows_flip_flops = registers.is_empty();

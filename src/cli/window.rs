@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::outputs::Files;
 use super::{Failure, Outcome};
 use crate::project::{DEFAULT_DESIGN, Project};
 
@@ -45,6 +46,8 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let design = arguments.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN));
     let project = Project::open(design, arguments.program.as_deref()).map_err(Failure::Input)?;
+    Files::of(&project, arguments.program.as_deref())
+        .writes("--screenshot", arguments.view.screenshot.as_deref())?;
     open(project, &arguments.view, true)
 }
 

@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Component, ComponentId, Design, Net, PortName, Properties};
+use super::{Component, ComponentId, Design, Graphic, Net, PortName, Properties};
 
 /// A new value for one piece of the document. Applying it yields the edit that puts the old value back,
 /// so no edit needs an inverse of its own.
@@ -12,6 +12,8 @@ pub enum Edit {
     Component(ComponentId, Option<Component>),
     /// Replaces the properties of `<simulator>`.
     Connections(Properties),
+    /// Replaces the graphics that belong to no component.
+    Captions(Vec<Graphic>),
     Router(Properties),
     /// Replaces the stored wires of one signal.
     Nets(PortName, Vec<Net>),
@@ -34,6 +36,7 @@ impl Design {
                 Edit::Component(id, replace(&mut self.components[id.index()], component))
             }
             Edit::Connections(properties) => Edit::Connections(replace(&mut self.simulator, properties)),
+            Edit::Captions(captions) => Edit::Captions(replace(&mut self.captions, captions)),
             Edit::Router(properties) => Edit::Router(replace(&mut self.router, properties)),
             Edit::Nets(source, nets) => {
                 let old = if nets.is_empty() {

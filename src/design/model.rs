@@ -161,6 +161,10 @@ pub struct PortTag {
 }
 
 impl PortTag {
+    pub fn is_placed(&self) -> bool {
+        self.x != Coordinate::Unplaced && self.y != Coordinate::Unplaced
+    }
+
     /// What a port with no tag is like.
     pub fn unplaced(name: &str, direction: Direction) -> Self {
         let (x, y) = (Coordinate::Unplaced, Coordinate::Unplaced);

@@ -44,8 +44,7 @@ impl Design {
             root => {
                 // Whatever this file is, its other faults as a design are of no interest.
                 let place = root.as_ref().map_or(Span::default(), Element::name_span);
-                let problem = Diagnostic::error("this is not a design file").at(place);
-                reader.problems = vec![problem.hint("a design is XML inside `<design>` and `</design>`")];
+                reader.problems = vec![not_a_design(source.text(), place)];
                 complete = false;
             }
         }
@@ -60,6 +59,17 @@ impl Design {
         let simulator = Properties::from_file(simulator);
         let design = Self { source: source.clone(), components, simulator, captions, router, nets, complete };
         (design, reader.problems)
+    }
+}
+
+fn not_a_design(text: &str, place: Span) -> Diagnostic {
+    match text.lines().take(5).find(|line| line.contains("file format elf")) {
+        Some(title) => Diagnostic::error("this is a program's listing, not a design file")
+            .at(Span::of(title, text))
+            .hint("name a design before the program, such as the built-in `mips`"),
+        None => Diagnostic::error("this is not a design file")
+            .at(place)
+            .hint("a design is XML inside `<design>` and `</design>`"),
     }
 }
 

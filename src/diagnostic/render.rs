@@ -4,6 +4,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::{Diagnostic, Severity, Source};
 
+/// The bytes of a line that are kept before a mark. It is more than is shown, and far less than a file on one line.
+const CONTEXT: usize = 256;
+
 impl Diagnostic {
     /// The whole message, as the command line prints it. `source` is the file that it is about.
     pub fn render(&self, source: &Source) -> String {
@@ -12,19 +15,41 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
         };
         let mut group = Group::with_title(level.primary_title(&self.message));
+        let mut true_place = None;
         group = match self.span {
             Some(span) => {
                 let (number, line) = source.line_at(span.start());
                 let text = source.slice(line);
                 let within = |offset: usize| text.floor_char_boundary(offset.saturating_sub(line.start()));
-                let marked = AnnotationKind::Primary.span(within(span.start())..within(span.end()));
-                group.element(Snippet::source(text).line_start(number).path(source.name()).annotation(marked))
+                let start = within(span.start());
+                let from = text.floor_char_boundary(start.saturating_sub(CONTEXT));
+                let to = text.floor_char_boundary(start + 2 * CONTEXT);
+                if from > 0 {
+                    let place = |first: usize| {
+                        let [first, marked] =
+                            [first, start].map(|at| source.characters_before(line.start() + at));
+                        format!(":{number}:{}\n", marked - first + 1)
+                    };
+                    true_place = Some((place(from), place(0)));
+                }
+                let marked = AnnotationKind::Primary.span(start - from..within(span.end()).min(to) - from);
+                group.element(
+                    Snippet::source(&text[from..to])
+                        .line_start(number)
+                        .path(source.name())
+                        .annotation(marked),
+                )
             }
             None => group.element(Origin::path(source.name())),
         };
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.with_name("hint").message(hint));
         }
-        Renderer::plain().render(&[group])
+        let rendered = Renderer::plain().render(&[group]);
+        match true_place {
+            // The renderer counts columns from the start of what it was given.
+            Some((in_excerpt, in_line)) => rendered.replacen(&in_excerpt, &in_line, 1),
+            None => rendered,
+        }
     }
 }

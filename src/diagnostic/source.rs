@@ -22,6 +22,8 @@ pub struct Source {
     encoding: Encoding,
     byte_order_mark: bool,
     line_starts: OnceLock<Vec<u32>>,
+    /// The number of characters before each block of bytes.
+    block_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
@@ -34,6 +36,7 @@ impl Source {
             encoding: Encoding::Utf8,
             byte_order_mark: false,
             line_starts: OnceLock::new(),
+            block_starts: OnceLock::new(),
         }
     }
 
@@ -116,6 +119,19 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         self.text.get(span.start()..span.end()).unwrap_or_default()
+    }
+
+    /// The number of characters before `offset`, without counting them all each time.
+    pub(super) fn characters_before(&self, offset: usize) -> usize {
+        const BLOCK: usize = 1024;
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        let bytes = self.text.as_bytes();
+        let starts = self.block_starts.get_or_init(|| {
+            let mut starts = vec![0];
+            bytes.chunks(BLOCK).for_each(|block| starts.push(starts[starts.len() - 1] + count(block)));
+            starts
+        });
+        starts[offset / BLOCK] + count(&bytes[offset - offset % BLOCK..offset])
     }
 
     /// The number, from 1, and the extent of the line that holds `offset`, without its line end.

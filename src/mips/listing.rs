@@ -8,6 +8,8 @@ const LOADED_SECTIONS: [&str; 13] = [
     ".text", ".ktext", ".data", ".data1", ".kdata", ".rodata", ".sdata", ".sdata1", ".lit4", ".lit8", ".bss",
     ".sbss", ".scommon",
 ];
+const ENTRY_LABELS: [&str; 3] = ["main", "_start", "__start"];
+const HOW_TO_LINK: &str = "link with a script that puts `.text` at 0, as `ld -T designs/link.ld` does";
 const HOW_TO_MAKE: &str = "make the listing with `mips-linux-gnu-objdump -h -z -s -d -t PROGRAM.elf`";
 
 /// A row of the section table.
@@ -30,6 +32,8 @@ struct Reader<'a> {
     text: &'a str,
     part: Part,
     headers: Vec<Header<'a>>,
+    /// The first flag in the section table that says that addresses are yet to be filled in.
+    relocation: Option<&'a str>,
     program: Program,
     warnings: Vec<Diagnostic>,
 }
@@ -39,8 +43,14 @@ impl Program {
     pub fn from_listing(source: &Source) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
         let program = Self { name: source.name().to_owned(), ..Self::default() };
         let text = source.text();
-        let mut reader =
-            Reader { text, part: Part::Other, headers: Vec::new(), program, warnings: Vec::new() };
+        let mut reader = Reader {
+            text,
+            part: Part::Other,
+            headers: Vec::new(),
+            relocation: None,
+            program,
+            warnings: Vec::new(),
+        };
         for line in text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()) {
             reader.line(line)?;
         }
@@ -90,6 +100,8 @@ impl<'a> Reader<'a> {
 
     fn header(&mut self, line: &'a str, words: &[&'a str]) -> Result<(), Diagnostic> {
         if words[0].parse::<u32>().is_err() {
+            let flag = words.iter().copied().find(|word| word.trim_end_matches(',') == "RELOC");
+            self.relocation = self.relocation.or(flag);
             return Ok(());
         }
         let [_, name, size, listed_at, address, ..] = *words else {
@@ -164,6 +176,27 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| self.error(format!("`{word}` is not a 32-bit hex number"), word))
     }
 
+    fn why_it_cannot_start(&self) -> Option<Diagnostic> {
+        let warning = |message: &str, at: &str| {
+            Diagnostic::warning(message).at(Span::of(at, self.text)).hint(HOW_TO_LINK)
+        };
+        if let Some(flag) = self.relocation {
+            return Some(warning(
+                "this program is not linked, so its jumps and addresses are not filled in",
+                flag,
+            ));
+        }
+        let code = self.headers.iter().find(|header| header.section.is_code());
+        let line = code.map_or(&self.text[..0], |header| header.line);
+        if code.is_none_or(|header| header.section.address != 0) {
+            return Some(warning("there is no code at address 0, where the processor starts", line));
+        }
+        let entries = ENTRY_LABELS.iter().filter_map(|label| Some((self.program.address_of(label)?, label)));
+        let (address, label) = entries.min().filter(|&(address, _)| address != 0)?;
+        let message = format!("`{label}` is at {address:#x}, but the processor starts at address 0");
+        Some(warning(&message, line).hint(format!("put `{label}` first in the code, and {HOW_TO_LINK}")))
+    }
+
     fn finish(mut self) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
         if !self.headers.iter().any(|header| header.section.is_code()) {
             let first_line = self.text.trim_start().lines().next().unwrap_or(self.text);
@@ -194,6 +227,7 @@ impl<'a> Reader<'a> {
                 return Err(problem.hint("list the linked program, not an object file"));
             }
         }
+        self.warnings.extend(self.why_it_cannot_start());
         self.program.sections = self.headers.into_iter().map(|header| header.section).collect();
         Ok((self.program, self.warnings))
     }

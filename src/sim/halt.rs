@@ -1,4 +1,4 @@
-//! Notices that a design has come to a standstill, as a program does in a jump to itself.
+//! Notices that a design has come to a standstill, as a program does in a jump to itself, or has left its program.
 
 use super::{Simulator, Watch};
 use crate::logic::{Word, World};
@@ -6,14 +6,25 @@ use crate::logic::{Word, World};
 /// The longest loop, in cycles, that counts as standing still. A pipeline's jump to itself takes two or three.
 const LONGEST_LOOP: u64 = 4;
 
+/// A pipeline may fetch a few words past the end of the code before a jump takes effect, but not this many.
+const MOST_UNMAPPED_FETCHES: u32 = 16;
+
 /// The state of a recent cycle. Once a design is back in it, nothing new can happen without typing.
 #[derive(Default)]
 pub struct HaltDetector {
     values: Vec<Word>,
     effects: (Option<u64>, [usize; 3]),
+    unmapped_fetches: u32,
 }
 
 impl HaltDetector {
+    #[inline]
+    fn has_left_program(&mut self, fetched: Option<u32>, world: &World) -> bool {
+        let is_unmapped = fetched.is_some_and(|address| world.memory.word(address).is_none());
+        self.unmapped_fetches = if is_unmapped { self.unmapped_fetches + 1 } else { 0 };
+        self.unmapped_fetches >= MOST_UNMAPPED_FETCHES
+    }
+
     #[inline]
     fn repeats(&mut self, values: &[Word], world: &World) -> bool {
         let effects = (world.memory.last_store.map(|(cycle, _)| cycle), world.console.cursors());
@@ -32,6 +43,7 @@ impl HaltDetector {
 pub enum Reached {
     Condition,
     Halt,
+    UnmappedCode,
 }
 
 impl Simulator {
@@ -54,6 +66,10 @@ impl Simulator {
             }
             if reached.is_none() && detector.repeats(&values[..compiled.logic.initial.len()], world) {
                 reached = Some(Reached::Halt);
+            }
+            let fetched = compiled.program_counter.and_then(|address| address.read(values).low());
+            if reached.is_none() && detector.has_left_program(fetched, world) {
+                reached = Some(Reached::UnmappedCode);
             }
             reached.is_some()
         });

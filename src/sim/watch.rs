@@ -146,6 +146,19 @@ impl Simulator {
         watch.sample(&mut self.values, &mut self.world)
     }
 
+    /// The value in this cycle, with `changed` judged against the last call that had the same `memory`.
+    /// That starts empty.
+    pub fn follow(&mut self, watch: &Watch, memory: &mut Vec<Word>) -> Value {
+        let own = self.compiled.logic.initial.len();
+        self.arm(watch);
+        if !memory.is_empty() {
+            self.values[own..].copy_from_slice(memory);
+        }
+        let value = watch.sample(&mut self.values, &mut self.world);
+        self.values[own..].clone_into(memory);
+        value
+    }
+
     /// Whether `condition` holds in this cycle, with `changed` judged against the one before.
     pub fn holds_now(&mut self, condition: &Watch) -> bool {
         if self.cycle() == 0 {

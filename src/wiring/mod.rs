@@ -62,9 +62,10 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    /// Whether the design should be routed on opening, as it stores no wires and is not drawn with buses.
+    /// Whether the design should be routed on opening, as it stores no wires and buses are not all it has.
     pub fn is_missing(design: &Design, circuit: &Circuit) -> bool {
-        design.nets().is_empty() && !circuit.has_buses
+        design.nets().is_empty()
+            && (!circuit.has_buses || circuit.nodes().any(|(_, node)| node.has_routed_port()))
     }
 
     /// The stored wires, or fresh ones if they are missing.
@@ -189,8 +190,9 @@ fn pose(design: &Design, circuit: &Circuit) -> (Problem, Vec<Drawn>, Vec<Option<
     let mut boxes = vec![0; circuit.id_count()];
     for (id, node) in circuit.nodes() {
         boxes[id.index()] = problem.obstacles.len();
-        let solid = (node.drawings.iter().enumerate())
-            .filter(|(index, drawing)| *index == 0 || !matches!(drawing.symbol, Symbol::Bus { .. }));
+        let solid = (node.drawings.iter().enumerate()).filter(|(index, drawing)| {
+            (*index == 0 && node.has_routed_port()) || !matches!(drawing.symbol, Symbol::Bus { .. })
+        });
         problem.obstacles.extend(solid.map(|(_, drawing)| Obstacle { rect: drawing.rect, halo: None }));
         owners.resize(problem.obstacles.len(), Some(id));
     }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Piece, Tip, Wire, Wiring};
 use crate::circuit::Circuit;
-use crate::design::{Coordinate, Design, Direction, Edit, Graphic, Net, Origin, PortTag, Properties};
+use crate::design::{Design, Direction, Edit, Graphic, Net, Origin, PortTag, Properties};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Rect, Segment};
 use crate::parts::parse_colour;
@@ -184,7 +184,6 @@ fn stretches(wire: &Wire, mut targets: FxHashMap<Point, Vec<String>>) -> Vec<Net
 }
 
 fn port_edits(design: &Design, circuit: &Circuit) -> Vec<Edit> {
-    let is_placed = |tag: &PortTag| tag.x != Coordinate::Unplaced && tag.y != Coordinate::Unplaced;
     let mut edits = Vec::new();
     for (id, component) in design.components() {
         let node = &circuit[id];
@@ -196,7 +195,7 @@ fn port_edits(design: &Design, circuit: &Circuit) -> Vec<Edit> {
                     .ports
                     .iter()
                     .rposition(|tag| tag.direction == direction && tag.name == port.name);
-                if tag.is_some_and(|tag| is_placed(&component.ports[tag])) {
+                if tag.is_some_and(|tag| component.ports[tag].is_placed()) {
                     continue;
                 }
                 let ports = &mut changed.get_or_insert_with(|| component.clone()).ports;

@@ -107,3 +107,45 @@ fn every_design_in_the_folder_is_built_in_and_has_no_problems() {
         assert_eq!(latchwork(&["check", &name]).succeeded().stderr, format!("{name}: no problems\n"));
     }
 }
+
+fn warnings(text: &str) -> String {
+    latchwork(&["check", &Folder::new().write("d.xml", text)]).succeeded().stderr
+}
+
+#[test]
+fn a_stale_stored_wire_is_reported() {
+    let folder = Folder::new();
+    latchwork(&["route", "counter", "-o", &folder.path("d.xml")]).succeeded();
+    let routed = folder.read("d.xml");
+    assert!(warnings(&routed).ends_with("no problems\n"));
+    let report = warnings(&routed.replace("Adder:b=\"Step:out\"", "Adder:b=\"PlusOne:out\""));
+    assert!(report.contains("no wire from `PlusOne:out` to `Adder:b`"), "{report}");
+}
+
+#[test]
+fn a_narrow_bus_is_not_said_to_lose_bits() {
+    let parts = "k mips.ConstantPart\nb mips.BusPart bitwidth=2\nr mips.RegisterPart";
+    let report = warnings(&design("b:in=k:out r:in=b:out", parts));
+    assert!(report.contains("a bus passes on all") && !report.contains("read as 0"), "{report}");
+}
+
+#[test]
+fn a_port_outside_its_box_gets_a_warning() {
+    let text = "<design><component name='k' class='mips.ConstantPart'><gfx class='mips.TextComponent'/>\
+                <port name='out' type='out' x='east' y='33'/></component></design>";
+    assert!(warnings(text).contains("the port `k:out` lies outside its box"));
+    assert!(warnings(&text.replace("33", "32")).ends_with("no problems\n"));
+}
+
+#[test]
+fn a_listing_in_place_of_the_design_is_told_so() {
+    let report = latchwork(&["run", &Folder::new().program(&[HALT])]).expect_status(1).stderr;
+    assert!(report.starts_with("error: this is a program's listing"), "{report}");
+}
+
+#[test]
+fn a_place_far_along_a_line_has_its_true_column() {
+    let text = format!("<design><!--{0}--><oops/><!--{0}--></design>", "ö".repeat(5000));
+    let report = latchwork(&["check", &Folder::new().write("d.xml", text)]).expect_status(1).stderr;
+    assert!(report.contains("d.xml:1:5017\n") && report.contains("--><oops/>"), "{report}");
+}

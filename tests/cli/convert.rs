@@ -55,3 +55,38 @@ fn both_pipelines_become_legal_drawings_with_the_same_traces() {
         manifest().iter().filter(|row| row[0] == name).for_each(|row| assert_trace_is_golden(&new, row));
     }
 }
+
+#[test]
+fn the_label_of_a_bus_becomes_a_caption() {
+    let folder = Folder::new();
+    let label = "<gfx class=\"mips.TextComponent\" x=\"50\" y=\"90\"><property text=\"kept\" /></gfx>";
+    let old = folder.write("d.xml", OLD.replace("height=\"1\" />", &format!("height=\"1\" />{label}")));
+    latchwork(&["convert", &old, "-o", &old]).succeeded();
+    let new = folder.read("d.xml");
+    assert!(new.rsplit("</component>").next().unwrap().contains("text=\"kept\""), "{new}");
+}
+
+#[test]
+fn one_bus_takes_nothing_from_placed_ports() {
+    let folder = Folder::new();
+    latchwork(&["route", "counter", "-o", &folder.path("routed.xml")]).succeeded();
+    let bus = "<property b:in='Value:out'/></simulator><component name='b' class='mips.BusPart'>\
+               <gfx class='mips.BusComponent' x='5' y='5' width='20' height='1'/></component>";
+    let picture = |text: &str| {
+        latchwork(&["export", &folder.write("p.xml", text), "-o", &folder.path("p.svg")]).succeeded();
+        folder.read("p.svg").matches('<').count()
+    };
+    let ports = |text: &str| {
+        text.lines().filter(|line| line.contains("<port ")).map(str::to_owned).collect::<Vec<_>>()
+    };
+    let routed = folder.read("routed.xml");
+    let without_nets = format!("{}</design>", routed.split("<net ").next().unwrap());
+    for plain in [&routed, &without_nets] {
+        let mixed = plain.replace("</simulator>", bus);
+        assert!(picture(&mixed) >= picture(plain));
+        latchwork(&["convert", &folder.write("d.xml", mixed), "-o", &folder.path("new.xml")]).succeeded();
+        let new = folder.read("new.xml");
+        assert_eq!(ports(&new), ports(&routed));
+        assert_eq!(new.matches("<net ").count(), routed.matches("<net ").count());
+    }
+}

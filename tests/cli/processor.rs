@@ -167,3 +167,12 @@ fn a_new_row_in_the_control_table_is_a_new_instruction() {
         0xFFFF_FF00u32
     );
 }
+
+#[test]
+fn the_coprocessor_reads_as_zero_and_takes_nothing() {
+    let (mtc0, mfc0, rfe) = (immediate(0x10, 8, 4, 12 << 11), immediate(0x10, 9, 0, 12 << 11), 0x4200_0010);
+    let folder = Folder::new();
+    let program = folder.program(&[immediate(9, 8, 0, 3), immediate(9, 9, 0, 5), mtc0, mfc0, rfe, HALT]);
+    let state = latchwork(&["run", "mips", &program, "--json"]).succeeded().json();
+    assert_eq!([&state["registers"]["$t0"], &state["registers"]["$t1"], &state["pc"]], [3, 0, 20]);
+}

@@ -173,3 +173,58 @@ fn gtkwave_reads_the_waveform_with_x_kept() {
         "{back}"
     );
 }
+
+#[test]
+fn a_watch_sees_what_changed_since_the_cycle_before() {
+    let report = latchwork(&["run", "mips", "--watch", "changed(mem[sum])"]).succeeded().stderr;
+    let changes: Vec<&str> = report.lines().filter(|line| line.starts_with("cycle ")).collect();
+    let expected = [(0, 0), (49, 1), (50, 0)]
+        .map(|(cycle, bit)| format!("cycle {cycle}: changed(mem[sum]) = 0x{bit} ({bit})"));
+    assert_eq!(changes, expected);
+    for stop in ["--until", "--back-until"] {
+        let state = latchwork(&["run", "mips", "--json", stop, "changed($v1)", "--watch", "changed($v1)"]);
+        assert_eq!(state.succeeded().json()["watches"]["changed($v1)"], 1);
+    }
+}
+
+#[test]
+fn a_program_that_runs_off_its_code_is_stopped() {
+    let folder = Folder::new();
+    let program = folder.program(&[immediate(9, 2, 0, 10), special(0x0C, 0, 0, 0)]);
+    let state = latchwork(&["run", "mips", &program, "--json"]).succeeded().json();
+    assert_eq!((&state["stop"], &state["cycle"]), (&json!("left-program"), &json!(17)));
+    assert_eq!(latchwork(&["run", "mips", &program, "--json", "-c", "40"]).succeeded().json()["cycle"], 40);
+}
+
+#[test]
+fn a_listing_that_cannot_start_gets_a_warning() {
+    let folder = Folder::new();
+    folder.program(&[0, HALT]);
+    let sound = folder.read("program.objdump");
+    let label = |address: u32, name: &str| format!("SYMBOL TABLE:\n{address:08x} g .text 00000000 {name}\n");
+    let report = |text: String| latchwork(&["run", "mips", &folder.write("p", text)]).succeeded().stderr;
+    for (text, warning) in [
+        (sound.replace("00000000 00000000 0001", "00000000 00400000 0001"), "no code at address 0"),
+        (sound.clone() + &label(4, "main"), "`main` is at 0x4"),
+        (sound.replacen("2**4\n", "2**4\n CONTENTS, RELOC, CODE\n", 1), "is not linked"),
+    ] {
+        let report = report(text);
+        assert!(report.contains(warning) && report.contains("link.ld"), "{report}");
+    }
+    assert!(!report(sound + &label(4, "main") + &label(0, "_start")).contains("warning"));
+}
+
+#[test]
+fn no_output_overwrites_another_file_of_the_command() {
+    let folder = Folder::new();
+    let text = std::fs::read_to_string(format!("{ROOT}/designs/mips.xml")).unwrap();
+    let (file, program, keys) =
+        (folder.write("d.svg", &text), folder.program(&[HALT]), folder.write("keys", "k"));
+    for output in ["./d.svg", "program.objdump", "keys", "./new"] {
+        let (trace, vcd) = (folder.path("new"), folder.path(output));
+        let run = latchwork(&["run", &file, &program, "--input", &keys, "--trace", &trace, "--vcd", &vcd]);
+        assert!(run.expect_status(2).stderr.contains("--vcd would overwrite"));
+    }
+    latchwork(&["export", &file, "-o", &file]).expect_status(2);
+    assert_eq!((folder.read("d.svg"), folder.read("keys")), (text, "k".to_owned()));
+}

@@ -1,0 +1,63 @@
+//! Keeps a command from writing over a file that it reads or has written.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Outcome};
+use crate::project::Project;
+
+/// The files that a command uses, and what each is for.
+pub struct Files(Vec<(String, Identity)>);
+
+/// The same for every name of one file.
+#[derive(PartialEq)]
+enum Identity {
+    #[cfg(unix)]
+    Inode(u64, u64),
+    Path(PathBuf),
+}
+
+impl Identity {
+    /// A device or a pipe has none, as writing to it destroys nothing.
+    fn of(path: &Path) -> Option<Self> {
+        match fs::metadata(path) {
+            Ok(metadata) if !metadata.is_file() => None,
+            #[cfg(unix)]
+            Ok(metadata) => {
+                use std::os::unix::fs::MetadataExt;
+                Some(Self::Inode(metadata.dev(), metadata.ino()))
+            }
+            #[cfg(not(unix))]
+            Ok(_) => fs::canonicalize(path).ok().map(Self::Path),
+            Err(_) => {
+                let path = std::path::absolute(path).ok()?;
+                Some(Self::Path(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?)))
+            }
+        }
+    }
+}
+
+impl Files {
+    pub fn of(project: &Project, program: Option<&Path>) -> Self {
+        let mut files = Self(Vec::new());
+        files.reads("the design", project.path.as_deref());
+        files.reads("the program", program.or(project.named_program().as_deref()));
+        files
+    }
+
+    pub fn reads(&mut self, purpose: &str, path: Option<&Path>) {
+        self.0.extend(path.and_then(Identity::of).map(|identity| (purpose.to_owned(), identity)));
+    }
+
+    pub fn writes(&mut self, flag: &str, path: Option<&Path>) -> Outcome {
+        let Some((path, identity)) = path.zip(path.and_then(Identity::of)) else { return Ok(()) };
+        if let Some((purpose, _)) = self.0.iter().find(|(_, used)| *used == identity) {
+            let path = path.display();
+            return Err(Failure::Usage(format!(
+                "error: {flag} would overwrite {purpose}, {path}; name another file"
+            )));
+        }
+        self.0.push((format!("the output of {flag}"), identity));
+        Ok(())
+    }
+}
