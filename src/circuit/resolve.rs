@@ -59,6 +59,20 @@ impl Circuit {
         (circuit, problems)
     }
 
+    /// Follows an edit that changed only how the component is drawn.
+    pub fn redraw(&mut self, design: &Design, id: ComponentId) {
+        let by_buses = self.is_wired_by_buses(design, id);
+        if let Some((node, component)) = self.nodes[id.index()].as_mut().zip(design.component(id)) {
+            let define = |graphic| Drawing::define(graphic, &node.name, &mut Vec::new());
+            node.drawings = component.graphics.iter().map(define).collect();
+            node.places = ports::place(node, component, design.router_settings().min_distance, by_buses);
+        }
+    }
+
+    fn is_wired_by_buses(&self, design: &Design, id: ComponentId) -> bool {
+        self.has_buses && (design.nets().is_empty() || self[id].part.role == Role::Bus)
+    }
+
     /// The port called `Component:port`.
     pub fn find_port(&self, direction: Direction, name: &str) -> Option<PortId> {
         let (component, port) = name.split_once(':')?;
@@ -145,9 +159,8 @@ impl Resolver<'_> {
     fn place_ports(&mut self) {
         let spacing = self.design.router_settings().min_distance;
         for (id, component) in self.design.components() {
+            let by_buses = self.circuit.is_wired_by_buses(self.design, id);
             if let Some(node) = &mut self.circuit.nodes[id.index()] {
-                let by_buses =
-                    self.circuit.has_buses && (self.design.nets().is_empty() || node.part.role == Role::Bus);
                 node.places = ports::place(node, component, spacing, by_buses);
                 self.problems.extend(ports::outside_their_box(component));
             }

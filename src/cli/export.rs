@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::outputs::Files;
-use super::route::route_with_progress;
+use super::route::with_progress;
 use super::{Failure, Outcome, say};
 use crate::project::{Project, write_file};
+use crate::route::Monitor;
 use crate::scene::{Scene, Theme};
 use crate::wiring::Wiring;
 
@@ -44,7 +45,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     project.program_warnings.iter().for_each(say);
     let (design, circuit) = (&project.design, &project.circuit);
     let wiring = if Wiring::is_missing(design, circuit) {
-        route_with_progress(design, circuit)?
+        let monitor = Monitor::default();
+        with_progress(&monitor, || Wiring::route(design, circuit, &monitor))?
     } else {
         Wiring::stored(design, circuit)
     };

@@ -7,13 +7,15 @@ use std::sync::mpsc;
 use std::time::Instant;
 
 use clap::builder::RangedI64ValueParser;
+use serde_json::{Value, json};
 
 use super::progress::{Progress, UPDATE_INTERVAL};
 use super::{Failure, Outcome, say};
 use crate::circuit::Circuit;
 use crate::design::{Crossover, Design, RouterSettings};
+use crate::geometry::{Point, Segment};
 use crate::project::{Project, write_file};
-use crate::route::Monitor;
+use crate::route::{Cancelled, Monitor, Step};
 use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
@@ -26,6 +28,12 @@ pub struct Arguments {
     /// Prints the measures of the result as JSON
     #[arg(long)]
     json: bool,
+    /// Keeps the stored wires that are whole and legal, and routes only the rest
+    #[arg(long)]
+    keep: bool,
+    /// Writes what the router does, one JSON object on each line
+    #[arg(long, value_name = "OUT.jsonl")]
+    steps: Option<PathBuf>,
     /// The length of wire worth spending to save a bend, 0 to 500
     #[arg(long, visible_alias = "turn", value_name = "N", value_parser = within(RouterSettings::PENALTIES))]
     turn_penalty: Option<i32>,
@@ -94,10 +102,23 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
         circuit = Circuit::resolve(&design).0;
     }
     let started = Instant::now();
-    let wiring = route_with_progress(&design, &circuit)?;
+    let monitor = if arguments.steps.is_some() { Monitor::recording() } else { Monitor::default() };
+    let wiring = with_progress(&monitor, || {
+        if !arguments.keep {
+            return Wiring::route(&design, &circuit, &monitor);
+        }
+        let mut wiring = Wiring::stored(&design, &circuit);
+        wiring.mend(&monitor);
+        Ok(wiring)
+    })?;
     let milliseconds = started.elapsed().as_micros() as f64 / 1000.0;
     for problem in wiring.problems(&design, &circuit) {
         say(format_args!("{}\n", problem.render(design.source())));
+    }
+    if let Some(path) = &arguments.steps {
+        let lines =
+            monitor.take_steps().into_iter().map(|step| format!("{}\n", step_json(step, &wiring, &circuit)));
+        write_file(path, lines.collect::<String>().as_bytes()).map_err(Failure::because)?;
     }
     if let Some(output) = &arguments.output {
         design.apply(wiring.edits(&design, &circuit));
@@ -123,14 +144,40 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
         ));
     }
     match metrics.open {
+        0 if metrics.shorts + metrics.through > 0 => {
+            Err(Failure::because("a pinned wire touches another or runs through a box"))
+        }
         0 => Ok(()),
         1 => Err(Failure::because("1 connection has no wire")),
         open => Err(Failure::because(format_args!("{open} connections have no wire"))),
     }
 }
 
-pub fn route_with_progress(design: &Design, circuit: &Circuit) -> Result<Wiring, Failure> {
-    let (monitor, (finished, finish)) = (&Monitor::default(), mpsc::channel::<()>());
+fn step_json(step: Step, wiring: &Wiring, circuit: &Circuit) -> Value {
+    let point = |point: &Point| [point.x, point.y];
+    let wires = |segments: &[Segment]| {
+        segments.iter().map(|each| [point(&each.from), point(&each.to)]).collect::<Vec<_>>()
+    };
+    let (net, mut object) = match step {
+        Step::Searched { net, window, front } => {
+            let (window, front) =
+                ([window.x, window.y, window.width, window.height], front.iter().map(point));
+            (net, json!({ "step": "searched", "window": window, "front": front.collect::<Vec<_>>() }))
+        }
+        Step::RippedUp { net } => (net, json!({ "step": "ripped-up" })),
+        Step::Routed { net, segments } => (net, json!({ "step": "routed", "segments": wires(&segments) })),
+        Step::Spread { net, segments } => (net, json!({ "step": "spread", "segments": wires(&segments) })),
+    };
+    object["signal"] = circuit.signal_name(wiring.signal_of(net)).into();
+    object
+}
+
+/// Runs a routing job that reports to `monitor`.
+pub fn with_progress(
+    monitor: &Monitor,
+    job: impl FnOnce() -> Result<Wiring, Cancelled>,
+) -> Result<Wiring, Failure> {
+    let (finished, finish) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let mut progress = Progress::new();
@@ -138,7 +185,7 @@ pub fn route_with_progress(design: &Design, circuit: &Circuit) -> Result<Wiring,
                 progress.update(|| format!("routing: {:.0}%", monitor.progress() * 100.0));
             }
         });
-        let wiring = Wiring::route(design, circuit, monitor);
+        let wiring = job();
         drop(finished);
         wiring.map_err(|_| Failure::because("routing was cancelled"))
     })

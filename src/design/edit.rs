@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Component, ComponentId, Design, Graphic, Net, PortName, Properties};
+use super::{Component, ComponentId, Design, Extra, Graphic, Net, PortName, Properties};
 
 /// A new value for one piece of the document. Applying it yields the edit that puts the old value back,
 /// so no edit needs an inverse of its own.
@@ -14,6 +14,7 @@ pub enum Edit {
     Connections(Properties),
     /// Replaces the graphics that belong to no component.
     Captions(Vec<Graphic>),
+    Extras(Vec<Extra>),
     Router(Properties),
     /// Replaces the stored wires of one signal.
     Nets(PortName, Vec<Net>),
@@ -37,6 +38,7 @@ impl Design {
             }
             Edit::Connections(properties) => Edit::Connections(replace(&mut self.simulator, properties)),
             Edit::Captions(captions) => Edit::Captions(replace(&mut self.captions, captions)),
+            Edit::Extras(extras) => Edit::Extras(replace(&mut self.extras, extras)),
             Edit::Router(properties) => Edit::Router(replace(&mut self.router, properties)),
             Edit::Nets(source, nets) => {
                 let old = if nets.is_empty() {

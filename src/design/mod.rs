@@ -3,6 +3,7 @@
 //! The model holds names and properties as text and judges none of them; `circuit` does that.
 
 mod edit;
+mod extras;
 mod model;
 mod patch;
 mod read;
@@ -14,6 +15,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use edit::Edit;
+pub use extras::Extra;
 pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,
 };
@@ -46,6 +48,7 @@ pub struct Design {
     captions: Vec<Graphic>,
     router: Properties,
     nets: BTreeMap<PortName, Vec<Net>>,
+    extras: Vec<Extra>,
     /// False when broken XML hid part of the file.
     complete: bool,
 }

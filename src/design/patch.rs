@@ -1,10 +1,8 @@
 //! Changes to XML text that leave every other byte alone, and new XML in the style of the old.
 
-use std::fmt::Write;
-
 use super::xml::{Attribute, Element};
 
-/// An element that is yet to be written.
+/// An element that is yet to be written, or an instruction if its name starts with `?`.
 pub struct Tag {
     pub name: &'static str,
     pub attributes: Vec<(String, String)>,
@@ -85,18 +83,27 @@ impl<'a> Patches<'a> {
         self.replacements.push((start, attribute.value_span.end() + 1, String::new()));
     }
 
-    /// Removes an element, and its line if it had one to itself. Comments inside it stay.
+    /// Removes an element, and its line if it had one to itself. Comments and instructions inside it stay.
     pub fn remove(&mut self, element: &Element<'_>) {
         let (start, end) = (element.span.start(), element.span.end());
         let after = self.text[end..].trim_start_matches([' ', '\t']);
         let lead = if after.starts_with(['\r', '\n']) { self.lead_of(start) } else { "" };
-        let mut comments = String::new();
-        for piece in self.text[start..end].split("<!--").skip(1) {
-            if let Some((comment, _)) = piece.split_once("-->") {
-                let _ = write!(comments, "{lead}<!--{comment}-->");
-            }
+        let (mut kept, mut rest) = (String::new(), &self.text[start + 1..end]);
+        while let Some(opening) = rest.find('<') {
+            rest = &rest[opening..];
+            let closing =
+                [("<!--", "-->"), ("<?", "?>")].into_iter().find(|(opener, _)| rest.starts_with(opener));
+            let length = closing.and_then(|(_, closer)| Some(rest.find(closer)? + closer.len()));
+            kept.extend(length.into_iter().flat_map(|length| [lead, &rest[..length]]));
+            rest = &rest[length.unwrap_or(1)..];
         }
-        self.replacements.push((start - lead.len(), end, comments));
+        self.replacements.push((start - lead.len(), end, kept));
+    }
+
+    pub fn replace(&mut self, element: &Element<'_>, tag: &Tag) {
+        let mut text = String::new();
+        self.write(&mut text, tag, "");
+        self.replacements.push((element.span.start(), element.span.end(), text));
     }
 
     /// The line end and indentation before `offset`, if nothing else stands there.
@@ -167,7 +174,7 @@ impl<'a> Patches<'a> {
             text.extend([" ", name, "=\"", &escaped(value), "\""]);
         }
         if tag.children.is_empty() {
-            return text.push_str(" />");
+            return text.push_str(if tag.name.starts_with('?') { "?>" } else { " />" });
         }
         text.push('>');
         let inner = self.deeper(lead);

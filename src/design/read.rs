@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::model::{X_ENDS, Y_ENDS};
 use super::xml::{self, Attribute, Element};
 use super::{
-    Component, Coordinate, Design, Direction, FORMAT_VERSION, Graphic, MAX_COORDINATE, Net, Origin, PortName,
-    PortTag, Properties, Property, RouterSettings,
+    Component, Coordinate, Design, Direction, Extra, FORMAT_VERSION, Graphic, MAX_COORDINATE, Net, Origin,
+    PortName, PortTag, Properties, Property, RouterSettings,
 };
 use crate::diagnostic::{Diagnostic, Source, Span, suggest};
 use crate::geometry::Rect;
@@ -53,11 +53,12 @@ impl Design {
         {
             reader.problems.extend(document.problems);
         }
-        document.instructions.iter().for_each(|instruction| reader.format_version(instruction));
+        let extras = document.instructions.iter().map(|instruction| reader.extra(instruction)).collect();
         let router = Properties::from_file(router);
         RouterSettings::read(&router, &mut reader.problems);
         let simulator = Properties::from_file(simulator);
-        let design = Self { source: source.clone(), components, simulator, captions, router, nets, complete };
+        let design =
+            Self { source: source.clone(), components, simulator, captions, router, nets, extras, complete };
         (design, reader.problems)
     }
 }
@@ -148,6 +149,21 @@ impl Reader {
         self.property_list(element)
     }
 
+    pub fn extra(&mut self, instruction: &Element<'_>) -> Extra {
+        const KINDS: [&str; 2] = ["format", "pin"];
+        let attributes = Properties::from_file(instruction.attributes.iter().map(property).collect());
+        let extra = Extra { attributes, origin: Origin(Some(instruction.span)) };
+        if !KINDS.contains(&extra.kind()) {
+            let problem = Diagnostic::warning(format!(
+                "the instruction `{}` is unknown, and is only kept",
+                extra.kind()
+            ));
+            self.problems.push(problem.at(instruction.span).hint(suggest(extra.kind(), KINDS)));
+        }
+        self.format_version(instruction);
+        extra
+    }
+
     fn format_version(&mut self, instruction: &Element<'_>) {
         let Some(format) = instruction.attribute("format") else { return };
         if !format.value.trim().parse().is_ok_and(|version: u32| version <= FORMAT_VERSION) {
@@ -165,14 +181,9 @@ impl Reader {
 
     fn property_list(&mut self, element: &Element<'_>) -> Vec<Property> {
         let mut list = Vec::new();
-        for property in element.children_named("property") {
-            property.children.iter().for_each(|child| self.unknown_tag(child, "property", &[]));
-            list.extend(property.attributes.iter().map(|attribute| Property {
-                name: attribute.name.to_owned(),
-                value: attribute.value.to_string(),
-                name_origin: Origin(Some(attribute.name_span)),
-                value_origin: Origin(Some(attribute.value_span)),
-            }));
+        for tag in element.children_named("property") {
+            tag.children.iter().for_each(|child| self.unknown_tag(child, "property", &[]));
+            list.extend(tag.attributes.iter().map(property));
         }
         list
     }
@@ -238,5 +249,14 @@ impl Reader {
         let problem = Diagnostic::error(format!("`<{}>` does not belong in `<{parent}>`", element.name));
         self.problems
             .push(problem.at(element.name_span()).hint(suggest(element.name, known.iter().copied())));
+    }
+}
+
+fn property(attribute: &Attribute<'_>) -> Property {
+    Property {
+        name: attribute.name.to_owned(),
+        value: attribute.value.to_string(),
+        name_origin: Origin(Some(attribute.name_span)),
+        value_origin: Origin(Some(attribute.value_span)),
     }
 }

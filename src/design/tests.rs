@@ -140,3 +140,17 @@ fn syncsims_designs_are_saved_unchanged() {
         assert!(design.to_bytes() == std::fs::read(&path).unwrap(), "{path:?}");
     }
 }
+
+#[test]
+fn instructions_are_added_changed_and_removed_in_place() {
+    let text = SAMPLE.replace("  <!-- first -->", "  <?latchwork pin='a'?>\n  <?latchwork pin='b'?>");
+    let mut design = parse(&text);
+    let mut pins: Vec<Extra> = design.extras("pin").skip(1).cloned().collect();
+    pins[0].attributes.set("through", "?>");
+    pins.push(Extra { origin: Origin(None), ..pins[0].clone() });
+    let undo = design.apply([design.edit_extras("pin", pins.clone())]);
+    assert!(design.to_text().contains("\n\n  <?latchwork pin=\"b\" through=\"?&gt;\"?>\n  <component"));
+    assert!(parse(&design.to_text()).extras("pin").eq(&pins));
+    design.apply(undo);
+    assert_eq!(design.to_text(), text);
+}

@@ -6,7 +6,7 @@ use super::model::{X_ENDS, Y_ENDS};
 use super::patch::{Gap, Patches, Tag};
 use super::read::{Reader, SIMULATOR_CLASS};
 use super::xml::{self, Element};
-use super::{Component, Design, Graphic, Net, Origin, PortName, PortTag, Properties, Property};
+use super::{Component, Design, Extra, Graphic, Net, Origin, PortName, PortTag, Properties, Property};
 use crate::diagnostic::Span;
 
 /// The order of a design's children. A new one goes after the last of its kind or of an earlier kind.
@@ -48,6 +48,8 @@ impl Design {
         });
         let Some(root) = document.root else { return text.to_owned() };
 
+        let mut extras = Unwritten::new(self.extras.iter(), |extra| extra.origin);
+        document.instructions.iter().for_each(|instruction| writer.extra(instruction, &mut extras));
         stored_nets.retain(|source, stored| self.nets.get(source) == Some(stored));
         for (_, element) in net_elements.iter().filter(|(source, _)| !stored_nets.contains_key(source)) {
             writer.patches.remove(element);
@@ -57,7 +59,7 @@ impl Design {
         let additions: [Box<dyn Iterator<Item = Tag>>; 5] = [
             Box::new(writer.section(&simulators, &self.simulator, simulator).into_iter()),
             Box::new(components.rest().map(component_tag)),
-            Box::new(captions.rest().map(graphic_tag)),
+            Box::new(captions.rest().map(graphic_tag).chain(extras.rest().map(extra_tag))),
             Box::new(writer.section(&routers, &self.router, Tag::new("router", [])).into_iter()),
             Box::new(new_nets.flat_map(|(source, nets)| nets.iter().map(|net| net_tag(source, net)))),
         ];
@@ -135,6 +137,15 @@ impl Writer<'_> {
         }
     }
 
+    fn extra(&mut self, instruction: &Element<'_>, extras: &mut Unwritten<'_, Extra>) {
+        let old = self.reader.extra(instruction);
+        match extras.take(old.origin) {
+            Some(new) if *new == old => {}
+            Some(new) => self.patches.replace(instruction, &extra_tag(new)),
+            None => self.patches.remove(instruction),
+        }
+    }
+
     fn attributes(&mut self, element: &Element<'_>, old: &Tag, new: &Tag) {
         for ((name, old), (_, new)) in old.attributes.iter().zip(&new.attributes) {
             if old != new {
@@ -189,6 +200,11 @@ impl Writer<'_> {
 
 fn property_tag(property: &Property) -> Tag {
     Tag::new("property", [(&property.name, property.value.clone())])
+}
+
+fn extra_tag(extra: &Extra) -> Tag {
+    let attributes = extra.attributes.iter().map(|each| (each.name.clone(), each.value.clone())).collect();
+    Tag { attributes, ..Tag::new("?latchwork", []) }
 }
 
 fn graphic_tag(graphic: &Graphic) -> Tag {

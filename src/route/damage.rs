@@ -71,6 +71,17 @@ impl Damage {
         damage
     }
 
+    /// Removes these nets' illegal wires, and whatever then leads nowhere.
+    pub fn strip(board: &mut Board, nets: &[NetId]) {
+        for id in board.ranked(nets.iter().copied()) {
+            let Some(signal) = board.signal(id) else { continue };
+            let mut runs = board.wiring(id).runs.clone();
+            runs.retain(|&run| is_legal(board, signal, run));
+            let wiring = Wiring::partial(signal, remains(signal, &runs, |_| true));
+            board.set_wiring(id, wiring);
+        }
+    }
+
     /// Whether the edit may have opened a way to a terminal that could not be reached.
     pub fn may_free(&self, board: &Board, id: NetId) -> bool {
         const NEAR: i32 = 200;

@@ -23,11 +23,8 @@ mod tests;
 mod tree;
 
 pub use metrics::Metrics;
-pub use monitor::{Cancelled, Monitor};
-pub use problem::{Net, Obstacle, Pin, Problem, Reason, Settings};
+pub use monitor::{Cancelled, Monitor, Step};
+pub use problem::{Edit, Net, NetId, Obstacle, Pin, Problem, Reason, Settings};
+#[cfg(test)]
+use problem::{ObstacleId, Route, Unrouted};
 pub use router::Router;
-#[cfg_attr(not(test), expect(unused_imports, reason = "nothing edits a design or replays a route yet"))]
-pub use {
-    monitor::Step,
-    problem::{Edit, NetId, ObstacleId, Route, Unrouted},
-};

@@ -47,7 +47,6 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Monitor {
     /// A monitor that also keeps every [`Step`].
-    #[cfg_attr(not(test), expect(dead_code, reason = "nothing replays a route yet"))]
     pub fn recording() -> Self {
         Self { steps: Some(Mutex::default()), ..Self::default() }
     }
@@ -64,7 +63,6 @@ impl Monitor {
     }
 
     /// The steps recorded since the last call.
-    #[cfg_attr(not(test), expect(dead_code, reason = "nothing replays a route yet"))]
     pub fn take_steps(&self) -> Vec<Step> {
         let Some(steps) = &self.steps else { return Vec::new() };
         std::mem::take(&mut lock(steps))

@@ -49,7 +49,6 @@ impl Router {
     /// Applies an edit and reroutes what it disturbs. Returns the nets whose routes changed, in order.
     ///
     /// If cancelled, the edit still holds, and the sinks not yet reached are [`Reason::NotWired`].
-    #[cfg_attr(not(test), expect(dead_code, reason = "nothing edits a design yet"))]
     pub fn update(&mut self, edit: Edit, monitor: &Monitor) -> Vec<NetId> {
         let damage = Damage::inflict(&mut self.board, edit);
         let freed = self.blocked.iter().filter(|&&id| damage.may_free(&self.board, id));
@@ -62,10 +61,27 @@ impl Router {
     /// Completes these nets and improves them as a full route would, as at the end of a drag.
     ///
     /// Other nets move only to mend a fault. Returns the nets whose routes changed, in order.
-    #[cfg_attr(not(test), expect(dead_code, reason = "nothing edits a design yet"))]
     pub fn tidy(&mut self, nets: &[NetId], monitor: &Monitor) -> Vec<NetId> {
         let nets = self.board.ranked(nets.iter().copied());
         self.run(Vec::new(), monitor, |job| job.route(&nets))
+    }
+
+    /// Reroutes the nets whose wires are incomplete or illegal. Returns the nets whose routes changed, in order.
+    pub fn mend(&mut self, monitor: &Monitor) -> Vec<NetId> {
+        let is_broken = |&id: &NetId| {
+            let score = self.board.current_score(&[id]);
+            score.illegal + score.missing > 0
+        };
+        let broken: Vec<NetId> = self.board.signals().map(|signal| signal.id).filter(is_broken).collect();
+        Damage::strip(&mut self.board, &broken);
+        let mut changed = self.tidy(&broken, monitor);
+        changed.extend(self.publish(broken));
+        changed.sort_unstable();
+        changed
+    }
+
+    pub fn pinned(&self, net: NetId) -> Vec<Segment> {
+        self.board.signal(net).map(|signal| signal.net.pinned.clone()).unwrap_or_default()
     }
 
     /// The drawing of a net; empty if there is no such net.

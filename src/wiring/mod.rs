@@ -1,17 +1,25 @@
 //! A circuit's wires: read from the design or found by the router, and stored back.
 
+mod follow;
+mod pinned;
 mod stored;
+#[cfg(test)]
+mod tests;
+
+use std::convert::Infallible;
 
 use rustc_hash::FxHashMap;
 
 pub use stored::check_nets;
 
-use crate::circuit::{Circuit, PortId, SignalId};
+use crate::circuit::{Circuit, Node, PortId, SignalId};
 use crate::design::{ComponentId, Design, Direction, RouterSettings};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Segment};
 use crate::parts::Symbol;
-use crate::route::{Cancelled, Metrics, Monitor, Net, Obstacle, Pin, Problem, Reason, Router, Settings};
+use crate::route::{
+    Cancelled, Metrics, Monitor, Net, NetId, Obstacle, Pin, Problem, Reason, Router, Settings,
+};
 
 /// How a piece of wire ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +64,12 @@ struct Drawn {
 #[derive(Clone, Debug)]
 pub struct Wiring {
     router: Router,
+    /// In the order of their signals.
     nets: Vec<Drawn>,
     /// The component of each of the router's obstacles. A caption has none.
     owners: Vec<Option<ComponentId>>,
+    /// For each component.
+    first_obstacles: Vec<usize>,
 }
 
 impl Wiring {
@@ -68,34 +79,60 @@ impl Wiring {
             && (!circuit.has_buses || circuit.nodes().any(|(_, node)| node.has_routed_port()))
     }
 
-    /// The stored wires, or fresh ones if they are missing.
-    pub fn open(design: &Design, circuit: &Circuit, monitor: &Monitor) -> Result<Self, Cancelled> {
-        if Self::is_missing(design, circuit) {
-            Self::route(design, circuit, monitor)
-        } else {
-            Ok(Self::stored(design, circuit))
-        }
-    }
-
     /// The wires in the file. Connections that they miss are air wires.
     pub fn stored(design: &Design, circuit: &Circuit) -> Self {
-        let (problem, nets, owners) = pose(design, circuit);
-        let wires = nets
-            .iter()
-            .zip(&problem.nets)
-            .map(|(drawn, net)| stored::segments(design, &circuit.signal_name(drawn.signal), net))
-            .collect();
-        Self { router: Router::with_wires(problem, settings(design.router_settings()), wires), nets, owners }
+        let Ok(wiring) = Self::build::<Infallible>(design, circuit, |problem, settings, nets| {
+            let stored = |(drawn, net): (&Drawn, &Net)| {
+                stored::segments(design, &circuit.signal_name(drawn.signal), net)
+            };
+            let wires = nets.iter().zip(&problem.nets).map(stored).collect();
+            Ok(Router::with_wires(problem, settings, wires))
+        });
+        wiring
     }
 
     /// Routes afresh, with the design's settings.
     pub fn route(design: &Design, circuit: &Circuit, monitor: &Monitor) -> Result<Self, Cancelled> {
-        let (problem, nets, owners) = pose(design, circuit);
-        Ok(Self {
-            router: Router::route(problem, settings(design.router_settings()), monitor)?,
-            nets,
-            owners,
-        })
+        Self::build(design, circuit, |problem, settings, _| Router::route(problem, settings, monitor))
+    }
+
+    /// Poses the circuit as the router sees it, and has `solve` find the wires.
+    fn build<E>(
+        design: &Design,
+        circuit: &Circuit,
+        solve: impl FnOnce(Problem, Settings, &[Drawn]) -> Result<Router, E>,
+    ) -> Result<Self, E> {
+        let (mut problem, mut nets, mut owners) = (Problem::default(), Vec::new(), Vec::new());
+        let mut first_obstacles = vec![0; circuit.id_count()];
+        for (id, node) in circuit.nodes() {
+            first_obstacles[id.index()] = problem.obstacles.len();
+            problem.obstacles.extend(obstacles_of(node));
+            owners.resize(problem.obstacles.len(), Some(id));
+        }
+        let captions =
+            circuit.captions.iter().filter(|caption| !matches!(caption.symbol, Symbol::Bus { .. }));
+        problem.obstacles.extend(captions.map(|caption| Obstacle { rect: caption.rect, halo: None }));
+        owners.resize(problem.obstacles.len(), None);
+
+        let mut pinned = pinned::read(design, circuit, &mut Vec::new());
+        for (signal, _) in circuit.signals() {
+            if let Some((net, sinks)) =
+                net_of(circuit, signal, &first_obstacles, pinned.remove(&signal).unwrap_or_default())
+            {
+                let colour = stored::colour(design, &circuit.signal_name(signal));
+                nets.push(Drawn { signal, source: net.source.at, sinks, colour });
+                problem.nets.push(net);
+            }
+        }
+        let RouterSettings { turn_penalty, crossover_penalty, min_distance, halo, .. } =
+            design.router_settings();
+        let router = solve(problem, Settings { turn_penalty, crossover_penalty, min_distance, halo }, &nets)?;
+        Ok(Self { router, nets, owners, first_obstacles })
+    }
+
+    /// The signal of one of the router's nets.
+    pub fn signal_of(&self, net: NetId) -> SignalId {
+        self.nets[net].signal
     }
 
     pub fn metrics(&self) -> Metrics {
@@ -179,44 +216,28 @@ impl Wiring {
     }
 }
 
-fn settings(settings: RouterSettings) -> Settings {
-    let RouterSettings { turn_penalty, crossover_penalty, min_distance, halo, .. } = settings;
-    Settings { turn_penalty, crossover_penalty, min_distance, halo }
+fn obstacles_of(node: &Node) -> impl Iterator<Item = Obstacle> {
+    let solid = (node.drawings.iter().enumerate()).filter(|(index, drawing)| {
+        (*index == 0 && node.has_routed_port()) || !matches!(drawing.symbol, Symbol::Bus { .. })
+    });
+    solid.map(|(_, drawing)| Obstacle { rect: drawing.rect, halo: None })
 }
 
-/// The circuit as the router sees it, what each net stands for, and whose each obstacle is.
-fn pose(design: &Design, circuit: &Circuit) -> (Problem, Vec<Drawn>, Vec<Option<ComponentId>>) {
-    let (mut problem, mut nets, mut owners) = (Problem::default(), Vec::new(), Vec::new());
-    let mut boxes = vec![0; circuit.id_count()];
-    for (id, node) in circuit.nodes() {
-        boxes[id.index()] = problem.obstacles.len();
-        let solid = (node.drawings.iter().enumerate()).filter(|(index, drawing)| {
-            (*index == 0 && node.has_routed_port()) || !matches!(drawing.symbol, Symbol::Bus { .. })
-        });
-        problem.obstacles.extend(solid.map(|(_, drawing)| Obstacle { rect: drawing.rect, halo: None }));
-        owners.resize(problem.obstacles.len(), Some(id));
-    }
-    let captions = circuit.captions.iter().filter(|caption| !matches!(caption.symbol, Symbol::Bus { .. }));
-    problem.obstacles.extend(captions.map(|caption| Obstacle { rect: caption.rect, halo: None }));
-    owners.resize(problem.obstacles.len(), None);
-
+/// The router's net for a signal that has drawn connections, and the input and place of each of its sinks.
+fn net_of(
+    circuit: &Circuit,
+    signal: SignalId,
+    first_obstacles: &[usize],
+    pinned: Vec<Segment>,
+) -> Option<(Net, Vec<(PortId, Point)>)> {
     let pin = |direction: Direction, port: PortId| {
         let place = circuit[port.component].place(direction, port.index).filter(|place| place.routed)?;
-        Some(Pin { at: place.at, side: place.side, obstacle: boxes[port.component.index()] })
+        Some(Pin { at: place.at, side: place.side, obstacle: first_obstacles[port.component.index()] })
     };
-    for (signal, connected) in circuit.signals() {
-        let Some(source) = pin(Direction::Out, connected.source) else { continue };
-        let (ports, sinks): (Vec<PortId>, Vec<Pin>) = connected
-            .readers
-            .iter()
-            .filter_map(|&reader| Some((reader, pin(Direction::In, reader)?)))
-            .unzip();
-        if !sinks.is_empty() {
-            let colour = stored::colour(design, &circuit.signal_name(signal));
-            let ends = ports.into_iter().zip(sinks.iter().map(|sink| sink.at)).collect();
-            nets.push(Drawn { signal, source: source.at, sinks: ends, colour });
-            problem.nets.push(Net { source, sinks, pinned: Vec::new() });
-        }
-    }
-    (problem, nets, owners)
+    let source = pin(Direction::Out, circuit[signal].source)?;
+    let readers = circuit[signal].readers.iter();
+    let (ends, sinks): (Vec<_>, Vec<_>) = readers
+        .filter_map(|&reader| pin(Direction::In, reader).map(|sink| ((reader, sink.at), sink)))
+        .unzip();
+    (!sinks.is_empty()).then_some((Net { source, sinks, pinned }, ends))
 }

@@ -106,8 +106,9 @@ pub fn colour(design: &Design, signal: &str) -> Option<[u8; 3]> {
     pieces(design, signal).find_map(|piece| parse_colour(piece.properties.get("color")?.trim()).ok()?)
 }
 
-/// Reports stored nets that name no port, or whose pieces cannot be read.
+/// Reports stored and pinned wires that name no port, or whose pieces cannot be read.
 pub fn check_nets(design: &Design, circuit: &Circuit, problems: &mut Vec<Diagnostic>) {
+    super::pinned::read(design, circuit, problems);
     for (source, nets) in design.nets() {
         if circuit.find_port(Direction::Out, source).is_none() && design.is_complete() {
             let problem = Diagnostic::warning(format!(
