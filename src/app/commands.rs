@@ -29,6 +29,16 @@ pub enum Command {
     BackToChange,
     Slower,
     Faster,
+    PreviousLevel,
+    PlayOrHold,
+    NextLevel,
+    FlowSlower,
+    FlowFaster,
+    ToggleActivePath,
+    ToggleTrace,
+    PinValue,
+    NextFormat,
+    UnpinAll,
     ZoomOut,
     ZoomIn,
     ActualSize,
@@ -46,13 +56,19 @@ pub enum Command {
 pub enum Menu {
     File,
     Simulate,
+    Flow,
     View,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [(Self, &str); 4] =
-        [(Self::File, "File"), (Self::Simulate, "Simulate"), (Self::View, "View"), (Self::Help, "Help")];
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::File, "File"),
+        (Self::Simulate, "Simulate"),
+        (Self::Flow, "Flow"),
+        (Self::View, "View"),
+        (Self::Help, "Help"),
+    ];
 }
 
 pub struct Entry {
@@ -90,6 +106,22 @@ pub const TABLE: &[Entry] = &[
     entry(Command::BackToChange, Menu::Simulate, "Back to change", &["F7"], "Go back to its last change"),
     entry(Command::Slower, Menu::Simulate, "Slower", &["["], "Slow the clock down"),
     entry(Command::Faster, Menu::Simulate, "Faster", &["]"], "Speed the clock up"),
+    entry(
+        Command::PreviousLevel,
+        Menu::Flow,
+        "Previous level",
+        &["J"],
+        "Take the values one logic level back",
+    ),
+    entry(Command::PlayOrHold, Menu::Flow, "Play or hold", &["K"], "Let the values travel, or hold them"),
+    entry(Command::NextLevel, Menu::Flow, "Next level", &["L"], "Take the values one logic level on"),
+    entry(Command::FlowSlower, Menu::Flow, "Slower flow", &["{"], "Make values travel more slowly"),
+    entry(Command::FlowFaster, Menu::Flow, "Faster flow", &["}"], "Make values travel faster"),
+    entry(Command::ToggleActivePath, Menu::Flow, "Active path", &["A"], "Fade what this cycle does not use"),
+    entry(Command::ToggleTrace, Menu::Flow, "Trace origin", &["O"], "Show where a clicked value came from"),
+    entry(Command::PinValue, Menu::Flow, "Pin value", &["W"], "Pin a wire's value to it, or unpin it"),
+    entry(Command::NextFormat, Menu::Flow, "Next format", &["X"], "Write a pinned value another way"),
+    entry(Command::UnpinAll, Menu::Flow, "Unpin all", &["U"], "Take all pinned values away"),
     entry(Command::ZoomOut, Menu::View, "Zoom out", &["-"], "Go to the next smaller zoom level"),
     entry(Command::ZoomIn, Menu::View, "Zoom in", &["+", "="], "Go to the next larger zoom level"),
     entry(Command::ActualSize, Menu::View, "Actual size", &["1"], "Zoom to 100%"),
@@ -167,7 +199,7 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let manual = include_str!("../../docs/window.md");
+        let manual = concat!(include_str!("../../docs/window.md"), include_str!("../../docs/signal-flow.md"));
         for key in TABLE.iter().flat_map(|entry| entry.keys) {
             assert!(manual.contains(&format!("`{key}`")), "{key}");
         }

@@ -6,6 +6,7 @@ mod commands;
 mod document;
 mod entities;
 mod files;
+mod flow;
 mod hover;
 mod index;
 mod journey;
@@ -112,7 +113,7 @@ fn add_logic(app: &mut App, launch: Launch) {
     app.configure_sets(Update, (Input, Document, Route, Entities, Simulate, Navigate, Pick, Draw).chain())
         .add_plugins((pace::plugin, commands::plugin, files::plugin, document::plugin, routing::plugin))
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
-        .add_plugins((navigate::plugin, hover::plugin, watches::plugin, render::plugin));
+        .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))

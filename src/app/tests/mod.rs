@@ -1,6 +1,7 @@
 //! Gestures on an app with no display.
 
 mod debugging;
+mod flow;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

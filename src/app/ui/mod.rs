@@ -5,6 +5,7 @@ mod console;
 mod cycle;
 mod dialogs;
 mod dock;
+mod flow;
 mod memory;
 mod notices;
 mod registers;
@@ -29,6 +30,7 @@ enum UiSystems {
     Begin,
     Toolbar,
     Notices,
+    Flow,
     Dock,
     Tooltip,
     Dialogs,
@@ -36,17 +38,18 @@ enum UiSystems {
 }
 
 pub fn plugin(app: &mut App) {
-    use UiSystems::{Begin, Dialogs, Dock, End, Notices, Toolbar, Tooltip};
+    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Toolbar, Tooltip};
     app.add_plugins(EguiPlugin::default())
         .insert_resource(FreeArea(egui::Rect::NOTHING))
         .configure_sets(
             EguiPrimaryContextPass,
-            (Begin, Toolbar, Notices, Dock, Tooltip, Dialogs, End).chain(),
+            (Begin, Toolbar, Notices, Flow, Dock, Tooltip, Dialogs, End).chain(),
         )
         .add_plugins((
             style::plugin,
             toolbar::plugin,
             notices::plugin,
+            flow::plugin,
             dock::plugin,
             tooltip::plugin,
             dialogs::plugin,

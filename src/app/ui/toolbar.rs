@@ -15,6 +15,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
 use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
+use crate::app::flow::Emphasis;
 use crate::app::view::View;
 use crate::app::watches::Watches;
 use crate::project;
@@ -41,6 +42,7 @@ struct Controls<'w, 's> {
     machine: Res<'w, Machine>,
     view: Res<'w, View>,
     appearance: Res<'w, Appearance>,
+    emphasis: Res<'w, Emphasis>,
     dock: Res<'w, Dock>,
     document: Res<'w, Document>,
     watches: Res<'w, Watches>,
@@ -85,6 +87,8 @@ impl Controls<'_, '_> {
     fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
+            Command::ToggleActivePath => self.emphasis.shows_active_path,
+            Command::ToggleTrace => self.emphasis.traces_origin,
             _ => Tab::toggled_by(command).is_some_and(|tab| self.dock.has(tab)),
         }
     }

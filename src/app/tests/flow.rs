@@ -1,0 +1,1 @@
+//! Signal flow on an app with no display.
