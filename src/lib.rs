@@ -21,6 +21,7 @@ mod convert;
 mod design;
 mod diagnostic;
 mod expr;
+mod flow;
 mod geometry;
 mod logic;
 mod mips;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::design::Direction;
-use crate::logic::{Bank, Builder, Wire};
+use crate::logic::{Bank, Builder, Value, Wire};
 
 #[derive(Clone, Debug)]
 pub struct PortSpec {
@@ -102,12 +102,23 @@ impl<T: Into<Vec<Wire>>> From<T> for Built {
 
 type Behaviour = Box<dyn Fn(&mut Builder, &[Wire]) -> Built + Send + Sync>;
 
+/// What an input may have a say in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Output(usize),
+    /// What the part stores or shows.
+    State,
+}
+
+type Heeds = Box<dyn Fn(usize, Effect, &[Value]) -> bool + Send + Sync>;
+
 pub struct Part {
     pub inputs: Vec<PortSpec>,
     pub outputs: Vec<PortSpec>,
     pub role: Role,
     pub memory: Option<Box<MemorySetup>>,
     behaviour: Behaviour,
+    heeds: Option<Heeds>,
 }
 
 impl Part {
@@ -117,7 +128,14 @@ impl Part {
         behaviour: impl Fn(&mut Builder, &[Wire]) -> B + Send + Sync + 'static,
     ) -> Self {
         let behaviour: Behaviour = Box::new(move |logic, inputs| behaviour(logic, inputs).into());
-        Self { inputs: inputs.into(), outputs: outputs.into(), role: Role::Logic, memory: None, behaviour }
+        Self {
+            inputs: inputs.into(),
+            outputs: outputs.into(),
+            role: Role::Logic,
+            memory: None,
+            behaviour,
+            heeds: None,
+        }
     }
 
     /// Stands in for a part whose class is unknown.
@@ -127,6 +145,23 @@ impl Part {
 
     pub(super) fn role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    /// Replaces the usual answer of [`Self::heeds`], for a part with selects or enables.
+    pub(super) fn heeding(
+        self,
+        heeds: impl Fn(usize, Effect, &[Value]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { heeds: Some(Box::new(heeds)), ..self }
+    }
+
+    /// Whether an input has a say in `effect` while the inputs have these `values`. Usually, the clocked ones
+    /// decide the state and the others the outputs.
+    pub fn heeds(&self, input: usize, effect: Effect, values: &[Value]) -> bool {
+        match &self.heeds {
+            Some(heeds) => heeds(input, effect, values),
+            None => self.inputs[input].clocked == (effect == Effect::State),
+        }
     }
 
     pub fn ports(&self, direction: Direction) -> &[PortSpec] {

@@ -1,6 +1,6 @@
 //! Parts that SyncSim's classes and ours have in common, under different names.
 
-use super::part::{Built, MemorySetup, Part, Role, port};
+use super::part::{Built, Effect, MemorySetup, Part, Role, port};
 use super::settings::{PropertySpec, Settings, items, optional, parse_number};
 use crate::logic::{AccessError, Builder, Memory, Site, Size, Value, Wire, World, X, known};
 use crate::mips::register_number;
@@ -37,7 +37,7 @@ pub fn register(initial: Value) -> Part {
 }
 
 pub fn monitor(input: &'static str, width: u32) -> Part {
-    Part::new([port(input, width)], [], |_, _| []).role(Role::Monitor)
+    Part::new([port(input, width)], [], |_, _| []).role(Role::Monitor).heeding(|_, _, _| true)
 }
 
 /// The width of a select among `count` things.
@@ -57,7 +57,9 @@ pub fn mux(count: u32, width: u32) -> Part {
         });
         [logic.select(inputs[0], &inputs[1..])]
     });
-    part.role(Role::Mux)
+    part.role(Role::Mux).heeding(|input, effect, values| {
+        effect != Effect::State && (input == 0 || values[0].bits == Some(input as u128 - 1))
+    })
 }
 
 pub fn shift(settings: &mut Settings<'_>) -> Part {
@@ -98,6 +100,27 @@ pub fn join(settings: &mut Settings<'_>) -> Part {
     let inputs: Vec<_> =
         widths.iter().enumerate().map(|(index, &width)| port(format!("in{index}"), width)).collect();
     Part::new(inputs, [port("out", widths.iter().sum())], |logic, inputs| [logic.join(inputs)])
+}
+
+/// For a register file whose inputs are two read selects, and then the write's select, data and enable.
+pub fn register_file_heeds(input: usize, effect: Effect, values: &[Value]) -> bool {
+    match effect {
+        Effect::Output(output) => input == output,
+        Effect::State => input >= 2 && values[4].is_true(),
+    }
+}
+
+/// For a data memory, given which of its inputs are these four.
+pub fn data_memory_heeds(
+    [address, data, write, read]: [usize; 4],
+    input: usize,
+    effect: Effect,
+    values: &[Value],
+) -> bool {
+    match effect {
+        Effect::Output(_) => values[read].is_true() && [address, read].contains(&input),
+        Effect::State => values[write].is_true() && [address, data, write].contains(&input),
+    }
 }
 
 /// The start values of `count` registers.

@@ -2,7 +2,7 @@
 
 use crate::logic::{Word, X, known, mask};
 use crate::parts::Class;
-use crate::parts::part::{Part, Role, port};
+use crate::parts::part::{Effect, Part, Role, port};
 use crate::parts::plumbing::select_width;
 use crate::parts::settings::{Settings, items, optional, parse_choice};
 
@@ -81,6 +81,7 @@ fn alu(settings: &mut Settings<'_>) -> Part {
         vec![port("op", select_width(operations.len() as u32)).control(), port("a", width), port("b", width)];
     inputs.extend(has_shamt.then(|| port("shamt", select_width(width))));
     let outputs = [port("result", width), port("zero", 1), port("negative", 1), port("overflow", 1)];
+    let listed = operations.clone();
     let part = Part::new(inputs, outputs, move |logic, inputs| {
         let (site, operations) = (logic.site(0), operations.clone());
         let inputs = [inputs[0], inputs[1], inputs[2], inputs[inputs.len() - 1]];
@@ -97,7 +98,13 @@ fn alu(settings: &mut Settings<'_>) -> Part {
             }
         })
     });
-    part.role(Role::Alu)
+    part.role(Role::Alu).heeding(move |input, effect, values| {
+        // An operand matters if the result is lost without it.
+        let without_it = [1, 2, 3].map(|operand| if operand == input { X } else { 0 });
+        let operation = values[0].low().and_then(|op| listed.get(op as usize));
+        effect != Effect::State
+            && (input == 0 || operation.is_some_and(|&op| calculate(op, without_it, width).is_none()))
+    })
 }
 
 #[inline]

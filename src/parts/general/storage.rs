@@ -2,7 +2,7 @@
 
 use crate::logic::{AccessError, Builder, Operator, Wire, X, known};
 use crate::parts::Class;
-use crate::parts::part::{Built, Part, Role, first, port};
+use crate::parts::part::{Built, Effect, Part, Role, first, port};
 use crate::parts::plumbing::{
     self, FILENAME, INIT, REGISTER_INIT, STACK, fail_access, load_kind, store_size,
 };
@@ -47,7 +47,15 @@ pub static REGISTER: Class<Part> = Class {
                 logic.load(stored, next);
             })
         });
-        part.role(Role::Register { enable: has_enable.then_some(1) })
+        part.role(Role::Register { enable: has_enable.then_some(1) }).heeding(move |input, effect, values| {
+            let clear = values.len() - 1;
+            effect == Effect::State
+                && match () {
+                    () if has_clear && values[clear].is_true() => input == clear,
+                    () if has_enable && !values[1].is_true() => input == 1,
+                    () => !has_clear || input != clear,
+                }
+        })
     },
 };
 
@@ -92,7 +100,7 @@ fn register_file(settings: &mut Settings<'_>) -> Part {
                 logic.write_bank(bank, index, data, enable);
             })
         });
-    part.role(Role::RegisterFile)
+    part.role(Role::RegisterFile).heeding(plumbing::register_file_heeds)
 }
 
 pub static INSTRUCTION_MEMORY: Class<Part> = Class {
@@ -135,6 +143,9 @@ pub static DATA_MEMORY: Class<Part> = Class {
                     }
                 });
             })
+        });
+        let part = part.heeding(|input, effect, values| {
+            plumbing::data_memory_heeds([0, 3, 2, 1], input, effect, values)
         });
         plumbing::with_memory_setup(part.role(Role::DataMemory), settings)
     },

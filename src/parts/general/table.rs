@@ -1,9 +1,9 @@
 //! A truth table that stands in the design file, such as a control unit.
 
 use crate::diagnostic::suggest;
-use crate::logic::{MAX_WIDTH, Pattern, mask, parse_integer};
+use crate::logic::{MAX_WIDTH, Pattern, Value, mask, parse_integer};
 use crate::parts::Class;
-use crate::parts::part::{Part, Role, port};
+use crate::parts::part::{Effect, Part, Role, port};
 use crate::parts::settings::{Settings, is_name, items, optional, parse_count, required};
 
 pub static TABLE: Class<Part> = Class {
@@ -171,6 +171,7 @@ fn table(settings: &mut Settings<'_>) -> Part {
         columns.into_iter().flatten().map(|column| port(column.name, column.width)).collect::<Vec<_>>()
     });
     let widths: Vec<u32> = outputs.iter().map(|output| output.width).collect();
+    let patterns: Vec<Pattern> = rows.iter().map(|row| row.0).collect();
     let part = Part::new(inputs, outputs, move |logic, inputs| {
         let key = logic.join(&inputs.iter().rev().copied().collect::<Vec<_>>());
         let (row, site) = (logic.decode(key, rows.iter().map(|row| row.0).collect()), logic.site(0));
@@ -185,4 +186,22 @@ fn table(settings: &mut Settings<'_>) -> Part {
         widths.iter().enumerate().map(output).collect::<Vec<_>>()
     });
     part.role(Role::Control)
+        .heeding(move |input, effect, values| effect != Effect::State && decides(&patterns, input, values))
+}
+
+/// Whether the row that fits examines `input`, or an earlier row is ruled out first by that input.
+fn decides(patterns: &[Pattern], input: usize, values: &[Value]) -> bool {
+    let key =
+        values.iter().try_fold(0, |key: u32, value| Some(key.unbounded_shl(value.width) | value.low()?));
+    let Some(key) = key else { return values[input].bits.is_none() };
+    let below: u32 = values[input + 1..].iter().map(|value| value.width).sum();
+    let field = (mask(values[input].width) as u32) << below;
+    for pattern in patterns {
+        match (key ^ pattern.bits) & pattern.care {
+            0 => return pattern.care & field != 0,
+            differing if 1 << differing.ilog2() & field != 0 => return true,
+            _ => {}
+        }
+    }
+    false
 }

@@ -3,7 +3,7 @@
 use crate::logic::{Pattern, Word, X, known, word};
 use crate::mips::{Fields, Instruction};
 use crate::parts::Class;
-use crate::parts::part::{Part, Role, first, port};
+use crate::parts::part::{Effect, Part, Role, first, port};
 use crate::parts::settings::optional;
 
 /// What the single-cycle decoder puts out for one instruction. `None` is `x`.
@@ -226,7 +226,12 @@ pub static BRANCH_LOGIC: Class<Part> = Class {
                 *out = word(next_address_source(opcode, rs, rt))
             })
         });
-        part.role(Role::Control)
+        part.role(Role::Control).heeding(|input, effect, values| {
+            // An operand matters if the choice is lost without it.
+            let [opcode, rs, rt] =
+                [0, 1, 2].map(|each| if each == input { X } else { values[each].low().unwrap_or(0).into() });
+            effect != Effect::State && next_address_source(opcode, rs, rt).is_none()
+        })
     },
 };
 

@@ -2,7 +2,7 @@
 
 use crate::logic::{Word, X, known, word};
 use crate::parts::Class;
-use crate::parts::part::{Part, Role, first, port};
+use crate::parts::part::{Effect, Part, Role, first, port};
 use crate::parts::plumbing::{self, AMOUNT, DIRECTION, EXTEND_PROPERTIES, MOST_CHOICES, VALUE};
 use crate::parts::settings::{BITWIDTH, optional, required};
 
@@ -120,7 +120,10 @@ pub static ALU: Class<Part> = Class {
                     calculate(op, a, b).map_or([X; 2], |(out, overflow)| [out.into(), overflow.into()]);
             })
         });
-        part.role(Role::Alu)
+        // Lui ignores `A`.
+        part.role(Role::Alu).heeding(|input, effect, values| {
+            effect != Effect::State && (input != 1 || values[0].bits != Some(15))
+        })
     },
 };
 

@@ -1,8 +1,8 @@
 //! The devices of SyncSim's extended pipeline. They change state within the cycle, as its memory does.
 
-use crate::logic::{Site, Word, World, X, known};
+use crate::logic::{Site, Value, Word, World, X, known};
 use crate::parts::Class;
-use crate::parts::part::{Part, PortSpec, Role, first, port};
+use crate::parts::part::{Effect, Part, PortSpec, Role, first, port};
 use crate::parts::settings::{Settings, optional};
 
 pub static MMU: Class<Part> = Class {
@@ -56,6 +56,11 @@ fn mmu(settings: &mut Settings<'_>) -> Part {
             }
         })
     })
+    .heeding(move |input, effect, _| match effect {
+        // Each row of outputs passes on the data and the two enables. The address and `MMUctrl` choose the row.
+        Effect::Output(output) => matches!(input, 0 | 4) || input == output % 4,
+        Effect::State => false,
+    })
 }
 
 fn device_inputs() -> [PortSpec; 4] {
@@ -65,6 +70,15 @@ fn device_inputs() -> [PortSpec; 4] {
         port("readEn", 3).control(),
         port("writeEn", 2).control(),
     ]
+}
+
+/// For the timer and the console.
+fn device_heeds(input: usize, effect: Effect, values: &[Value]) -> bool {
+    match effect {
+        Effect::Output(0) => values[2].is_true() && matches!(input, 1 | 2),
+        Effect::Output(_) => false,
+        Effect::State => values[3].is_true() && input != 2,
+    }
 }
 
 /// Whether an enable is known and asks for an access.
@@ -83,7 +97,7 @@ pub static TIMER: Class<Part> = Class {
         let part = Part::new(device_inputs(), [port("data", 32), port("Int0", 1)], |logic, inputs| {
             first::<2>(&logic.call(first(inputs), [0; 6], |inputs, cells, _| timer(inputs, cells)))
         });
-        part.role(Role::Device)
+        part.role(Role::Device).heeding(device_heeds)
     },
 };
 
@@ -132,7 +146,7 @@ pub static IO: Class<Part> = Class {
                     console(inputs, cells, world, site)
                 }))
             });
-        part.role(Role::Console)
+        part.role(Role::Console).heeding(device_heeds)
     },
 };
 
@@ -196,7 +210,21 @@ pub static COPROCESSOR: Class<Part> = Class {
                 coprocessor(inputs, cells, handler)
             }))
         });
-        part.role(Role::Device)
+        part.role(Role::Device).heeding(|input, effect, values| {
+            let (access, event) = (values[6].bits, values[7].bits);
+            let raised = matches!(input, 1 | 2) && values[input].is_true() || input == 7 && event == Some(4);
+            let may_trap = values[1].is_true() || values[2].is_true() || event == Some(4);
+            match effect {
+                Effect::Output(1) => access == Some(0) && matches!(input, 3 | 6),
+                Effect::Output(_) => raised,
+                Effect::State => {
+                    raised
+                        || access == Some(1) && matches!(input, 3 | 4 | 6)
+                        || input == 5 && may_trap
+                        || input == 7 && event == Some(2)
+                }
+            }
+        })
     },
 };
 

@@ -2,7 +2,7 @@
 
 use crate::logic::{AccessError, Bank, Builder, Value, Wire, Word, X, known};
 use crate::parts::Class;
-use crate::parts::part::{Built, Part, Role, first, port};
+use crate::parts::part::{Built, Effect, Part, Role, first, port};
 use crate::parts::plumbing::{
     self, FILENAME, INIT, REGISTER_INIT, STACK, fail_access, load_kind, store_size,
 };
@@ -34,7 +34,7 @@ pub static BREAK_POINT: Class<Part> = Class {
                 logic.load(stored, next);
             })
         });
-        part.role(Role::BreakPoint)
+        part.role(Role::BreakPoint).heeding(|_, _, _| false)
     },
 };
 
@@ -80,7 +80,7 @@ fn register_file(settings: &mut Settings<'_>) -> Part {
             });
         Built { bank: Some(Bank::starting_at(cells[0], 32)), ..OUTPUTS.map(|output| cells[output]).into() }
     });
-    part.role(Role::RegisterFile)
+    part.role(Role::RegisterFile).heeding(plumbing::register_file_heeds)
 }
 
 pub static MEMORY: Class<Part> = Class {
@@ -126,6 +126,10 @@ fn memory(settings: &mut Settings<'_>) -> Part {
             Role::InstructionMemory => [plumbing::fetch(logic, inputs[0]), zero],
             _ => [zero, access_data(logic, first(&inputs[1..]))],
         }
+    });
+    let part = part.heeding(move |input, effect, values| match role {
+        Role::InstructionMemory => (input, effect) == (0, Effect::Output(0)),
+        _ => plumbing::data_memory_heeds([1, 2, 3, 4], input, effect, values),
     });
     plumbing::with_memory_setup(part.role(role), settings)
 }
