@@ -184,6 +184,7 @@ fn stepping_changes_the_values_and_no_mesh() {
     assert_eq!(bench.cycle(), 3);
     assert_ne!(bench.get::<Values>().words, values);
     bench.type_keys("b");
+    bench.settle();
     assert_eq!(bench.cycle(), 2);
     bench.press(Key::Home);
     assert_eq!((bench.cycle(), &bench.get::<Values>().words), (0, &values));
