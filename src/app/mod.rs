@@ -7,6 +7,7 @@ mod document;
 mod entities;
 mod files;
 mod flow;
+mod frame_stats;
 mod hover;
 mod index;
 mod journey;
@@ -23,6 +24,7 @@ mod view;
 mod watches;
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use bevy::app::PanicHandlerPlugin;
 use bevy::log::LogPlugin;
@@ -50,6 +52,8 @@ pub struct Launch {
     pub zoom_percent: Option<f32>,
     /// Saves the window there and quits.
     pub screenshot: Option<PathBuf>,
+    /// Measures a flight, writes the figures there and quits. With it, when the process started.
+    pub frame_stats: Option<(PathBuf, Instant)>,
     pub show_control: bool,
 }
 
@@ -94,6 +98,9 @@ pub fn run(launch: Launch) -> Result<(), String> {
         app.add_plugins(plugins);
         if let Some(path) = launch.screenshot.clone() {
             app.add_plugins(screenshot::plugin(path));
+        }
+        if let Some((path, launched)) = launch.frame_stats.clone() {
+            app.add_plugins(frame_stats::plugin(path, launched));
         }
         add_logic(app, launch);
         app.add_plugins((render::driver_plugin, ui::plugin));

@@ -118,6 +118,17 @@ impl View {
         (self.design.size() / room).max_element().max(GREATEST_FIT.recip())
     }
 
+    pub fn fitted_zoom(&self) -> f32 {
+        self.fitted_scale().recip()
+    }
+
+    /// Goes there at once.
+    pub fn jump(&mut self, centre: Vec2, zoom: f32) {
+        self.goal = Pose { centre, scale: zoom.recip() };
+        self.framing = Framing::Free;
+        self.arrive();
+    }
+
     pub fn fit(&mut self) {
         self.goal = Pose { centre: self.design.center(), scale: self.fitted_scale() };
         self.framing = Framing::Fitted;

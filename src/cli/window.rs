@@ -1,6 +1,7 @@
 //! `latchwork [DESIGN] [PROGRAM]`: opens the window.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use super::outputs::Files;
 use super::{Failure, Outcome};
@@ -30,6 +31,13 @@ pub struct View {
     /// Saves a picture of the window, and exits
     #[arg(long, value_name = "OUT.png")]
     screenshot: Option<PathBuf>,
+    /// Flies a fixed path with the clock running, saves how long the frames took, and exits
+    #[arg(long, value_name = "OUT.json", conflicts_with_all = ["screenshot", "zoom"])]
+    frame_stats: Option<PathBuf>,
+    /// The command line is read as the process starts.
+    #[arg(skip = Instant::now())]
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only a window is timed"))]
+    launched: Instant,
 }
 
 fn parse_size(text: &str) -> Result<(u32, u32), String> {
@@ -46,20 +54,22 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let design = arguments.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN));
     let project = Project::open(design, arguments.program.as_deref()).map_err(Failure::Input)?;
-    Files::of(&project, arguments.program.as_deref())
-        .writes("--screenshot", arguments.view.screenshot.as_deref())?;
+    let mut files = Files::of(&project, arguments.program.as_deref());
+    files.writes("--screenshot", arguments.view.screenshot.as_deref())?;
+    files.writes("--frame-stats", arguments.view.frame_stats.as_deref())?;
     open(project, &arguments.view, true)
 }
 
 #[cfg(feature = "gui")]
 pub fn open(project: Project, view: &View, show_control: bool) -> Outcome {
-    let View { size, cycle, zoom: zoom_percent, ref screenshot } = *view;
+    let View { size, cycle, zoom: zoom_percent, ref screenshot, ref frame_stats, launched } = *view;
     let launch = crate::app::Launch {
         project,
         size,
         cycle,
         zoom_percent,
         screenshot: screenshot.clone(),
+        frame_stats: frame_stats.clone().map(|path| (path, launched)),
         show_control,
     };
     crate::app::run(launch).map_err(Failure::because)

@@ -46,6 +46,7 @@ impl Bench {
             cycle: 0,
             zoom_percent: None,
             screenshot: None,
+            frame_stats: None,
             show_control: true,
         };
         add_logic(&mut app, launch);
