@@ -18,26 +18,18 @@ pub(super) const SIMULATOR_CLASS: &str = "syncsim.simulators.softsim.SoftSim";
 impl Design {
     /// Reads all that can be read, and reports the rest.
     pub fn parse(source: Source) -> (Self, Vec<Diagnostic>) {
+        Self::parse_in_stretches(source, 1 << 20)
+    }
+
+    pub(super) fn parse_in_stretches(source: Source, stretch_length: usize) -> (Self, Vec<Diagnostic>) {
         let source = Arc::new(source);
-        let mut reader = Reader::default();
-        let (mut components, mut captions) = (Vec::new(), Vec::new());
-        let (mut simulator, mut router) = (Vec::new(), Vec::new());
+        let (document, stretches) = xml::parse_in_parallel(source.text(), stretch_length, Contents::add);
+        let contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();
+        let Contents { mut reader, components, captions, simulator, router, nets: net_list } = contents;
         let mut nets: BTreeMap<PortName, Vec<Net>> = BTreeMap::new();
-        let document = xml::parse(source.text(), |element| match element.name {
-            "component" => components.extend(reader.component(&element).map(Some)),
-            "gfx" => captions.extend(reader.graphic(&element)),
-            "net" => {
-                if let Some((source, net)) = reader.net(&element) {
-                    nets.entry(source).or_default().push(net);
-                }
-            }
-            "simulator" => simulator.extend(reader.simulator(&element)),
-            "router" => {
-                reader.expect(&element, &[], &["property"]);
-                router.extend(reader.property_list(&element));
-            }
-            _ => reader.unknown_tag(&element, "design", &["simulator", "component", "gfx", "router", "net"]),
-        });
+        for (source, run) in net_list {
+            nets.entry(source).or_default().extend(run);
+        }
         let mut complete = document.complete;
         match &document.root {
             Some(root) if root.name == "design" => reader.expect(root, &[], &[]),
@@ -74,17 +66,61 @@ fn not_a_design(text: &str, place: Span) -> Diagnostic {
     }
 }
 
+/// The children of `<design>` in one stretch of the file.
+#[derive(Default)]
+struct Contents {
+    reader: Reader,
+    components: Vec<Option<Component>>,
+    captions: Vec<Graphic>,
+    simulator: Vec<Property>,
+    router: Vec<Property>,
+    /// Runs of nets that have the same source.
+    nets: Vec<(PortName, Vec<Net>)>,
+}
+
+impl Contents {
+    fn add(&mut self, element: Element<'_>) {
+        let reader = &mut self.reader;
+        match element.name {
+            "component" => self.components.extend(reader.component(&element).map(Some)),
+            "gfx" => self.captions.extend(reader.graphic(&element)),
+            "net" => match (reader.net(&element), self.nets.last_mut()) {
+                (Some((source, net)), Some((last, run))) if source == *last => run.push(net),
+                (Some((source, net)), _) => self.nets.push((source, vec![net])),
+                (None, _) => {}
+            },
+            "simulator" => self.simulator.extend(reader.simulator(&element)),
+            "router" => {
+                reader.expect(&element, &[], &["property"]);
+                self.router.extend(reader.property_list(&element));
+            }
+            _ => reader.unknown_tag(&element, "design", &["simulator", "component", "gfx", "router", "net"]),
+        }
+    }
+
+    fn followed_by(mut self, next: Self) -> Self {
+        self.reader.problems.extend(next.reader.problems);
+        self.components.extend(next.components);
+        self.captions.extend(next.captions);
+        self.simulator.extend(next.simulator);
+        self.router.extend(next.router);
+        self.nets.extend(next.nets);
+        self
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Reader {
     problems: Vec<Diagnostic>,
-    /// The least coordinate allowed here.
-    least: i32,
+    /// Wires may run along the very edge, and round the outermost box.
+    in_net: bool,
 }
 
 impl Reader {
     pub fn component(&mut self, element: &Element<'_>) -> Option<Component> {
         self.expect(element, &["name", "class"], &["gfx", "property", "port"]);
-        let graphics = element.children_named("gfx").filter_map(|child| self.graphic(child)).collect();
+        let mut graphics = Vec::with_capacity(element.children_named("gfx").count());
+        graphics.extend(element.children_named("gfx").filter_map(|child| self.graphic(child)));
         let ports = element.children_named("port").filter_map(|child| self.port(child)).collect();
         let properties = self.properties(element);
         let (name, class) = (self.required(element, "name"), self.required(element, "class"));
@@ -125,10 +161,10 @@ impl Reader {
 
     pub fn net(&mut self, element: &Element<'_>) -> Option<(PortName, Net)> {
         self.expect(element, &["source", "targets"], &["gfx"]);
-        // The box of a wire along the very edge starts outside.
-        self.least = -2;
-        let pieces = element.children_named("gfx").filter_map(|child| self.graphic(child)).collect();
-        self.least = 0;
+        self.in_net = true;
+        let mut pieces = Vec::with_capacity(element.children.len());
+        pieces.extend(element.children_named("gfx").filter_map(|child| self.graphic(child)));
+        self.in_net = false;
         let targets = element.attribute("targets").map_or("", |targets| &targets.value);
         let targets =
             targets.split(',').map(str::trim).filter(|t| !t.is_empty()).map(str::to_owned).collect();
@@ -180,7 +216,8 @@ impl Reader {
     }
 
     fn property_list(&mut self, element: &Element<'_>) -> Vec<Property> {
-        let mut list = Vec::new();
+        let mut list =
+            Vec::with_capacity(element.children_named("property").map(|tag| tag.attributes.len()).sum());
         for tag in element.children_named("property") {
             tag.children.iter().for_each(|child| self.unknown_tag(child, "property", &[]));
             list.extend(tag.attributes.iter().map(property));
@@ -202,8 +239,8 @@ impl Reader {
     }
 
     fn distance(&mut self, attribute: &Attribute<'_>, others: &str) -> Option<i32> {
-        let number =
-            attribute.value.trim().parse().ok().filter(|n| (self.least..=MAX_COORDINATE).contains(n));
+        let range = if self.in_net { -2..=3 * MAX_COORDINATE } else { 0..=MAX_COORDINATE };
+        let number = attribute.value.trim_ascii().parse().ok().filter(|number| range.contains(number));
         if number.is_none() {
             self.bad_value(attribute, format!("give {others}a whole number from 0 to {MAX_COORDINATE}"));
         }

@@ -154,3 +154,20 @@ fn instructions_are_added_changed_and_removed_in_place() {
     design.apply(undo);
     assert_eq!(design.to_text(), text);
 }
+
+#[test]
+fn reading_in_stretches_gives_the_same_wherever_they_are_cut() {
+    let texts = [
+        SAMPLE.replace("<!-- first -->", "<?latchwork pin='a'?><gfx class='c' x='-3'/>"),
+        SAMPLE.replace("first", "<component name='ö' class='hidden'/>"),
+        SAMPLE.replace("  </component>", ""),
+        SAMPLE.replace("  <net ", "</design><net "),
+        SAMPLE.replace("<design>", "<other>"),
+    ];
+    for text in texts {
+        let read =
+            |length| format!("{:?}", Design::parse_in_stretches(Source::from_text("f", &text), length));
+        let whole = read(text.len());
+        (1..text.len()).step_by(7).for_each(|length| assert_eq!(read(length), whole));
+    }
+}

@@ -4,10 +4,12 @@
 //! predefined ones are errors, so nothing expands and no other file is read.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use quick_xml::XmlVersion;
 use quick_xml::events::attributes::{AttrError, Attributes};
 use quick_xml::events::{BytesStart, Event};
+use rayon::prelude::*;
 
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -59,11 +61,67 @@ pub struct Document<'a> {
 
 /// Reads `text`, calling `visit` with each child of the root as soon as it is whole.
 pub fn parse<'a>(text: &'a str, visit: impl FnMut(Element<'a>)) -> Document<'a> {
+    parse_stretch(text, 0..text.len(), visit)
+}
+
+/// Like [`parse`], but in stretches of about `length` on all cores, each gathered into a `T` of its own.
+pub fn parse_in_parallel<'a, T: Default + Send>(
+    text: &'a str,
+    length: usize,
+    gather: fn(&mut T, Element<'a>),
+) -> (Document<'a>, Vec<T>) {
+    let read = |stretch: Range<usize>| {
+        let mut gathered = T::default();
+        (parse_stretch(text, stretch, |element| gather(&mut gathered, element)), gathered)
+    };
+    let mut cuts = vec![0];
+    while let Some(cut) = cuts.last().and_then(|&last| next_cut(text, last + length)) {
+        cuts.push(cut);
+    }
+    if cuts.len() > 1 {
+        cuts.push(text.len());
+        let (documents, gathered): (Vec<_>, Vec<_>) =
+            cuts.par_windows(2).map(|cut| read(cut[0]..cut[1])).unzip();
+        // A cut in the wrong place, such as in a comment, leaves something unclosed before it.
+        if documents.iter().all(|document| document.problems.is_empty())
+            && let Some(document) = documents.into_iter().reduce(|mut first, next| {
+                first.instructions.extend(next.instructions);
+                first
+            })
+        {
+            return (document, gathered);
+        }
+    }
+    let (document, gathered) = read(0..text.len());
+    (document, vec![gathered])
+}
+
+/// Where the first component or net after `offset` seems to start.
+fn next_cut(text: &str, offset: usize) -> Option<usize> {
+    let offset = text.ceil_char_boundary(offset);
+    let mut tags = text[offset..].match_indices('<').map(|(start, _)| offset + start);
+    tags.find(|&start| ["<component ", "<net "].iter().any(|tag| text[start..].starts_with(tag)))
+}
+
+/// A stretch starts and ends directly inside `<design>`, or else at an end of the text.
+fn parse_stretch<'a>(text: &'a str, stretch: Range<usize>, visit: impl FnMut(Element<'a>)) -> Document<'a> {
     let document = Document { root: None, instructions: Vec::new(), problems: Vec::new(), complete: true };
     let mut parser = Parser { text, open: Vec::new(), document, visit };
-    if let Err(problem) = parser.read_events() {
+    if stretch.start > 0 {
+        let (attributes, children, span) = Default::default();
+        parser.open.push(Element { name: "design", attributes, children, span, end_tag: None });
+    }
+    if let Err(problem) = parser.read_events(stretch.clone()) {
         parser.document.problems.push(problem);
         parser.document.complete = false;
+    }
+    if stretch.end < text.len() {
+        match parser.open.len() {
+            1 => parser.finish(),
+            _ => {
+                parser.document.problems.push(Diagnostic::error("the stretch does not end inside `<design>`"))
+            }
+        }
     }
     while !parser.open.is_empty() {
         if parser.document.complete {
@@ -82,14 +140,14 @@ struct Parser<'a, F> {
 }
 
 impl<'a, F: FnMut(Element<'a>)> Parser<'a, F> {
-    fn read_events(&mut self) -> Result<(), Diagnostic> {
-        let mut reader = quick_xml::Reader::from_str(self.text);
+    fn read_events(&mut self, stretch: Range<usize>) -> Result<(), Diagnostic> {
+        let mut reader = quick_xml::Reader::from_str(&self.text[stretch.clone()]);
         let config = reader.config_mut();
         config.check_end_names = false;
         config.allow_unmatched_ends = true;
         config.allow_dangling_amp = true;
         // The reader skips a byte-order mark without counting it.
-        let skipped = if self.text.starts_with('\u{FEFF}') { 3 } else { 0 };
+        let skipped = stretch.start + if self.text[stretch].starts_with('\u{FEFF}') { 3 } else { 0 };
         loop {
             let start = reader.buffer_position() as usize + skipped;
             let event = reader.read_event().map_err(|error| {
@@ -186,10 +244,11 @@ impl<'a, F: FnMut(Element<'a>)> Parser<'a, F> {
     }
 
     fn stray_text(&mut self, span: Span) {
-        let words = self.text[span.start()..span.end()].trim();
-        if words.is_empty() {
+        let text = &self.text[span.start()..span.end()];
+        if text.trim_ascii().is_empty() || text.trim().is_empty() {
             return;
         }
+        let words = text.trim();
         let problem = if self.open.is_empty() {
             Diagnostic::error("bad XML: text outside `<design>`")
         } else {
@@ -201,7 +260,7 @@ impl<'a, F: FnMut(Element<'a>)> Parser<'a, F> {
 
     /// `content` is a tag's text without its brackets.
     fn element(&mut self, content: &'a str, name_length: usize, span: Span) -> Element<'a> {
-        let mut attributes = Vec::new();
+        let mut attributes = Vec::with_capacity(6);
         let mut reported = false;
         for attribute in Attributes::new(content, name_length).with_checks(false) {
             let read = (attribute.map_err(|error| self.bad_attribute(&error, content)))
@@ -234,6 +293,9 @@ impl<'a, F: FnMut(Element<'a>)> Parser<'a, F> {
         if earlier.iter().any(|attribute| attribute.name == name) {
             let problem = Diagnostic::error(format!("bad XML: the attribute `{name}` is given twice"));
             return Err(problem.at(name_span).hint("remove one of them"));
+        }
+        if !raw.value.bytes().any(|byte| byte < b' ' || byte == b'<' || byte == b'&') {
+            return Ok(Attribute { name, value: raw.value.clone(), name_span, value_span });
         }
         if raw.value.contains('<') {
             let problem = Diagnostic::error(format!("bad XML: the value of `{name}` holds a `<`"));

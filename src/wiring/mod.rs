@@ -8,6 +8,7 @@ mod tests;
 
 use std::convert::Infallible;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use stored::check_nets;
@@ -85,7 +86,7 @@ impl Wiring {
             let stored = |(drawn, net): (&Drawn, &Net)| {
                 stored::segments(design, &circuit.signal_name(drawn.signal), net)
             };
-            let wires = nets.iter().zip(&problem.nets).map(stored).collect();
+            let wires = nets.par_iter().zip(&problem.nets).map(stored).collect();
             Ok(Router::with_wires(problem, settings, wires))
         });
         wiring

@@ -16,17 +16,17 @@ const TO_CENTRE: i32 = 2;
 
 /// A piece's `type`: its axis, and the marks at its west or north end and at the other.
 fn parse_type(text: &str) -> Option<(bool, Tip, Tip)> {
-    let (horizontal, (before, after)) = match text.trim().split_once("horizontal") {
-        Some(ends) => (true, ends),
-        None => (false, text.trim().split_once("vertical")?),
-    };
-    let tip = |word: &str| match word.trim_matches('_') {
-        "" => Some(Tip::Plain),
-        "arrow" => Some(Tip::Arrow),
-        "knob" => Some(Tip::Knob),
-        _ => None,
-    };
-    Some((horizontal, tip(before)?, tip(after)?))
+    let (mut horizontal, mut tips) = (None, [Tip::Plain; 2]);
+    for word in text.trim_ascii().as_bytes().split(|&byte| byte == b'_') {
+        let tip = &mut tips[usize::from(horizontal.is_some())];
+        match word {
+            b"horizontal" | b"vertical" if horizontal.is_none() => horizontal = Some(word == b"horizontal"),
+            b"arrow" if *tip == Tip::Plain => *tip = Tip::Arrow,
+            b"knob" if *tip == Tip::Plain => *tip = Tip::Knob,
+            _ => return None,
+        }
+    }
+    Some((horizontal?, tips[0], tips[1]))
 }
 
 /// How far the box reaches past each end of the centre line.

@@ -132,6 +132,16 @@ fn a_walled_in_port_names_the_misplaced_component_and_the_rest_is_saved() {
 }
 
 #[test]
+fn wires_round_the_outermost_box_can_be_read_back() {
+    let gfx = "<gfx class='mips.RegisterComponent' x='10000000' y='0' width='10000000' /></component>";
+    let folder = Folder::new();
+    let file =
+        folder.write("d.xml", design("r:in=r:out", "r mips.RegisterPart").replace("</component>", gfx));
+    latchwork(&["route", &file, "-o", &file]).succeeded();
+    latchwork(&["check", &file]).succeeded();
+}
+
+#[test]
 fn unplaced_ports_are_placed_and_stored() {
     let folder = Folder::new();
     let text = design("r:in=r:out", "r mips.RegisterPart")
