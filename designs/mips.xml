@@ -378,11 +378,18 @@
 		<port name="out" type="out" x="east" y="67" />
 	</component>
 
+	<?latchwork view="Fetch" x="10" y="10" width="330" height="480"?>
+	<?latchwork view="Decode" x="230" y="170" width="430" height="440"?>
+	<?latchwork view="Execute" x="550" y="330" width="330" height="250"?>
+	<?latchwork view="Memory and write-back" x="700" y="330" width="380" height="270"?>
+	<?latchwork view="Next instruction" x="120" y="0" width="810" height="320"?>
+
 	<router>
 		<property wireCrossoverType="1" />
 		<property wireCrossoverPenalty="100" />
 		<property wireTurnPenalty="350" />
 		<property wireMinDistance="8" />
 		<property defaultComponentHalo="10" />
+		<property statusMessages="0" />
 	</router>
 </design>

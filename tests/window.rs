@@ -21,6 +21,7 @@ const ADDER: Rgb = [0xE4, 0xF3, 0xEA];
 const CHOSEN_INPUT: Rgb = [0xD5, 0x4E, 0x00];
 const HIGHLIGHT: Rgb = [0xF0, 0x8C, 0x00];
 const INVALID: Rgb = [0xB5, 0x4F, 0x9B];
+const READOUT: Rgb = [0x47, 0x52, 0x63];
 
 /// Ends its process when it is dropped.
 struct Process(Child);
@@ -88,7 +89,7 @@ impl Display {
         loop {
             std::thread::sleep(Duration::from_millis(400));
             let now = self.canvas();
-            if now == before && holds(&now) {
+            if now == before && !now.has_readout() && holds(&now) {
                 return now;
             }
             assert!(started.elapsed() < PATIENCE, "gave up waiting until {expectation}");
@@ -114,6 +115,11 @@ impl Canvas {
 
     fn shows_near(&self, colour: Rgb, expected: [f32; 4]) -> bool {
         self.bounds(colour).is_some_and(|found| found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= 4.0))
+    }
+
+    /// Small print has a readout's colour, but no long run of it.
+    fn has_readout(&self) -> bool {
+        self.0.chunks(20).any(|run| run.iter().all(|pixel| *pixel == READOUT))
     }
 
     fn pixels_unlike(&self, other: &Self) -> usize {
@@ -195,6 +201,19 @@ fn a_screenshot_shows_the_cycle_that_was_asked_for() {
         image.data().chunks(4).filter(|pixel| pixel[..3] == INVALID).count() > 100
     };
     assert_eq!([shows_invalid("0"), shows_invalid("7")], [false, true]);
+}
+
+#[test]
+#[ignore = "needs Xvfb and a Vulkan driver"]
+fn frame_statistics_are_written_after_a_flight_with_the_clock_running() {
+    let display = Display::start();
+    let path = display.folder.path().join("stats.json");
+    assert!(display.latchwork().arg("--frame-stats").arg(&path).status().unwrap().success());
+    let stats: serde_json::Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    let figure = |pointer: &str| stats.pointer(pointer).unwrap().as_f64().unwrap();
+    assert_eq!([figure("/components"), figure("/meshes_rebuilt")], [6.0, 0.0]);
+    assert!(figure("/cycles") > 0.0 && figure("/most_tiles_drawn") > 0.0);
+    assert!(0.0 < figure("/update_ms/p50") && figure("/update_ms/p50") < figure("/frame_ms/p99"));
 }
 
 fn assert_refused(output: &Output, cause: &str) {

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::AppSystems;
 use super::commands::Command;
 use super::index::Index;
+use super::readouts::Readouts;
 use crate::scene::Theme;
 
 pub fn plugin(app: &mut App) {
@@ -20,9 +21,23 @@ pub struct Appearance {
     pub shows_control: bool,
 }
 
-fn obey_commands(mut commands: MessageReader<Command>, mut appearance: ResMut<Appearance>) {
-    for _ in commands.read().filter(|&&command| command == Command::ToggleControl) {
-        appearance.shows_control ^= true;
+fn obey_commands(
+    mut commands: MessageReader<Command>,
+    mut appearance: ResMut<Appearance>,
+    mut readouts: ResMut<Readouts>,
+) {
+    for command in commands.read() {
+        match command {
+            Command::ToggleControl => appearance.shows_control ^= true,
+            Command::NextTheme => {
+                let present = Theme::ALL.iter().position(|(_, theme)| *theme == appearance.theme);
+                let (name, theme) =
+                    Theme::ALL[present.map_or(0, |index| index + 1) % Theme::ALL.len()].clone();
+                appearance.theme = theme;
+                readouts.say(format!("Theme: {name}"));
+            }
+            _ => {}
+        }
     }
 }
 

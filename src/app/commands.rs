@@ -17,6 +17,8 @@ pub fn plugin(app: &mut App) {
 pub enum Command {
     Open,
     Reload,
+    SaveCopy,
+    Export,
     Quit,
     Reset,
     StepBack,
@@ -43,12 +45,26 @@ pub enum Command {
     ZoomIn,
     ActualSize,
     Fit,
+    FitSelection,
+    Centre,
+    ZoomToRegion,
+    Find,
+    ToggleMinimap,
     ToggleControl,
     ToggleCode,
     ToggleRegisters,
     ToggleMemory,
     ToggleWatches,
     ToggleConsole,
+    Present,
+    ToggleSpotlight,
+    NextTheme,
+    LargerText,
+    SmallerText,
+    UsualText,
+    NextView,
+    PreviousView,
+    EditViews,
     ShowKeys,
 }
 
@@ -58,15 +74,17 @@ pub enum Menu {
     Simulate,
     Flow,
     View,
+    Present,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [(Self, &str); 5] = [
+    pub const ALL: [(Self, &str); 6] = [
         (Self::File, "File"),
         (Self::Simulate, "Simulate"),
         (Self::Flow, "Flow"),
         (Self::View, "View"),
+        (Self::Present, "Present"),
         (Self::Help, "Help"),
     ];
 }
@@ -94,6 +112,8 @@ const fn entry(
 pub const TABLE: &[Entry] = &[
     entry(Command::Open, Menu::File, "Open", &["Ctrl+O"], "Open a design or a program"),
     entry(Command::Reload, Menu::File, "Reload", &["Ctrl+R"], "Read the design and the program again"),
+    entry(Command::SaveCopy, Menu::File, "Save a copy", &["Ctrl+Shift+S"], "Save the design as a new file"),
+    entry(Command::Export, Menu::File, "Export SVG or PNG", &["Ctrl+E"], "Save the picture as SVG or PNG"),
     entry(Command::Quit, Menu::File, "Quit", &["Ctrl+Q"], "Close the window"),
     entry(Command::Reset, Menu::Simulate, "Reset", &["Home"], "Go back to cycle 0"),
     entry(Command::StepBack, Menu::Simulate, "Back", &["B", ","], "Go back one clock cycle"),
@@ -126,12 +146,26 @@ pub const TABLE: &[Entry] = &[
     entry(Command::ZoomIn, Menu::View, "Zoom in", &["+", "="], "Go to the next larger zoom level"),
     entry(Command::ActualSize, Menu::View, "Actual size", &["1"], "Zoom to 100%"),
     entry(Command::Fit, Menu::View, "Fit", &["F"], "Fit the whole design into the window"),
+    entry(Command::FitSelection, Menu::View, "Fit selection", &["Shift+F"], "Fly to what was last clicked"),
+    entry(Command::Centre, Menu::View, "Centre", &["0"], "Centre the design, at the same zoom"),
+    entry(Command::ZoomToRegion, Menu::View, "Zoom to region", &["Z"], "Drag out a region to zoom to"),
+    entry(Command::Find, Menu::View, "Find", &["Ctrl+F", "/"], "Find a part or a signal by name"),
+    entry(Command::ToggleMinimap, Menu::View, "Minimap", &["M"], "Show or hide the minimap"),
     entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
     entry(Command::ToggleCode, Menu::View, "Code", &["Ctrl+1"], "Show or hide the program"),
     entry(Command::ToggleRegisters, Menu::View, "Registers", &["Ctrl+2"], "Show or hide the registers"),
     entry(Command::ToggleMemory, Menu::View, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
     entry(Command::ToggleWatches, Menu::View, "Watches", &["Ctrl+4"], "Show or hide the watches"),
     entry(Command::ToggleConsole, Menu::View, "Console", &["Ctrl+5"], "Show or hide the console"),
+    entry(Command::Present, Menu::Present, "Full screen", &["F11", "P"], "Full screen with no panels"),
+    entry(Command::ToggleSpotlight, Menu::Present, "Spotlight", &["S"], "Darken all but round the pointer"),
+    entry(Command::NextTheme, Menu::Present, "Next theme", &["T"], "Light, dark or high contrast"),
+    entry(Command::LargerText, Menu::Present, "Larger text", &["Ctrl++", "Ctrl+="], "Make all text larger"),
+    entry(Command::SmallerText, Menu::Present, "Smaller text", &["Ctrl+-"], "Make all text smaller"),
+    entry(Command::UsualText, Menu::Present, "Usual text", &["Ctrl+0"], "Give text its usual size"),
+    entry(Command::NextView, Menu::Present, "Next view", &["PageDown"], "Fly to the next named view"),
+    entry(Command::PreviousView, Menu::Present, "Previous view", &["PageUp"], "Fly to the one before"),
+    entry(Command::EditViews, Menu::Present, "Named views", &["V"], "Add, order and remove views"),
     entry(Command::ShowKeys, Menu::Help, "Keys", &["F1"], "List the keys and gestures"),
 ];
 
@@ -163,6 +197,8 @@ fn read_keys(
     let control_keys = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
     // A quick chord can be pressed and let go within one frame.
     let has_control = held.any_pressed(control_keys) || held.any_just_released(control_keys);
+    let shift_keys = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+    let has_shift = held.any_pressed(shift_keys) || held.any_just_released(shift_keys);
     // Whatever has the keyboard, a run can be stopped.
     let is_ours = |press: &KeyboardInput| !taken.0 || press.logical_key == Key::Escape;
     for press in presses.read().filter(|press| press.state.is_pressed() && is_ours(press)) {
@@ -170,8 +206,13 @@ fn read_keys(
             Key::Character(typed) => typed.to_uppercase(),
             named => format!("{named:?}"),
         };
-        let chord = if has_control { format!("Ctrl+{key}") } else { key };
-        let entry = TABLE.iter().find(|entry| entry.keys.contains(&chord.as_str()));
+        let control = if has_control { "Ctrl+" } else { "" };
+        let bound = |shift: &str| {
+            let chord = format!("{control}{shift}{key}");
+            TABLE.iter().find(|entry| entry.keys.contains(&chord.as_str()))
+        };
+        // Shift may be held only to reach the character.
+        let entry = has_shift.then(|| bound("Shift+")).flatten().or_else(|| bound(""));
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
             commands.write(entry.command);
         }

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
-use bevy::tasks::{IoTaskPool, Task};
+use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task};
 
 use super::AppSystems;
 use super::clock::{Clock, Machine};
@@ -127,12 +129,36 @@ pub enum Opening {
     Idle,
     Reading {
         name: String,
+        since: Instant,
         job: Task<Result<Loaded, String>>,
     },
     Failed {
         name: String,
         problems: Vec<String>,
     },
+}
+
+/// Opens a design that would keep the window waiting. It gives none if the design has errors.
+pub type Opener = Box<dyn FnOnce() -> Option<Project> + Send>;
+
+/// Replaces the document when `open` is done, at `cycle`. If that fails, the window closes.
+pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
+    let has_failed = Arc::new(AtomicBool::new(false));
+    let failure = has_failed.clone();
+    let job = AsyncComputeTaskPool::get().spawn(async move {
+        let project = open();
+        failure.store(project.is_none(), Ordering::Relaxed);
+        let mut loaded = Loaded::new(project.ok_or_else(String::new)?);
+        loaded.simulator.run(cycle);
+        Ok(loaded)
+    });
+    let name = app.world().resource::<Document>().design_name().to_owned();
+    let close = move |mut exit: MessageWriter<AppExit>| {
+        if has_failed.load(Ordering::Relaxed) {
+            exit.write(AppExit::error());
+        }
+    };
+    app.insert_resource(Opening::Reading { name, since: Instant::now(), job }).add_systems(Last, close);
 }
 
 /// All that takes time in opening, but for routing.
@@ -214,11 +240,11 @@ fn start_reading(
             None => Loaded::with_program(Project::clone(&open), &program.unwrap_or_default()),
         }
     });
-    *opening = Opening::Reading { name, job };
+    *opening = Opening::Reading { name, since: Instant::now(), job };
 }
 
 fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace: ResMut<Pace>) {
-    let Opening::Reading { name, job } = &mut *opening else { return };
+    let Opening::Reading { name, job, .. } = &mut *opening else { return };
     let Some(outcome) = check_ready(job) else { return pace.poll() };
     pace.animate();
     *opening = match outcome {

@@ -5,7 +5,10 @@ mod clock;
 mod commands;
 mod document;
 mod entities;
+mod export;
 mod files;
+mod find;
+mod flight;
 mod flow;
 mod frame_stats;
 mod hover;
@@ -13,12 +16,16 @@ mod index;
 mod journey;
 mod navigate;
 mod pace;
+mod presenting;
+mod readouts;
+mod region;
 mod render;
 mod routing;
 mod screenshot;
 mod startup;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod ui;
 mod view;
 mod watches;
@@ -35,6 +42,8 @@ use bevy::window::{WindowResizeConstraints, WindowResolution};
 
 use self::appearance::Appearance;
 use self::document::Loaded;
+pub use self::document::Opener;
+use self::presenting::Presentation;
 use self::view::View;
 use crate::project::Project;
 use crate::scene::Theme;
@@ -45,6 +54,8 @@ const SMALLEST_SIZE: (u32, u32) = (320, 240);
 /// What the window starts with.
 pub struct Launch {
     pub project: Project,
+    /// Gives the real project once the window is up. Until then, an empty one stands in.
+    pub opener: Option<Opener>,
     /// In logical pixels.
     pub size: Option<(u32, u32)>,
     pub cycle: u64,
@@ -55,6 +66,8 @@ pub struct Launch {
     /// Measures a flight, writes the figures there and quits. With it, when the process started.
     pub frame_stats: Option<(PathBuf, Instant)>,
     pub show_control: bool,
+    pub theme: Theme,
+    pub is_full_screen: bool,
 }
 
 /// The stages of `Update`, in order. The panels are drawn after them all.
@@ -120,14 +133,20 @@ fn add_logic(app: &mut App, launch: Launch) {
     app.configure_sets(Update, (Input, Document, Route, Entities, Simulate, Navigate, Pick, Draw).chain())
         .add_plugins((pace::plugin, commands::plugin, files::plugin, document::plugin, routing::plugin))
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
-        .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin));
+        .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
+        .add_plugins((readouts::plugin, region::plugin, find::plugin))
+        .add_plugins((presenting::plugin, tour::plugin, export::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))
-        .insert_resource(Appearance { theme: Theme::LIGHT, shows_control: launch.show_control });
+        .insert_resource(Appearance { theme: launch.theme, shows_control: launch.show_control });
     let mut loaded = Loaded::new(launch.project);
     loaded.simulator.run(launch.cycle);
     loaded.install(app.world_mut());
+    if let Some(opener) = launch.opener {
+        document::open_first(app, opener, launch.cycle);
+    }
+    app.world_mut().resource_mut::<Presentation>().is_full_screen = launch.is_full_screen;
     if let Some(percent) = launch.zoom_percent {
         app.world_mut().resource_mut::<View>().centre_at_zoom(percent / 100.0);
     }

@@ -10,6 +10,8 @@ use super::AppSystems;
 use super::commands::{Command, KeyboardTaken};
 use super::document::Opened;
 use super::pace::Pace;
+use super::presenting::Presentation;
+use super::readouts::Readouts;
 use super::view::View;
 
 const ZOOM_PER_WHEEL_LINE: f32 = 1.2;
@@ -17,6 +19,8 @@ const PIXELS_PER_WHEEL_LINE: f32 = 50.0;
 /// In pixels a second.
 const ARROW_KEY_SPEED: f32 = 700.0;
 /// The first frame after a rest has the whole rest as its time step.
+const FIRST_STEP_SECONDS: f32 = 0.02;
+/// Of a held arrow key.
 const LONGEST_STEP_SECONDS: f32 = 0.08;
 /// The strip along the canvas's edge belongs to the handles that resize the panels.
 const EDGE: f32 = 3.0;
@@ -48,6 +52,8 @@ pub fn plugin(app: &mut App) {
 /// The pointer as the canvas sees it.
 #[derive(Resource, Default)]
 pub struct Pointer {
+    /// In points.
+    pub in_window: Option<Vec2>,
     /// Its place in the window, while it is over the canvas.
     pub on_canvas: Option<Vec2>,
     /// A button went down on the canvas and is still held.
@@ -76,12 +82,13 @@ fn spawn_camera(mut commands: Commands) {
 fn track_pointer(
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
-    view: Res<View>,
+    (view, presentation): (Res<View>, Res<Presentation>),
     mut pointer: ResMut<Pointer>,
     mut pan_cam: Single<&mut PanCam>,
 ) {
     let canvas = view.canvas().inflate(-EDGE);
-    pointer.on_canvas = window.cursor_position().filter(|&at| canvas.contains(at) && !pointer.is_covered);
+    pointer.in_window = window.cursor_position().map(|at| at / presentation.text_scale);
+    pointer.on_canvas = pointer.in_window.filter(|&at| canvas.contains(at) && !pointer.is_covered);
     if buttons.any_just_pressed(GRAB_BUTTONS) {
         pointer.is_dragging = pointer.on_canvas.is_some();
     }
@@ -108,13 +115,18 @@ fn zoom_by_wheel(
     mut view: ResMut<View>,
 ) {
     let lines = |turn: &MouseWheel| match turn.unit {
-        MouseScrollUnit::Line => turn.y,
-        MouseScrollUnit::Pixel => turn.y / PIXELS_PER_WHEEL_LINE,
+        MouseScrollUnit::Line => Vec2::new(turn.x, turn.y),
+        MouseScrollUnit::Pixel => Vec2::new(turn.x, turn.y) / PIXELS_PER_WHEEL_LINE,
     };
-    let pinched: f32 = pinches.read().map(|pinch| pinch.0).sum();
-    let factor = ZOOM_PER_WHEEL_LINE.powf(wheel.read().map(lines).sum()) * pinched.exp();
-    if let Some(anchor) = pointer.on_canvas.filter(|_| factor != 1.0) {
-        view.zoom_by(factor, anchor);
+    let turned: Vec2 = wheel.read().map(lines).sum();
+    let pinched: f32 = pinches.read().map(|pinch| pinch.0).filter(|amount| amount.is_finite()).sum();
+    let Some(anchor) = pointer.on_canvas else { return };
+    // Fingers never move quite straight, so only the main direction counts.
+    if turned.x.abs() > turned.y.abs() {
+        let offset = Vec2::NEG_X * turned.x * PIXELS_PER_WHEEL_LINE / view.zoom();
+        view.pan(offset);
+    } else if turned.y != 0.0 || pinched != 0.0 {
+        view.zoom_by(ZOOM_PER_WHEEL_LINE.powf(turned.y) * pinched.exp(), anchor);
     }
 }
 
@@ -139,36 +151,48 @@ fn pan_by_keys(
 
 fn obey_commands(mut commands: MessageReader<Command>, mut view: ResMut<View>) {
     for command in commands.read() {
-        let middle = view.canvas().center();
+        let (middle, design) = (view.canvas().center(), view.design());
         match command {
             Command::ZoomIn => view.zoom_step(true),
             Command::ZoomOut => view.zoom_step(false),
             Command::ActualSize => view.zoom_to(1.0, middle),
             Command::Fit => view.fit(),
+            Command::Centre => view.centre_on(design.center()),
             _ => {}
         }
     }
 }
 
-fn glide(time: Res<Time<Real>>, mut view: ResMut<View>, mut pace: ResMut<Pace>) {
+fn glide(
+    time: Res<Time<Real>>,
+    mut view: ResMut<View>,
+    mut readouts: ResMut<Readouts>,
+    mut pace: ResMut<Pace>,
+    mut was_gliding: Local<bool>,
+) {
     if view.is_gliding() {
-        view.glide(time.delta_secs().min(LONGEST_STEP_SECONDS));
+        let (zoom, is_flying) = (view.zoom(), view.is_flying());
+        view.glide(if *was_gliding { time.delta_secs() } else { time.delta_secs().min(FIRST_STEP_SECONDS) });
+        if view.zoom() != zoom && !is_flying {
+            readouts.show_zoom(view.zoom());
+        }
         pace.animate();
     }
+    *was_gliding = view.is_gliding();
 }
 
 /// The camera covers the whole window and the panels are painted over it, which needs one pass.
 fn place_camera(
-    view: Res<View>,
+    (view, presentation): (Res<View>, Res<Presentation>),
     window: Single<&Window>,
     camera: Single<(&mut Transform, &mut Projection, &mut Placed)>,
 ) {
     let (mut transform, mut projection, mut placed) = camera.into_inner();
-    let middle = view.design_from_window(window.size() / 2.0);
+    let middle = view.design_from_window(window.size() / presentation.text_scale / 2.0);
     placed.0 = Vec3::new(middle.x, -middle.y, 0.0);
     transform.translation = placed.0;
     if let Projection::Orthographic(projection) = &mut *projection {
-        projection.scale = view.zoom().recip();
+        projection.scale = (view.zoom() * presentation.text_scale).recip();
         projection.update(window.width(), window.height());
     }
 }

@@ -1,6 +1,7 @@
 //! Routes a design that has no stored wires, on the task pool, while the window goes on working.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
@@ -9,7 +10,9 @@ use bevy::tasks::{AsyncComputeTaskPool, Task};
 use super::AppSystems;
 use super::document::{Document, Opened, Rewired};
 use super::pace::Pace;
-use crate::route::{Cancelled, Monitor};
+use super::readouts::Readouts;
+use crate::project::Project;
+use crate::route::{Cancelled, Metrics, Monitor};
 use crate::wiring::Wiring;
 
 pub fn plugin(app: &mut App) {
@@ -22,7 +25,25 @@ pub struct Routing(Option<Job>);
 
 struct Job {
     monitor: Arc<Monitor>,
-    task: Task<Result<Wiring, Cancelled>>,
+    task: Task<Result<Routed, Cancelled>>,
+}
+
+struct Routed {
+    wiring: Wiring,
+    /// What to tell the user, if the design asks for status messages.
+    status: Option<String>,
+}
+
+fn route(project: &Project, monitor: &Monitor) -> Result<Routed, Cancelled> {
+    let started = Instant::now();
+    let wiring = Wiring::route(&project.design, &project.circuit, monitor)?;
+    let milliseconds = started.elapsed().as_millis();
+    let metrics = project.design.router_settings().status_messages.then(|| wiring.metrics());
+    let status =
+        metrics.filter(|metrics| metrics.length > 0).map(|Metrics { length, bends, crossings, .. }| {
+            format!("Routed in {milliseconds} ms: length {length}, bends {bends}, crossings {crossings}")
+        });
+    Ok(Routed { wiring, status })
 }
 
 impl Drop for Job {
@@ -47,8 +68,7 @@ fn start(document: Res<Document>, mut routing: ResMut<Routing>) {
     routing.0 = Wiring::is_missing(&project.design, &project.circuit).then(|| {
         let monitor = Arc::new(Monitor::default());
         let watched = monitor.clone();
-        let task = AsyncComputeTaskPool::get()
-            .spawn(async move { Wiring::route(&project.design, &project.circuit, &watched) });
+        let task = AsyncComputeTaskPool::get().spawn(async move { route(&project, &watched) });
         Job { monitor, task }
     });
 }
@@ -57,13 +77,14 @@ fn finish(
     mut routing: ResMut<Routing>,
     mut document: ResMut<Document>,
     mut rewired: MessageWriter<Rewired>,
-    mut pace: ResMut<Pace>,
+    (mut readouts, mut pace): (ResMut<Readouts>, ResMut<Pace>),
 ) {
     let Some(job) = &mut routing.0 else { return };
     let Some(outcome) = check_ready(&mut job.task) else { return pace.poll() };
     routing.0 = None;
     pace.animate();
-    if let Ok(wiring) = outcome {
+    if let Ok(Routed { wiring, status }) = outcome {
+        status.into_iter().for_each(|status| readouts.say(status));
         document.set_wiring(wiring);
         rewired.write(Rewired);
     }

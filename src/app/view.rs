@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 
+use super::flight::Flight;
+
 /// The steps of the zoom keys, in percent.
 const LEVELS: [f32; 17] =
     [5., 10., 15., 20., 30., 40., 50., 75., 100., 125., 150., 200., 300., 400., 500., 750., 1000.];
@@ -14,22 +16,27 @@ const FIT_MARGIN: f32 = 14.0;
 const GLIDE_RATE: f32 = 18.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Pose {
+pub struct Pose {
     /// The place in the design that is in the middle of the canvas.
-    centre: Vec2,
-    /// Design units to a logical pixel.
-    scale: f32,
+    pub centre: Vec2,
+    /// Design units to a point.
+    pub scale: f32,
 }
 
 /// The canvas, the design's place in it, and where that is gliding to. Both spaces have y pointing down.
+/// The window is measured in points, as the panels are: logical pixels divided by the text scale.
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct View {
-    /// The part of the window that no panel covers, in logical pixels.
+    /// The part of the window that no panel covers.
     canvas: Rect,
     design: Rect,
     now: Pose,
     goal: Pose,
     framing: Framing,
+    /// Takes the place of the glide.
+    flight: Option<Flight>,
+    /// Where a spell of zooming began. Zooming back to within rounding of it returns to it exactly.
+    departure: Option<Pose>,
 }
 
 /// What becomes of the view when the canvas or the design changes size.
@@ -39,6 +46,8 @@ enum Framing {
     Centred {
         scale: f32,
     },
+    /// This part of the design fills the canvas.
+    Region(Rect),
     /// The user has moved it, and it stays.
     Free,
 }
@@ -46,7 +55,15 @@ enum Framing {
 impl View {
     pub fn new(canvas: Rect) -> Self {
         let pose = Pose { centre: Vec2::ZERO, scale: 1.0 };
-        Self { canvas, design: Rect::default(), now: pose, goal: pose, framing: Framing::Fitted }
+        Self {
+            canvas,
+            design: Rect::default(),
+            now: pose,
+            goal: pose,
+            framing: Framing::Fitted,
+            flight: None,
+            departure: None,
+        }
     }
 
     pub const fn canvas(&self) -> Rect {
@@ -57,7 +74,7 @@ impl View {
         self.design
     }
 
-    /// Logical pixels to a design unit.
+    /// Points to a design unit.
     pub fn zoom(&self) -> f32 {
         self.now.scale.recip()
     }
@@ -79,6 +96,18 @@ impl View {
         self.now != self.goal
     }
 
+    pub const fn is_flying(&self) -> bool {
+        self.flight.is_some()
+    }
+
+    /// The region that was asked for, or else all that is in sight once the view has come to rest.
+    pub fn framed(&self) -> Rect {
+        match self.framing {
+            Framing::Region(region) => region,
+            _ => Rect::from_center_size(self.goal.centre, self.room() * self.goal.scale),
+        }
+    }
+
     pub fn set_canvas(&mut self, canvas: Rect) {
         self.canvas = canvas;
         self.keep_framing();
@@ -97,65 +126,116 @@ impl View {
 
     /// Where the user had moved to means nothing in another design.
     pub fn forget_moves(&mut self) {
-        if self.framing == Framing::Free {
+        if matches!(self.framing, Framing::Free | Framing::Region(_)) {
             self.framing = Framing::Fitted;
             self.keep_framing();
         }
     }
 
     fn keep_framing(&mut self) {
-        let scale = match self.framing {
-            Framing::Fitted => self.fitted_scale(),
-            Framing::Centred { scale } => scale,
-            Framing::Free => return,
+        self.set_framing(self.framing);
+        if self.framing != Framing::Free && self.flight.is_none() {
+            self.arrive();
+        }
+    }
+
+    fn set_framing(&mut self, framing: Framing) {
+        (self.framing, self.departure) = (framing, None);
+        self.goal = match framing {
+            Framing::Fitted => Pose { centre: self.design.center(), scale: self.fitted_scale() },
+            Framing::Centred { scale } => Pose { centre: self.design.center(), scale },
+            Framing::Region(region) => {
+                let scale = (region.size() / self.room()).max_element().max(GREATEST_ZOOM.recip());
+                Pose { centre: region.center(), scale }
+            }
+            Framing::Free => self.goal,
         };
-        self.goal = Pose { centre: self.design.center(), scale };
-        self.arrive();
+    }
+
+    fn room(&self) -> Vec2 {
+        (self.canvas.size() - 2.0 * FIT_MARGIN).max(Vec2::ONE)
     }
 
     fn fitted_scale(&self) -> f32 {
-        let room = (self.canvas.size() - 2.0 * FIT_MARGIN).max(Vec2::ONE);
-        (self.design.size() / room).max_element().max(GREATEST_FIT.recip())
+        (self.design.size() / self.room()).max_element().max(GREATEST_FIT.recip())
     }
 
     pub fn fitted_zoom(&self) -> f32 {
         self.fitted_scale().recip()
     }
 
+    /// Any move by the user ends a flight where it is.
+    fn stop_flying(&mut self) {
+        if self.flight.take().is_some() {
+            self.goal = self.now;
+        }
+    }
+
     /// Goes there at once.
     pub fn jump(&mut self, centre: Vec2, zoom: f32) {
         self.goal = Pose { centre, scale: zoom.recip() };
-        self.framing = Framing::Free;
+        self.set_framing(Framing::Free);
         self.arrive();
     }
 
     pub fn fit(&mut self) {
-        self.goal = Pose { centre: self.design.center(), scale: self.fitted_scale() };
-        self.framing = Framing::Fitted;
+        self.stop_flying();
+        self.set_framing(Framing::Fitted);
+    }
+
+    pub fn frame(&mut self, region: Rect) {
+        self.stop_flying();
+        self.set_framing(Framing::Region(region));
+    }
+
+    pub fn fly_to(&mut self, region: Rect) {
+        self.frame(region);
+        self.take_off();
+    }
+
+    /// Flies to where the whole design fits.
+    pub fn fly_home(&mut self) {
+        self.fit();
+        self.take_off();
+    }
+
+    fn take_off(&mut self) {
+        self.flight = self.is_gliding().then(|| Flight::leaving(self.now));
+    }
+
+    /// Glides to a place in the design, at the same zoom.
+    pub fn centre_on(&mut self, place: Vec2) {
+        self.stop_flying();
+        self.goal.centre = place;
+        self.set_framing(Framing::Free);
     }
 
     /// Moves the view by an offset in design units.
     pub fn pan(&mut self, offset: Vec2) {
+        self.stop_flying();
         self.now.centre += offset;
-        self.goal.centre += offset;
-        self.framing = Framing::Free;
+        self.centre_on(self.goal.centre + offset);
     }
 
     /// Zooms so that what is at `anchor` in the window stays there.
     pub fn zoom_to(&mut self, zoom: f32, anchor: Vec2) {
+        self.stop_flying();
         let greatest_scale = (100.0 / LEVELS[0]).max(2.0 * self.fitted_scale());
         let scale = zoom.recip().clamp(GREATEST_ZOOM.recip(), greatest_scale);
-        self.goal =
-            Pose { centre: self.design_from_window(anchor) - (anchor - self.canvas.center()) * scale, scale };
+        let centre = self.design_from_window(anchor) - (anchor - self.canvas.center()) * scale;
+        let (departure, goal) = (*self.departure.get_or_insert(self.goal), Pose { centre, scale });
+        self.goal = if self.points_between(departure, goal) < 0.5 { departure } else { goal };
         self.framing = Framing::Free;
     }
 
     pub fn zoom_by(&mut self, factor: f32, anchor: Vec2) {
+        self.stop_flying();
         self.zoom_to(factor / self.goal.scale, anchor);
     }
 
     /// Goes to the next of the zoom levels. Beyond their ends it doubles or halves.
     pub fn zoom_step(&mut self, inwards: bool) {
+        self.stop_flying();
         let percent = 100.0 / self.goal.scale;
         let next = if inwards {
             LEVELS.into_iter().find(|&level| level > percent * 1.01).unwrap_or(f32::MAX).min(percent * 2.0)
@@ -167,20 +247,31 @@ impl View {
 
     /// Moving centre and scale by the same share keeps a zoom's anchor still.
     pub fn glide(&mut self, seconds: f32) {
+        if let Some(flight) = &mut self.flight {
+            match flight.advance(self.goal, self.canvas.width(), seconds) {
+                Some(pose) => self.now = pose,
+                None => self.arrive(),
+            }
+            return;
+        }
         let share = 1.0 - (-GLIDE_RATE * seconds).exp();
         let before = self.now;
         self.now.centre = before.centre.lerp(self.goal.centre, share);
         self.now.scale += (self.goal.scale - before.scale) * share;
-        let pixels_left = (self.now.centre.distance(self.goal.centre)
-            + (self.now.scale - self.goal.scale).abs() * self.canvas.half_size().length())
-            / self.goal.scale;
         // Far from the origin, rounding can stall a glide before it is that close.
-        if pixels_left < 1.0 || (share > 0.1 && self.now == before) {
+        if self.points_between(self.now, self.goal) < 1.0 || (share > 0.1 && self.now == before) {
             self.arrive();
         }
     }
 
+    /// The most that anything on the canvas moves between two poses.
+    fn points_between(&self, from: Pose, to: Pose) -> f32 {
+        let growth = (from.scale - to.scale).abs() * self.canvas.half_size().length();
+        (from.centre.distance(to.centre) + growth) / to.scale
+    }
+
     const fn arrive(&mut self) {
         self.now = self.goal;
+        self.flight = None;
     }
 }

@@ -136,6 +136,9 @@ impl Arguments {
 pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
     let project = arguments.open(files)?;
     if !arguments.no_gui {
+        for named in [&files.design, &files.program] {
+            files.view.check_outputs(&project, named.as_deref())?;
+        }
         return window::open(
             project,
             &files.view,

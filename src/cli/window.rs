@@ -5,9 +5,19 @@ use std::time::Instant;
 
 use super::outputs::Files;
 use super::{Failure, Outcome};
+#[cfg(feature = "gui")]
+use crate::app::Launch;
+#[cfg(feature = "gui")]
+use crate::diagnostic::Source;
 use crate::project::{DEFAULT_DESIGN, Project};
+#[cfg(feature = "gui")]
+use crate::scene::Theme;
 
-#[derive(clap::Args)]
+/// A larger file is read while the window is already up.
+#[cfg(feature = "gui")]
+const LARGE_DESIGN_BYTES: u64 = 2 << 20;
+
+#[derive(clap::Args, Clone)]
 pub struct Arguments {
     /// A design file or a built-in name
     pub design: Option<PathBuf>,
@@ -17,7 +27,7 @@ pub struct Arguments {
     pub view: View,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct View {
     /// The window's size in pixels
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
@@ -28,6 +38,12 @@ pub struct View {
     /// Starts at this zoom, not fitted to the window
     #[arg(long, value_name = "PERCENT", value_parser = parse_zoom)]
     zoom: Option<f32>,
+    /// The colours of the picture and the panels
+    #[arg(long, value_name = "NAME", default_value = "light", value_parser = ["light", "dark", "contrast"])]
+    theme: String,
+    /// Starts in full screen, with no panels
+    #[arg(long)]
+    present: bool,
     /// Saves a picture of the window, and exits
     #[arg(long, value_name = "OUT.png")]
     screenshot: Option<PathBuf>,
@@ -51,28 +67,67 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
     zoom.ok_or_else(|| "give a percentage above 0 and at most 1000".to_owned())
 }
 
+impl View {
+    pub fn check_outputs(&self, project: &Project, program: Option<&Path>) -> Outcome {
+        let mut files = Files::of(project, program);
+        files.writes("--screenshot", self.screenshot.as_deref())?;
+        files.writes("--frame-stats", self.frame_stats.as_deref())
+    }
+
+    #[cfg(feature = "gui")]
+    fn launch(&self, project: Project, show_control: bool) -> Launch {
+        Launch {
+            project,
+            opener: None,
+            size: self.size,
+            cycle: self.cycle,
+            zoom_percent: self.zoom,
+            screenshot: self.screenshot.clone(),
+            frame_stats: self.frame_stats.clone().map(|path| (path, self.launched)),
+            show_control,
+            theme: Theme::ALL
+                .into_iter()
+                .find(|(name, _)| *name == self.theme)
+                .map_or(Theme::LIGHT, |named| named.1),
+            is_full_screen: self.present,
+        }
+    }
+}
+
+impl Arguments {
+    fn design(&self) -> &Path {
+        self.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN))
+    }
+
+    fn read(&self) -> Result<Project, Failure> {
+        let project = Project::open(self.design(), self.program.as_deref()).map_err(Failure::Input)?;
+        self.view.check_outputs(&project, self.program.as_deref())?;
+        Ok(project)
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
-    let design = arguments.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN));
-    let project = Project::open(design, arguments.program.as_deref()).map_err(Failure::Input)?;
-    let mut files = Files::of(&project, arguments.program.as_deref());
-    files.writes("--screenshot", arguments.view.screenshot.as_deref())?;
-    files.writes("--frame-stats", arguments.view.frame_stats.as_deref())?;
-    open(project, &arguments.view, true)
+    #[cfg(feature = "gui")]
+    if arguments.design().metadata().is_ok_and(|file| file.len() > LARGE_DESIGN_BYTES) {
+        return open_while_reading(arguments.clone());
+    }
+    open(arguments.read()?, &arguments.view, true)
+}
+
+/// Errors in the design are reported as they would be with no window up.
+#[cfg(feature = "gui")]
+fn open_while_reading(arguments: Arguments) -> Outcome {
+    let empty = Source::from_text(arguments.design().display().to_string(), "<design />");
+    let mut launch = arguments.view.launch(Project::from_source(empty, None), true);
+    let (report, failures) = std::sync::mpsc::channel();
+    launch.opener = Some(Box::new(move || arguments.read().map_err(|failure| report.send(failure)).ok()));
+    let outcome = crate::app::run(launch).map_err(Failure::because);
+    failures.try_recv().map_or(outcome, Err)
 }
 
 #[cfg(feature = "gui")]
 pub fn open(project: Project, view: &View, show_control: bool) -> Outcome {
-    let View { size, cycle, zoom: zoom_percent, ref screenshot, ref frame_stats, launched } = *view;
-    let launch = crate::app::Launch {
-        project,
-        size,
-        cycle,
-        zoom_percent,
-        screenshot: screenshot.clone(),
-        frame_stats: frame_stats.clone().map(|path| (path, launched)),
-        show_control,
-    };
-    crate::app::run(launch).map_err(Failure::because)
+    crate::app::run(view.launch(project, show_control)).map_err(Failure::because)
 }
 
 #[cfg(not(feature = "gui"))]

@@ -8,6 +8,7 @@ mod model;
 mod patch;
 mod read;
 mod router_settings;
+mod views;
 mod write;
 mod xml;
 
@@ -20,6 +21,8 @@ pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,
 };
 pub use router_settings::{Crossover, RouterSettings};
+#[cfg(feature = "gui")]
+pub use views::NamedView;
 
 use crate::diagnostic::Source;
 

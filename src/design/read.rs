@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::model::{X_ENDS, Y_ENDS};
+use super::views::{self, NamedView};
 use super::xml::{self, Attribute, Element};
 use super::{
     Component, Coordinate, Design, Direction, Extra, FORMAT_VERSION, Graphic, MAX_COORDINATE, Net, Origin,
@@ -186,7 +187,7 @@ impl Reader {
     }
 
     pub fn extra(&mut self, instruction: &Element<'_>) -> Extra {
-        const KINDS: [&str; 2] = ["format", "pin"];
+        const KINDS: [&str; 3] = ["format", "pin", views::KIND];
         let attributes = Properties::from_file(instruction.attributes.iter().map(property).collect());
         let extra = Extra { attributes, origin: Origin(Some(instruction.span)) };
         if !KINDS.contains(&extra.kind()) {
@@ -195,6 +196,9 @@ impl Reader {
                 extra.kind()
             ));
             self.problems.push(problem.at(instruction.span).hint(suggest(extra.kind(), KINDS)));
+        }
+        if extra.kind() == views::KIND {
+            self.problems.extend(NamedView::read(&extra).err().map(|problem| problem.at(instruction.span)));
         }
         self.format_version(instruction);
         extra

@@ -83,6 +83,61 @@ impl Theme {
         low_strength: 0.55,
     };
 
+    /// For a darkened room.
+    #[cfg(feature = "gui")]
+    pub const DARK: Self = Self {
+        paper: [0x14, 0x18, 0x1F],
+        outline: [0xD5, 0xDB, 0xE5],
+        text: [0xF3, 0xF5, 0xF8],
+        note: [0xB4, 0xBD, 0xCA],
+        wire: [0xDD, 0xE2, 0xEA],
+        control: [0x56, 0xB4, 0xE9],
+        invalid: [0xD6, 0x7F, 0xB8],
+        active: [0xFF, 0x9A, 0x3C],
+        highlight: [0xF0, 0xE4, 0x42],
+        unrouted: [0x6B, 0x74, 0x82],
+        fault: [0xFF, 0x6B, 0x5E],
+        plain_fill: [0x25, 0x2B, 0x35],
+        arithmetic_fill: [0x1B, 0x38, 0x30],
+        storage_fill: [0x37, 0x32, 0x1F],
+        control_fill: [0x17, 0x2F, 0x45],
+        read_fill: [0x1D, 0x46, 0x6B],
+        write_fill: [0x6B, 0x3F, 0x12],
+        low_strength: 0.55,
+    };
+
+    /// For a weak projector in a bright hall: black on white, and no pale lines.
+    #[cfg(feature = "gui")]
+    pub const CONTRAST: Self = Self {
+        paper: [0xFF, 0xFF, 0xFF],
+        outline: [0x00, 0x00, 0x00],
+        text: [0x00, 0x00, 0x00],
+        note: [0x00, 0x00, 0x00],
+        wire: [0x00, 0x00, 0x00],
+        control: [0x00, 0x41, 0xC4],
+        invalid: [0xA3, 0x30, 0x7F],
+        active: [0xC2, 0x41, 0x00],
+        highlight: [0xE0, 0x78, 0x00],
+        unrouted: [0x66, 0x66, 0x66],
+        fault: [0xB0, 0x00, 0x00],
+        plain_fill: [0xFF, 0xFF, 0xFF],
+        arithmetic_fill: [0xFF, 0xFF, 0xFF],
+        storage_fill: [0xFF, 0xFF, 0xFF],
+        control_fill: [0xFF, 0xFF, 0xFF],
+        read_fill: [0xB8, 0xDB, 0xFF],
+        write_fill: [0xFF, 0xC6, 0x80],
+        low_strength: 0.7,
+    };
+
+    /// Each with its name. In all of them, what must be told apart is blue against orange, or differs in shape too.
+    #[cfg(feature = "gui")]
+    pub const ALL: [(&str, Self); 3] =
+        [("light", Self::LIGHT), ("dark", Self::DARK), ("contrast", Self::CONTRAST)];
+
+    pub const fn is_dark(&self) -> bool {
+        self.paper[1] < 0x80
+    }
+
     pub const fn colour(&self, ink: Ink) -> Rgb {
         match ink {
             Ink::Paper => self.paper,
@@ -102,6 +157,10 @@ impl Theme {
             Ink::ControlFill => self.control_fill,
             Ink::ReadFill => self.read_fill,
             Ink::WriteFill => self.write_fill,
+            // Designs choose their colours for white paper.
+            Ink::Custom([red, green, blue]) if self.is_dark() => {
+                [0x80 + red / 2, 0x80 + green / 2, 0x80 + blue / 2]
+            }
             Ink::Custom(colour) => colour,
         }
     }
@@ -131,4 +190,54 @@ pub mod size {
     pub const TITLE: f32 = 13.0;
     pub const PORT_LABEL: f32 = 8.5;
     pub const VALUE: f32 = 11.0;
+}
+
+#[cfg(all(test, feature = "gui"))]
+mod tests {
+    use super::*;
+
+    fn linear(colour: Rgb) -> [f32; 3] {
+        colour.map(|channel| ((f32::from(channel) / 255.0 + 0.055) / 1.055).powf(2.4))
+    }
+
+    fn dot(weights: [f32; 3], colour: Rgb) -> f32 {
+        weights.iter().zip(linear(colour)).map(|(weight, channel)| weight * channel).sum()
+    }
+
+    /// As the Web Content Accessibility Guidelines define it.
+    fn contrast(theme: &Theme, inks: [Ink; 2]) -> f32 {
+        let [one, other] = inks.map(|ink| dot([0.2126, 0.7152, 0.0722], theme.colour(ink)) + 0.05);
+        (one / other).max(other / one)
+    }
+
+    #[test]
+    fn text_and_lines_stand_out_in_every_theme() {
+        use Ink::*;
+        for (name, theme) in &Theme::ALL {
+            for fill in [Paper, PlainFill, ArithmeticFill, StorageFill, ControlFill, ReadFill, WriteFill] {
+                for ink in [Text, Note] {
+                    assert!(contrast(theme, [ink, fill]) >= 4.5, "{name}: {ink:?} on {fill:?}");
+                }
+            }
+            for ink in [Outline, Wire, Control, Invalid, Active, Fault, Custom([0, 0, 0])] {
+                assert!(contrast(theme, [ink, Paper]) >= 4.0, "{name}: {ink:?}");
+            }
+        }
+    }
+
+    /// With Viénot, Brettel and Mollon's model, in which such a viewer sees one yellow channel and one blue.
+    #[test]
+    fn wires_can_be_told_apart_without_red_or_without_green_cones() {
+        for (name, theme) in &Theme::ALL {
+            for yellow in [[0.112, 0.888, 0.0], [0.293, 0.707, 0.0]] {
+                let seen =
+                    |ink| [yellow, [0.0, 0.0, 1.0]].map(|cone| dot(cone, theme.colour(ink)).powf(1.0 / 2.2));
+                for inks in [[Ink::Wire, Ink::Control], [Ink::Wire, Ink::Active], [Ink::Control, Ink::Active]]
+                {
+                    let [one, other] = inks.map(seen);
+                    assert!((one[0] - other[0]).hypot(one[1] - other[1]) > 0.2, "{name}: {inks:?}");
+                }
+            }
+        }
+    }
 }

@@ -3,7 +3,7 @@
 mod atlas;
 mod material;
 mod mesh;
-mod overview;
+pub mod overview;
 mod tiles;
 mod values;
 

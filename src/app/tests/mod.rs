@@ -2,6 +2,8 @@
 
 mod debugging;
 mod flow;
+mod navigation;
+mod presenting;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -23,6 +25,7 @@ use super::render::Values;
 use super::view::View;
 use super::{Launch, add_logic};
 use crate::project::Project;
+use crate::scene::Theme;
 
 const TOGGLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/toggle.xml");
 const FRAME: Duration = Duration::from_millis(20);
@@ -48,6 +51,9 @@ impl Bench {
             screenshot: None,
             frame_stats: None,
             show_control: true,
+            opener: None,
+            theme: Theme::LIGHT,
+            is_full_screen: false,
         };
         add_logic(&mut app, launch);
         let window = app.world_mut().query_filtered::<Entity, With<Window>>().single(app.world()).unwrap();

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui, WidgetText};
-use egui_dock::{DockArea, DockState, NodeIndex, TabIndex, TabViewer};
+use egui_dock::{DockArea, DockState, Node, NodeIndex, TabIndex, TabViewer};
 
 use super::code::CodePanel;
 use super::console::console_ui;
 use super::memory::MemoryPanel;
 use super::registers::RegistersPanel;
 use super::watches::WatchesPanel;
-use super::{Screen, UiSystems, style};
+use super::{Screen, UiSystems, has_panels, style};
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request};
@@ -18,6 +18,7 @@ use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
 use crate::app::hover::PartClicked;
 use crate::app::pace::Pace;
+use crate::app::presenting::Presentation;
 use crate::app::view::View;
 use crate::app::watches::{Entry, Watches};
 use crate::parts::Role;
@@ -32,9 +33,14 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), is_for_processor: false })
         .add_systems(
             Update,
-            (suit_design.run_if(on_message::<Opened>), toggle, reveal).chain().in_set(AppSystems::Draw),
+            (suit_design.run_if(on_message::<Opened>), toggle, reveal, suit_text)
+                .chain()
+                .in_set(AppSystems::Draw),
         )
-        .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Dock));
+        .add_systems(
+            EguiPrimaryContextPass,
+            (show.run_if(has_panels), give_all_to_canvas.run_if(not(has_panels))).in_set(UiSystems::Dock),
+        );
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -122,6 +128,18 @@ fn suit_design(document: Res<Document>, window: Single<&Window>, mut dock: ResMu
         }
     }
     dock.set_shown(Tab::Console, document.has_console(), window.size());
+}
+
+/// The panels beside the canvas grow and shrink with their text, up to half of the window.
+fn suit_text(presentation: Res<Presentation>, mut dock: ResMut<Dock>, mut suited: Local<Option<f32>>) {
+    let growth = presentation.text_scale / suited.replace(presentation.text_scale).unwrap_or(1.0);
+    let (tree, root) = (dock.state.main_surface_mut(), NodeIndex::root());
+    if growth != 1.0
+        && tree.find_tab(&Tab::Canvas).is_some_and(|(node, _)| node == root.left())
+        && let Node::Horizontal(split) | Node::Vertical(split) = &mut tree[root]
+    {
+        split.fraction = (1.0 - (1.0 - split.fraction) * growth).max(0.5);
+    }
 }
 
 /// A panel that is behind another comes to the front first.
@@ -256,9 +274,15 @@ fn show(
         pace.animate();
     }
     // Behind another tab, the canvas has no room at all.
-    let canvas = viewer
-        .canvas
-        .map_or_else(Rect::default, |rect| Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y));
+    place_canvas(viewer.canvas.unwrap_or(egui::Rect::ZERO), &mut view, &mut pace);
+}
+
+fn give_all_to_canvas(screen: Screen, mut view: ResMut<View>, mut pace: ResMut<Pace>) {
+    place_canvas(screen.free_area.0, &mut view, &mut pace);
+}
+
+fn place_canvas(room: egui::Rect, view: &mut View, pace: &mut Pace) {
+    let canvas = Rect::new(room.min.x, room.min.y, room.max.x, room.max.y);
     if canvas != view.canvas() {
         view.set_canvas(canvas);
         pace.animate();

@@ -5,13 +5,17 @@ mod console;
 mod cycle;
 mod dialogs;
 mod dock;
+mod find;
 mod flow;
 mod memory;
+mod minimap;
 mod notices;
+mod overlay;
 mod registers;
 mod style;
 mod toolbar;
 mod tooltip;
+mod tour;
 mod watches;
 
 use bevy::ecs::system::SystemParam;
@@ -23,6 +27,7 @@ use super::clock::Request;
 use super::commands::{Command, KeyboardTaken};
 use super::navigate::Pointer;
 use super::pace::Pace;
+use super::presenting::Presentation;
 
 /// Bars take their room from the edges of the window in this order, and the dock gets the rest.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,18 +38,20 @@ enum UiSystems {
     Flow,
     Dock,
     Tooltip,
+    Overlay,
     Dialogs,
     End,
 }
 
 pub fn plugin(app: &mut App) {
-    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Toolbar, Tooltip};
+    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Overlay, Toolbar, Tooltip};
     app.add_plugins(EguiPlugin::default())
         .insert_resource(FreeArea(egui::Rect::NOTHING))
         .configure_sets(
             EguiPrimaryContextPass,
-            (Begin, Toolbar, Notices, Flow, Dock, Tooltip, Dialogs, End).chain(),
+            (Begin, Toolbar, Notices, Flow, Dock, Tooltip, Overlay, Dialogs, End).chain(),
         )
+        .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
         .add_plugins((
             style::plugin,
             toolbar::plugin,
@@ -52,7 +59,11 @@ pub fn plugin(app: &mut App) {
             flow::plugin,
             dock::plugin,
             tooltip::plugin,
+            overlay::plugin,
+            minimap::plugin,
             dialogs::plugin,
+            find::plugin,
+            tour::plugin,
         ))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
@@ -81,7 +92,16 @@ impl Screen<'_, '_> {
     }
 }
 
-fn begin(mut screen: Screen) {
+fn has_panels(presentation: Res<Presentation>) -> bool {
+    !presentation.is_full_screen
+}
+
+fn to_egui(rect: Rect) -> egui::Rect {
+    egui::Rect::from_min_max(rect.min.to_array().into(), rect.max.to_array().into())
+}
+
+fn begin(mut screen: Screen, presentation: Res<Presentation>) {
+    screen.context().set_zoom_factor(presentation.text_scale);
     screen.free_area.0 = screen.context().viewport_rect();
 }
 

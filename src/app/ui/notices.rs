@@ -11,6 +11,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::{Document, MOST_WARNINGS, Opening};
+use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
 use crate::scene::{Ink, Theme};
 
@@ -85,6 +86,7 @@ struct Notices<'w, 's> {
     document: Res<'w, Document>,
     machine: Res<'w, Machine>,
     opening: ResMut<'w, Opening>,
+    readouts: ResMut<'w, Readouts>,
     routing: ResMut<'w, Routing>,
     commands: MessageWriter<'w, Command>,
     dismissed: Local<'s, Dismissed>,
@@ -105,8 +107,9 @@ impl Notices<'_, '_> {
     fn files_ui(&mut self, ui: &mut Ui, theme: &Theme) {
         match &*self.opening {
             Opening::Idle => {}
-            Opening::Reading { name, .. } => {
-                Bar::new(Ink::Control, "Opening", name, None).ui(ui, theme);
+            Opening::Reading { name, since, .. } => {
+                let text = format!("{name}, for {:.1} s so far", since.elapsed().as_secs_f32());
+                Bar::new(Ink::Control, "Opening", &text, None).ui(ui, theme);
             }
             Opening::Failed { name, problems } => {
                 if (Bar { details: problems, ..Bar::new(Ink::Fault, "Cannot open", name, Some("Dismiss")) })
@@ -115,6 +118,11 @@ impl Notices<'_, '_> {
                     *self.opening = Opening::Idle;
                 }
             }
+        }
+        if let Some(failure) = &self.readouts.failure
+            && Bar::new(Ink::Fault, "Not saved", failure, Some("Dismiss")).ui(ui, theme)
+        {
+            self.readouts.failure = None;
         }
         if let Some(progress) = self.routing.progress() {
             let text =

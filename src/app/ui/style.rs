@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::epaint::AlphaFromCoverage;
 use bevy_egui::egui::{
     self, Color32, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, vec2,
 };
@@ -40,9 +41,10 @@ fn install_fonts(mut screen: Screen) {
 fn apply_theme(mut screen: Screen, appearance: Res<Appearance>) {
     let (context, theme) = (screen.context(), &appearance.theme);
     let grey = |strength| tint(theme, Ink::Outline, strength);
-    // Ctrl with + and - would scale the panels but not the canvas's place among them.
+    let is_stark = *theme == Theme::CONTRAST;
+    // Ctrl with + and - are our own commands, as the view must know the scale too.
     context.options_mut(|options| options.zoom_with_keyboard = false);
-    context.set_theme(egui::Theme::Light);
+    context.set_theme(if theme.is_dark() { egui::Theme::Dark } else { egui::Theme::Light });
     context.global_style_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, FontId::proportional(12.0)),
@@ -59,17 +61,23 @@ fn apply_theme(mut screen: Screen, appearance: Res<Appearance>) {
         let visuals = &mut style.visuals;
         visuals.panel_fill = grey(0.045);
         visuals.window_fill = colour(theme, Ink::Paper);
-        visuals.window_stroke = Stroke::new(1.0, grey(0.25));
-        visuals.weak_text_color = Some(grey(0.68));
+        visuals.window_stroke = Stroke::new(1.0, grey(if is_stark { 1.0 } else { 0.25 }));
+        visuals.weak_text_color = Some(grey(if is_stark { 0.9 } else { 0.68 }));
+        visuals.extreme_bg_color = colour(theme, Ink::Paper);
+        visuals.selection.stroke.color = colour(theme, Ink::Text);
         visuals.selection.bg_fill = tint(theme, Ink::Control, 0.3);
         visuals.error_fg_color = colour(theme, Ink::Fault);
-        // Bevy blends in linear light, which thins dark text.
-        visuals.text_options.alpha_from_coverage =
-            egui::epaint::AlphaFromCoverage::TwoCoverageMinusCoverageSq;
+        // Bevy blends in linear light, which thins dark text and thickens light text.
+        visuals.text_options.alpha_from_coverage = if theme.is_dark() {
+            AlphaFromCoverage::Linear
+        } else {
+            AlphaFromCoverage::TwoCoverageMinusCoverageSq
+        };
         // A blinking caret would keep the window drawing.
         visuals.text_cursor.blink = false;
         let widgets = &mut visuals.widgets;
-        widgets.noninteractive.bg_stroke.color = grey(0.18);
+        widgets.noninteractive.bg_stroke.color = grey(if is_stark { 0.7 } else { 0.18 });
+        widgets.inactive.bg_stroke = if is_stark { Stroke::new(1.0, grey(1.0)) } else { Stroke::NONE };
         for (widget, shade) in
             [(&mut widgets.inactive, 0.12), (&mut widgets.hovered, 0.19), (&mut widgets.active, 0.27)]
         {

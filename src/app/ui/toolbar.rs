@@ -16,10 +16,15 @@ use crate::app::clock::{Clock, Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
 use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
 use crate::app::flow::Emphasis;
+use crate::app::presenting::Presentation;
+use crate::app::readouts::percentage;
 use crate::app::view::View;
 use crate::app::watches::Watches;
 use crate::project;
 use crate::scene::Ink;
+
+/// In points. A narrower toolbar has icons alone.
+const LEAST_WIDTH_FOR_LABELS: f32 = 760.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<WantsCycle>().add_systems(Update, await_go_to.in_set(AppSystems::Draw));
@@ -43,6 +48,7 @@ struct Controls<'w, 's> {
     view: Res<'w, View>,
     appearance: Res<'w, Appearance>,
     emphasis: Res<'w, Emphasis>,
+    presentation: Res<'w, Presentation>,
     dock: Res<'w, Dock>,
     document: Res<'w, Document>,
     watches: Res<'w, Watches>,
@@ -87,6 +93,8 @@ impl Controls<'_, '_> {
     fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
+            Command::ToggleMinimap => self.presentation.has_minimap,
+            Command::ToggleSpotlight => self.presentation.has_spotlight,
             Command::ToggleActivePath => self.emphasis.shows_active_path,
             Command::ToggleTrace => self.emphasis.traces_origin,
             _ => Tab::toggled_by(command).is_some_and(|tab| self.dock.has(tab)),
@@ -175,8 +183,7 @@ impl Controls<'_, '_> {
     }
 
     fn zoom_ui(&mut self, ui: &mut Ui) {
-        let percent = self.view.zoom() * 100.0;
-        let readout = format!("{percent:.*}%", usize::from(percent < 9.5));
+        let readout = percentage(self.view.zoom());
         self.command_ui(ui, Command::Fit, Button::new(self.label(Command::Fit)));
         self.command_ui(ui, Command::ZoomIn, Button::new("+"));
         self.command_ui(ui, Command::ActualSize, Button::new(readout).min_size(vec2(64.0, 0.0)));
@@ -184,6 +191,9 @@ impl Controls<'_, '_> {
     }
 
     fn button_ui(&mut self, ui: &mut Ui, command: Command, icon: &str) {
+        if ui.ctx().viewport_rect().width() < LEAST_WIDTH_FOR_LABELS {
+            return self.command_ui(ui, command, Button::new(icon).min_size(vec2(34.0, 0.0)));
+        }
         // Run and Pause are equally wide, so that nothing moves when one becomes the other.
         let width = if command == Command::RunOrPause { 82.0 } else { 0.0 };
         self.command_ui(

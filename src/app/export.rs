@@ -1,0 +1,62 @@
+//! Saves the picture as SVG or PNG, in the present cycle and theme.
+
+use std::path::Path;
+
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+
+use super::AppSystems;
+use super::appearance::Appearance;
+use super::clock::Machine;
+use super::document::Document;
+use super::files::{Purpose, SaveRequest};
+use super::pace::Pace;
+use super::readouts::Readouts;
+use crate::project::write_file;
+use crate::scene::Picture;
+
+/// Pixels to a design unit: enough for a slide or a page.
+const PNG_SCALE: f32 = 3.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Exports>().add_systems(Update, (start, finish).chain().in_set(AppSystems::Draw));
+}
+
+#[derive(Resource, Default)]
+struct Exports(Vec<Task<Result<String, String>>>);
+
+fn start(
+    mut requests: MessageReader<SaveRequest>,
+    (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    mut exports: ResMut<Exports>,
+) {
+    for request in requests.read().filter(|request| request.purpose == Purpose::Picture) {
+        let Appearance { theme, shows_control } = &*appearance;
+        let picture = document.scene().picture(&document.wiring, &machine.0, theme, *shows_control);
+        let path = request.path.clone();
+        exports.0.push(AsyncComputeTaskPool::get().spawn(async move { write(&picture, &path) }));
+    }
+}
+
+fn write(picture: &Picture, path: &Path) -> Result<String, String> {
+    let bytes = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("svg") => picture.to_svg().into_bytes(),
+        Some("png") => picture.to_png(picture.png_scale(PNG_SCALE))?,
+        _ => return Err(format!("{} must end in .svg or .png", path.display())),
+    };
+    write_file(path, &bytes)?;
+    Ok(format!("Saved {}", path.display()))
+}
+
+fn finish(mut exports: ResMut<Exports>, mut readouts: ResMut<Readouts>, mut pace: ResMut<Pace>) {
+    exports.0.retain_mut(|export| {
+        let Some(outcome) = check_ready(export) else {
+            pace.poll();
+            return true;
+        };
+        readouts.report(outcome);
+        pace.animate();
+        false
+    });
+}
