@@ -17,8 +17,9 @@ use super::pace::Pace;
 use crate::sim::{Simulator, Watch};
 
 /// In cycles a second.
-pub const SPEEDS: [f64; 12] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1e3, 1e4, 1e5, 1e6, f64::INFINITY];
-const FIRST_SPEED: usize = 3;
+pub const SPEEDS: [f64; 14] =
+    [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1e3, 1e4, 1e5, 1e6, f64::INFINITY];
+const FIRST_SPEED: usize = 5;
 /// From this speed upwards, frames follow each other without a wait.
 const FLUENT_SPEED: f64 = 10.0;
 const TIME_PER_FRAME: Duration = Duration::from_millis(1);
@@ -96,7 +97,7 @@ impl Clock {
         (self.journey, self.status) = (Some(journey), purpose + ". Esc stops.");
     }
 
-    fn stop(&mut self) {
+    pub fn stop(&mut self) {
         (self.is_running, self.journey, self.cycles_due) = (false, None, 0.0);
         self.status.clear();
     }
@@ -130,6 +131,7 @@ impl Clock {
     }
 }
 
+/// Single steps are taken by `flow::playback`, which times them.
 fn obey_commands(
     mut commands: MessageReader<Command>,
     mut clock: ResMut<Clock>,
@@ -144,8 +146,6 @@ fn obey_commands(
                 machine.0.reset();
                 clock.start_afresh();
             }
-            Command::StepBack => machine.0.step_back(),
-            Command::Step => machine.0.step(),
             Command::RunOrPause => {
                 let was_busy = clock.is_busy();
                 clock.stop();
@@ -181,7 +181,7 @@ fn obey_requests(
     }
 }
 
-fn tick(
+pub fn tick(
     time: Res<Time<Real>>,
     mut clock: ResMut<Clock>,
     mut machine: ResMut<Machine>,

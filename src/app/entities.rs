@@ -11,7 +11,7 @@ use crate::circuit::PortId;
 use crate::design::{ComponentId, Direction};
 use crate::geometry::{self, Point};
 use crate::parts::Symbol;
-use crate::scene::{Contents, Ink, Shape, Stretch};
+use crate::scene::{Contents, Ink, Label, Shape, Stretch};
 
 /// Labels and arrowheads reach this far beyond the boxes and lines of a usual design.
 const DESIGN_MARGIN: f32 = 6.0;
@@ -37,6 +37,9 @@ pub struct Caption(usize);
 
 #[derive(Component, Clone, Copy)]
 pub struct WireSegment(pub Stretch);
+
+#[derive(Component, Clone, Copy)]
+pub struct ValueLabel(pub Label);
 
 pub fn position(point: Point) -> Vec2 {
     Vec2::new(point.x as f32, point.y as f32)
@@ -107,11 +110,13 @@ fn measure(footprints: Query<&Footprint>, mut view: ResMut<View>) {
 pub struct Drawn<'w, 's> {
     document: Res<'w, Document>,
     items: Query<'w, 's, AnyOf<(&'static Part, &'static Caption, &'static WireSegment)>>,
+    labels: Query<'w, 's, &'static ValueLabel>,
 }
 
 impl Drawn<'_, '_> {
     pub fn shapes(&self, entities: &[Entity], shows_control: bool) -> Vec<Shape> {
-        let mut contents = Contents::default();
+        let labels = self.labels.iter_many(entities).map(|label| label.0).collect();
+        let mut contents = Contents { labels, ..default() };
         for (part, caption, wire) in self.items.iter_many(entities) {
             contents.components.extend(part.map(|part| part.0));
             contents.captions.extend(caption.map(|caption| caption.0));

@@ -5,7 +5,8 @@ use bevy::prelude::*;
 use super::AppSystems;
 use super::appearance::Appearance;
 use super::document::Document;
-use super::entities::{Part, Port, WireSegment, area, position};
+use super::entities::{Part, Port, ValueLabel, WireSegment, area, position};
+use super::flow::Selection;
 use super::index::Index;
 use super::navigate::Pointer;
 use super::view::View;
@@ -19,9 +20,17 @@ const REACH: f32 = 5.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hovered>()
+        .init_resource::<LastClick>()
         .add_message::<PartClicked>()
-        .add_systems(Update, (pick, click).chain().in_set(AppSystems::Pick));
+        .add_systems(Update, (pick, click).chain().in_set(HoverSystems).in_set(AppSystems::Pick));
 }
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct HoverSystems;
+
+/// Where in the design.
+#[derive(Resource, Default)]
+pub struct LastClick(pub Option<Vec2>);
 
 #[derive(Message)]
 pub struct PartClicked(pub ComponentId);
@@ -31,6 +40,7 @@ fn click(
     buttons: Res<ButtonInput<MouseButton>>,
     (pointer, hovered): (Res<Pointer>, Res<Hovered>),
     mut clicks: MessageWriter<PartClicked>,
+    (view, mut selection, mut clicked): (Res<View>, ResMut<Selection>, ResMut<LastClick>),
     mut pressed_at: Local<Option<Vec2>>,
 ) {
     if buttons.just_pressed(MouseButton::Left) {
@@ -38,11 +48,14 @@ fn click(
     }
     *pressed_at = pressed_at.filter(|&from| pointer.on_canvas.is_some_and(|to| from.distance(to) <= REACH));
     if buttons.just_released(MouseButton::Left) && pressed_at.take().is_some() {
-        clicks.write_batch(match hovered.target {
-            Some(Target::Part(component)) => Some(PartClicked(component)),
-            Some(Target::Port(port)) => Some(PartClicked(port.id.component)),
+        let component = match hovered.target {
+            Some(Target::Part(component)) => Some(component),
+            Some(Target::Port(port)) => Some(port.id.component),
             _ => None,
-        });
+        };
+        clicks.write_batch(component.map(PartClicked));
+        selection.set_if_neq(Selection { signal: hovered.signal, component });
+        clicked.0 = pointer.on_canvas.map(|at| view.design_from_window(at));
     }
 }
 
@@ -60,7 +73,7 @@ pub struct Hovered {
     pub signal: Option<SignalId>,
 }
 
-/// Something under the pointer. Ports go before parts and parts before wires; then the least `cost` wins.
+/// Something under the pointer. Labels and ports go before parts and parts before wires; then the least `cost` wins.
 struct Hit {
     rank: u8,
     cost: f32,
@@ -95,6 +108,16 @@ impl Probe<'_> {
             .filter(|_| self.shows_control || !stretch.strand.is_control)
     }
 
+    fn label(&self, ValueLabel(label): &ValueLabel) -> Option<Hit> {
+        let (area, signal) = (label.area(), label.course.signal);
+        let hovered = Hovered { target: Some(Target::Wire(signal)), signal: Some(signal) };
+        Rect::new(area.left, area.top, area.right, area.bottom).contains(self.at).then_some(Hit {
+            rank: 0,
+            cost: 0.0,
+            hovered,
+        })
+    }
+
     fn part(&self, component: ComponentId) -> Option<Hit> {
         if !self.shows_control && self.scene.is_control_part(component) {
             return None;
@@ -121,11 +144,13 @@ fn best(hits: impl Iterator<Item = Hit>) -> Option<Hit> {
     hits.min_by(|a, b| a.rank.cmp(&b.rank).then(a.cost.total_cmp(&b.cost)))
 }
 
+type Pickable = AnyOf<(&'static Port, &'static WireSegment, &'static ValueLabel, &'static Part)>;
+
 fn pick(
     (pointer, view, appearance): (Res<Pointer>, Res<View>, Res<Appearance>),
     document: Res<Document>,
     index: Res<Index>,
-    items: Query<AnyOf<(&Port, &WireSegment, &Part)>>,
+    items: Query<Pickable>,
     mut hovered: ResMut<Hovered>,
 ) {
     let hit = pointer.on_canvas.filter(|_| !pointer.is_dragging).and_then(|at| {
@@ -133,7 +158,8 @@ fn pick(
         let probe = Probe { scene: document.scene(), at, reach, shows_control: appearance.shows_control };
         best(items.iter_many(index.within(Rect { min: at, max: at })).filter_map(|item| match item {
             (Some(port), ..) => probe.port(*port),
-            (_, Some(wire), _) => probe.wire(wire),
+            (_, Some(wire), ..) => probe.wire(wire),
+            (_, _, Some(label), _) => probe.label(label),
             (.., part) => probe.part(part?.0),
         }))
     });

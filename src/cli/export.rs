@@ -1,13 +1,19 @@
 //! `latchwork export`: writes a design as SVG or PNG, with no display.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
 
 use super::outputs::Files;
 use super::route::with_progress;
 use super::{Failure, Outcome, say};
+use crate::circuit::{Circuit, SignalId};
+use crate::design::Direction;
+use crate::flow::{self, Schedule};
 use crate::project::{Project, write_file};
 use crate::route::Monitor;
-use crate::scene::{Scene, Theme};
+use crate::scene::{Format, Label, Legend, Moment, Picture, SETTLED, Scene, Theme, changed_signals};
+use crate::sim::Simulator;
 use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
@@ -19,9 +25,27 @@ pub struct Arguments {
     /// Where to save the picture. It ends in .svg or .png
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Shows the values of this cycle
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    cycle: u64,
+    /// Shows this cycle, with its active path and the values on its buses
+    #[arg(long, value_name = "N")]
+    cycle: Option<u64>,
+    /// Writes the cycle's animation as N numbered pictures: OUT-001.png and so on
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=9999))]
+    frames: Option<u32>,
+    /// Writes a signal's value by its wire, as hex, decimal, signed, binary or instruction
+    #[arg(long, value_name = "PART:PORT[=FORMAT]")]
+    pin: Vec<String>,
+    /// Fades all but where this signal's value came from
+    #[arg(long, value_name = "PART:PORT", conflicts_with = "no_path")]
+    origin: Option<String>,
+    /// Fades nothing
+    #[arg(long)]
+    no_path: bool,
+    /// Writes no values by the wires but the pinned ones
+    #[arg(long)]
+    no_values: bool,
+    /// Marks each bus with its number of bits
+    #[arg(long)]
+    widths: bool,
     /// A PNG's pixels to a design unit
     #[arg(long, value_name = "FACTOR", default_value_t = 2.0, value_parser = parse_scale)]
     scale: f32,
@@ -35,15 +59,72 @@ fn parse_scale(text: &str) -> Result<f32, String> {
     scale.ok_or_else(|| "give a number from 0.01 to 100".to_owned())
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
-    let is_svg = match arguments.output.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "svg" || extension == "png" => extension == "svg",
-        _ => return Err(Failure::Usage(format!("{} must end in .svg or .png", arguments.output.display()))),
+impl Arguments {
+    /// Without a cycle, the picture is of the design and not of what it does.
+    const fn is_of_a_cycle(&self) -> bool {
+        self.cycle.is_some() || self.frames.is_some()
+    }
+
+    fn is_plain(&self) -> bool {
+        !self.is_of_a_cycle() && !self.widths && self.pin.is_empty() && self.origin.is_none()
+    }
+
+    /// One for each picture.
+    fn paths(&self) -> Vec<PathBuf> {
+        let Some(frames) = self.frames else { return vec![self.output.clone()] };
+        let digits = frames.to_string().len().max(3);
+        let numbered = |frame| {
+            let mut name = self.output.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{frame:0digits$}."));
+            name.push(self.output.extension().unwrap_or_default());
+            self.output.with_file_name(name)
+        };
+        (1..=frames).map(numbered).collect()
+    }
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// An output, or the signal on an input.
+fn find_signal(circuit: &Circuit, flag: &str, name: &str) -> Result<SignalId, Failure> {
+    let output =
+        circuit.find_port(Direction::Out, name).map(|port| circuit[port.component].signal(port.index));
+    let input = || {
+        circuit.find_port(Direction::In, name).and_then(|port| circuit[port.component].drivers[port.index])
     };
+    output.or_else(input).ok_or_else(|| {
+        let reason = circuit.explain_missing_port(Direction::Out, name).message;
+        Failure::Usage(format!("error: {flag} {name}: {reason}"))
+    })
+}
+
+fn parse_pin(circuit: &Circuit, text: &str) -> Result<(SignalId, Format), Failure> {
+    let refuse = |reason: &str| Failure::Usage(format!("error: --pin {text}: {reason}"));
+    let (name, format) = text.split_once('=').map_or((text, None), |(name, format)| (name, Some(format)));
+    let signal = find_signal(circuit, "--pin", name)?;
+    let format = format.map_or(Ok(Format::usual(circuit, signal)), |format| Format::from_str(format, true));
+    let format = format.map_err(|_| refuse("the format is hex, decimal, signed, binary or instruction"))?;
+    if !format.suits(circuit.width(signal)) {
+        return Err(refuse("an instruction has 32 bits"));
+    }
+    Ok((signal, format))
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    if !has_extension(&arguments.output, "svg") && !has_extension(&arguments.output, "png") {
+        return Err(Failure::Usage(format!("{} must end in .svg or .png", arguments.output.display())));
+    }
     let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
-    Files::of(&project, arguments.program.as_deref()).writes("--output", Some(&arguments.output))?;
+    for path in arguments.paths() {
+        Files::of(&project, arguments.program.as_deref()).writes("--output", Some(&path))?;
+    }
     project.program_warnings.iter().for_each(say);
     let (design, circuit) = (&project.design, &project.circuit);
+    let pinned = arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
+    let origin =
+        arguments.origin.as_deref().map(|name| find_signal(circuit, "--origin", name)).transpose()?;
     let wiring = if Wiring::is_missing(design, circuit) {
         let monitor = Monitor::default();
         with_progress(&monitor, || Wiring::route(design, circuit, &monitor))?
@@ -51,30 +132,79 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Wiring::stored(design, circuit)
     };
     wiring.problems(design, circuit).iter().for_each(|problem| say(problem.render(design.source())));
-    if project.lacks_program() && arguments.cycle > 0 {
+
+    let (scene, simulator) = (Scene { design, circuit }, simulate(&project, arguments.cycle.unwrap_or(0))?);
+    if arguments.is_plain() {
+        let picture = scene.picture(&wiring, &simulator, &Theme::LIGHT, !arguments.no_control);
+        return save(&picture, &arguments.output, arguments.scale, true);
+    }
+    save_cycle(arguments, scene, &wiring, simulator, &pinned, origin)
+}
+
+fn simulate(project: &Project, cycle: u64) -> Result<Simulator, Failure> {
+    if project.lacks_program() && cycle > 0 {
         say("warning: no program is loaded");
     }
-
     let mut simulator = project.simulator();
-    simulator.run(arguments.cycle);
-    if let Some(fault) = simulator.fault().filter(|fault| fault.cycle < arguments.cycle) {
-        return Err(Failure::because(format_args!(
-            "the run stops before cycle {}: {fault}",
-            arguments.cycle
-        )));
+    simulator.run(cycle);
+    match simulator.fault().filter(|fault| fault.cycle < cycle) {
+        Some(fault) => Err(Failure::because(format_args!("the run stops before cycle {cycle}: {fault}"))),
+        None => Ok(simulator),
     }
-    let picture =
-        Scene { design, circuit }.picture(&wiring, &simulator, &Theme::LIGHT, !arguments.no_control);
-    let bytes = if is_svg {
+}
+
+fn save_cycle(
+    arguments: &Arguments,
+    scene: Scene,
+    wiring: &Wiring,
+    mut simulator: Simulator,
+    pinned: &[(SignalId, Format)],
+    origin: Option<SignalId>,
+) -> Outcome {
+    let circuit = scene.circuit;
+    let path = match origin {
+        Some(signal) => Some(flow::Path::behind(circuit, &simulator, signal)),
+        None => {
+            (arguments.is_of_a_cycle() && !arguments.no_path).then(|| flow::Path::active(circuit, &simulator))
+        }
+    };
+    let mut shapes = scene.figure(wiring, !arguments.no_control, arguments.widths);
+    let legend =
+        Legend { pinned, has_buses: arguments.is_of_a_cycle() && !arguments.no_values, path: path.as_ref() };
+    let labels = scene.labels(&shapes, &legend, &simulator);
+    for &(signal, _) in pinned {
+        if labels
+            .iter()
+            .all(|label| circuit.behind_buses(label.course.signal) != circuit.behind_buses(signal))
+        {
+            say(format_args!("warning: `{}` has no wire to write its value by", circuit.signal_name(signal)));
+        }
+    }
+    let changed = changed_signals(&mut simulator, labels.iter().map(|label| label.course.signal));
+    shapes.extend(labels.into_iter().flat_map(Label::shapes));
+
+    let (schedule, theme, paths) = (&Schedule::of(circuit), &Theme::LIGHT, arguments.paths());
+    let (simulator, path, lit) = (&simulator, path.as_ref(), origin.as_slice());
+    let moment = Moment { circuit, simulator, schedule, theme, path, lit, changed: &changed };
+    let last = paths.len() - 1;
+    paths.iter().enumerate().try_for_each(|(frame, file)| {
+        let time =
+            if frame == last { SETTLED } else { schedule.levels() as f32 * frame as f32 / last as f32 };
+        save(&Picture::new(&shapes, &moment, time), file, arguments.scale, frame == 0)
+    })
+}
+
+fn save(picture: &Picture, path: &Path, wanted_scale: f32, may_warn: bool) -> Outcome {
+    let bytes = if has_extension(path, "svg") {
         picture.to_svg().into_bytes()
     } else {
-        let scale = picture.png_scale(arguments.scale);
-        if scale < arguments.scale {
+        let scale = picture.png_scale(wanted_scale);
+        if scale < wanted_scale && may_warn {
             say(format_args!(
                 "warning: the scale is lowered to {scale:.3} to keep the image openable; an SVG keeps all detail"
             ));
         }
         picture.to_png(scale).map_err(Failure::because)?
     };
-    write_file(&arguments.output, &bytes).map_err(Failure::because)
+    write_file(path, &bytes).map_err(Failure::because)
 }

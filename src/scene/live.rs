@@ -1,28 +1,61 @@
-//! How shapes follow the simulation. The window and the exported files both get their answers here.
+//! How shapes follow the simulation. The window and the exported files both go by this.
 
-use super::theme::{Ink, Rgb, Theme};
-use crate::circuit::SignalId;
+use super::label::Label;
+use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
+use crate::flow::Path;
 use crate::logic::Value;
 use crate::mips::REGISTER_NAMES;
 use crate::parts::{RegisterFormat, RegisterRange};
 use crate::sim::Simulator;
-
-/// How much of its colour a register keeps while it is 0, so that those in use stand out.
-const ZERO_STRENGTH: f32 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Live {
     Fixed,
     /// A piece of a wire that starts this far along it from the source.
     Wire {
-        signal: SignalId,
+        course: Course,
         distance: i32,
     },
+    /// The mark that gives a bus's width. It is the finest print, and the last to come into sight.
+    Width(Course),
+    /// What a value label is written on.
+    Plate(Label),
     /// Drawn only while the condition holds.
     While(Condition),
     /// Monospaced text that is replaced by a readout of the same length.
     Readout(Readout),
+}
+
+/// A branch of a signal's wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Course {
+    pub signal: SignalId,
+    /// From the source to the farthest end of the whole wire. It is 0 where the way is not known.
+    pub(super) length: i32,
+    /// A bit for each of the signal's readers that the branch leads to. Beyond 64, readers share bits.
+    pub(super) readers: u64,
+}
+
+impl Course {
+    pub(super) const fn whole(signal: SignalId) -> Self {
+        Self { signal, length: 0, readers: u64::MAX }
+    }
+
+    pub(super) const fn bit_of(reader: usize) -> u64 {
+        1 << (reader % u64::BITS as usize)
+    }
+
+    pub(super) fn is_on(self, path: &Path, circuit: &Circuit) -> bool {
+        let readers = &circuit[self.signal].readers;
+        if readers.is_empty() {
+            // An old design's bus may only show a signal, and feed nothing.
+            return path.has_signal(circuit.behind_buses(self.signal));
+        }
+        let mut reached =
+            readers.iter().enumerate().filter(|(index, _)| self.readers & Self::bit_of(*index) != 0);
+        path.has_signal(self.signal) && reached.any(|(_, &reader)| path.has_input(reader))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +69,7 @@ pub enum Condition {
 pub enum Readout {
     Hex(Tap),
     Decimal(Tap),
+    Label(Label),
     RegisterName { row: Row, is_numbered: bool },
     RegisterValue { row: Row, format: RegisterFormat },
 }
@@ -121,48 +155,19 @@ impl Row {
     }
 }
 
-/// How a live shape is drawn in one cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Look {
-    pub colour: Rgb,
-    pub is_dashed: bool,
-}
-
 impl Live {
     pub const fn distance_from_source(self) -> f32 {
         if let Self::Wire { distance, .. } = self { distance as f32 } else { 0.0 }
     }
 
     /// The same, without the distance along a wire, on which no look depends.
-    #[cfg(feature = "gui")]
-    pub const fn at_source(self) -> Self {
-        if let Self::Wire { signal, .. } = self { Self::Wire { signal, distance: 0 } } else { self }
-    }
-
-    /// `None` while the shape is not drawn. `x` is dashed as well as coloured, so that it survives a photocopier.
-    pub fn look(self, ink: Ink, simulator: &Simulator, theme: &Theme) -> Option<Look> {
-        let solid = |strength| Look { colour: theme.tint(ink, strength), is_dashed: false };
-        let invalid = Look { colour: theme.colour(Ink::Invalid), is_dashed: true };
-        Some(match self {
-            Self::Fixed => solid(1.0),
-            Self::While(condition) => return condition.holds(simulator).then(|| solid(1.0)),
-            Self::Wire { signal, .. } => match simulator.value(signal) {
-                Value { bits: None, .. } => invalid,
-                Value { bits: Some(0), width: 1 } => solid(theme.low_strength),
-                _ => solid(1.0),
-            },
-            Self::Readout(readout) => match (readout, readout.value(simulator)?.bits) {
-                (Readout::RegisterName { .. }, _) => solid(1.0),
-                (_, None) => invalid,
-                (Readout::RegisterValue { .. }, Some(0)) => solid(ZERO_STRENGTH),
-                _ => solid(1.0),
-            },
-        })
+    pub(super) const fn at_source(self) -> Self {
+        if let Self::Wire { course, .. } = self { Self::Wire { course, distance: 0 } } else { self }
     }
 }
 
 impl Condition {
-    fn holds(self, simulator: &Simulator) -> bool {
+    pub(super) fn holds(self, simulator: &Simulator) -> bool {
         match self {
             Self::Equals(tap, number) => tap.value(simulator).bits == Some(number.into()),
             Self::Read(row) => {
@@ -180,6 +185,7 @@ impl Readout {
     pub fn columns(self) -> usize {
         let decimal_digits = |width: u32| crate::logic::mask(width).checked_ilog10().unwrap_or(0) + 1;
         let columns = match self {
+            Self::Label(label) => label.columns,
             Self::Hex(tap) => tap.width.div_ceil(4),
             Self::Decimal(tap) => decimal_digits(tap.width),
             Self::RegisterName { row, is_numbered: false } if row.file.count() == 32 => "$zero".len() as u32,
@@ -193,8 +199,9 @@ impl Readout {
         columns.max(1) as usize
     }
 
-    fn value(self, simulator: &Simulator) -> Option<Value> {
+    pub(super) fn value(self, simulator: &Simulator) -> Option<Value> {
         match self {
+            Self::Label(label) => Some(simulator.value(label.course.signal)),
             Self::Hex(tap) | Self::Decimal(tap) => Some(tap.value(simulator)),
             Self::RegisterName { row, .. } | Self::RegisterValue { row, .. } => {
                 row.file.value(row.register(simulator)?, simulator)
@@ -207,6 +214,7 @@ impl Readout {
         let columns = self.columns();
         let Some(value) = self.value(simulator) else { return " ".repeat(columns) };
         let text = match (self, value.bits) {
+            (Self::Label(label), _) => label.text(simulator),
             (Self::RegisterName { row, is_numbered }, _) => {
                 format!("{:columns$}", row.file.name(row.register(simulator).unwrap_or(0), is_numbered))
             }

@@ -1,7 +1,14 @@
 //! A design and its values as plain shapes, and SVG and PNG from those shapes.
 
+mod buses;
+mod figure;
+#[cfg(test)]
+mod flow_tests;
 mod font;
+mod label;
+mod labeller;
 mod live;
+mod moment;
 mod outlines;
 mod picture;
 mod pins;
@@ -16,6 +23,9 @@ mod text;
 mod theme;
 mod wires;
 
+pub use figure::Legend;
+pub use label::{Format, Label};
+pub use moment::{Moment, SETTLED, changed_signals};
 pub use picture::Picture;
 pub use shape::Shape;
 pub use theme::{Ink, Theme};
@@ -23,22 +33,25 @@ pub use wires::Stretch;
 #[cfg(feature = "gui")]
 pub use {
     font::{Face, MONO_ADVANCE},
+    labeller::{Labeller, Wish},
     live::{Live, RegisterFile},
+    moment::{Look, Motion, PULSE_SWELL, Probe, pulse_tail},
     shape::{Area, Form, Spot, turned},
     theme::{Rgb, size},
     wires::bus_ends,
 };
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
-use self::live::Tap;
+use self::live::{Course, Tap};
 use self::pins::{Pin, Subject};
 use self::wires::Strand;
 use crate::circuit::{Circuit, PortId, SignalId};
 use crate::design::{ComponentId, Design, Direction};
 use crate::geometry::{Point, Side};
 use crate::parts::{Role, Symbol};
-use crate::sim::Simulator;
 use crate::wiring::{Piece, Tip, Wire, Wiring};
 
 /// No shape reaches further than this beyond the box or the segment that it belongs to.
@@ -58,31 +71,19 @@ pub struct Contents {
     /// Indices into the circuit's captions.
     pub captions: Vec<usize>,
     pub stretches: Vec<Stretch>,
+    pub labels: Vec<Label>,
 }
 
 impl<'a> Scene<'a> {
-    /// The whole design, with the values of the simulator's present cycle.
-    pub fn picture(
-        self,
-        wiring: &Wiring,
-        simulator: &Simulator,
-        theme: &Theme,
-        shows_control: bool,
-    ) -> Picture {
-        let contents = Contents {
-            components: self.circuit.nodes().map(|(id, _)| id).collect(),
-            captions: (0..self.circuit.captions.len()).collect(),
-            stretches: self.stretches(wiring),
-        };
-        Picture::new(self.shapes(contents, shows_control), simulator, theme)
-    }
-
-    /// From the bottom up: captions, an old design's buses, parts, wires. Within each, the order is the file's.
+    /// From the bottom up: captions, an old design's buses, parts, wires, labels. Captions and parts are in the file's order.
     pub fn shapes(self, contents: Contents, shows_control: bool) -> Vec<Shape> {
-        let Contents { mut components, mut captions, mut stretches } = contents;
+        let Contents { mut components, mut captions, mut stretches, labels } = contents;
         captions.sort_unstable();
         components.sort_unstable();
-        stretches.sort_by_key(|stretch| (!stretch.is_air, stretch.strand.signal, stretch.segment));
+        // A trunk covers the start of its branches, as they may be faded.
+        stretches.sort_by_key(|stretch| {
+            (!stretch.is_air, stretch.strand.signal, Reverse(stretch.distance), stretch.segment)
+        });
         if !shows_control {
             components.retain(|&component| !self.is_control_part(component));
             stretches.retain(|stretch| !stretch.strand.is_control);
@@ -90,19 +91,32 @@ impl<'a> Scene<'a> {
 
         let (mut shapes, mut parts) = (Vec::new(), Vec::new());
         for caption in captions.into_iter().map(|index| &self.circuit.captions[index]) {
-            wires::draw_bus(caption, None, &mut shapes);
+            wires::draw_bus(caption, None, None, &mut shapes);
             symbols::draw(caption, &Subject::CAPTION, &mut shapes);
         }
+        let first_bus = shapes.len();
+        let mut passages: FxHashMap<SignalId, buses::Passages> = FxHashMap::default();
         for component in components {
             let subject = self.subject(component, shows_control);
             let strand = subject.output(0).and_then(|tap| tap.signal).map(|signal| self.strand(signal));
-            for drawing in &self.circuit[component].drawings {
-                wires::draw_bus(drawing, strand, &mut shapes);
+            let first = parts.len();
+            let origin = strand
+                .filter(|_| subject.role == Role::Bus)
+                .map(|strand| self.circuit.behind_buses(strand.signal));
+            let way = origin.map(|origin| {
+                &*passages.entry(origin).or_insert_with(|| buses::passages(self.circuit, origin))
+            });
+            for (index, drawing) in self.circuit[component].drawings.iter().enumerate() {
+                let passage = way.and_then(|way| way.get(&(component, index))).copied();
+                wires::draw_bus(drawing, strand, passage, &mut shapes);
                 symbols::draw(drawing, &subject, &mut parts);
             }
+            parts[first..].iter_mut().for_each(|shape| shape.owner = Some(component));
         }
+        shapes[first_bus..].sort_by_key(|shape| Reverse(shape.live.distance_from_source() as i32));
         shapes.append(&mut parts);
         wires::draw(&stretches, self.design.router_settings().crossover, &mut shapes);
+        shapes.extend(labels.into_iter().flat_map(Label::shapes));
         shapes
     }
 
@@ -117,14 +131,38 @@ impl<'a> Scene<'a> {
             .chain([(Direction::Out, ports.source)])
             .filter_map(|(direction, port)| self.lead(direction, port))
             .collect();
-        let solid = wire.pieces.iter().zip(self.feeds_only_control(wire)).map(|(piece, is_control)| {
+        let branches = self.feeds_only_control(wire).into_iter().zip(self.readers_reached(wire));
+        let solid = wire.pieces.iter().zip(branches).map(|(piece, (is_control, readers))| {
             let Piece { segment, tip, distance, .. } = *piece;
-            let strand = Strand { is_control: strand.is_control || is_control, ..strand };
+            let strand = Strand { is_control: strand.is_control || is_control, readers, ..strand };
             Stretch { strand, segment, tip, distance, is_air: false }
                 .lengthened(|end| leads.get(&end).copied())
         });
+        let mut stretches: Vec<Stretch> = solid.collect();
+        let ends = stretches.iter().map(|stretch| stretch.distance.saturating_add(stretch.segment.length()));
+        let length = ends.max().unwrap_or(0);
+        stretches.iter_mut().for_each(|stretch| stretch.strand.length = length);
         let air = |&segment| Stretch { strand, segment, tip: Tip::Plain, distance: 0, is_air: true };
-        solid.chain(wire.air_wires.iter().map(air)).collect()
+        stretches.extend(wire.air_wires.iter().map(air));
+        stretches
+    }
+
+    /// For each piece, the readers that it leads to, as in [`Course`].
+    fn readers_reached(self, wire: &Wire) -> Vec<u64> {
+        let mut at_point: FxHashMap<Point, u64> = FxHashMap::default();
+        for (index, reader) in self.circuit[wire.signal].readers.iter().enumerate() {
+            if let Some(place) = self.circuit[reader.component].place(Direction::In, reader.index) {
+                *at_point.entry(place.at).or_default() |= Course::bit_of(index);
+            }
+        }
+        let mut reached = vec![0; wire.pieces.len()];
+        for (index, piece) in wire.pieces.iter().enumerate().rev() {
+            reached[index] |= at_point.get(&piece.segment.to).unwrap_or(&0);
+            if let Some(parent) = piece.parent {
+                reached[parent] |= reached[index];
+            }
+        }
+        reached
     }
 
     /// For each piece, whether it leads to control units alone, and so would dangle if they were hidden.
@@ -167,7 +205,7 @@ impl<'a> Scene<'a> {
         let ink = if steers { Ink::Control } else { Ink::Wire };
         let is_control = steers
             || (!readers.is_empty() && readers.iter().all(|reader| self.is_control_unit(reader.component)));
-        Strand { signal, ink, is_bus: self.circuit.width(signal) > 1, is_control }
+        Strand::new(signal, ink, self.circuit.width(signal), is_control)
     }
 
     /// Whether the part goes when the control wires are hidden: a control unit, or one with no other wires.

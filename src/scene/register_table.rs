@@ -62,17 +62,13 @@ pub fn draw(
         for (ink, condition) in
             [(Ink::ReadFill, Condition::Read(row)), (Ink::WriteFill, Condition::Written(row))]
         {
-            shapes.push(Shape {
-                form: Form::Fill { points: cell.corners() },
-                ink,
-                live: Live::While(condition),
-            });
+            shapes.push(Shape::new(Form::Fill { points: cell.corners() }, ink, Live::While(condition)));
         }
         let written = cell.grown(-0.5 * MONO_ADVANCE * size, 0.0);
         for (readout, (align, ink)) in readouts(row).into_iter().zip([(0.0, Ink::Note), (1.0, Ink::Text)]) {
             let form =
                 text::line("0".repeat(readout.columns()), Face::Mono, size, written.at(align, 0.5), align);
-            shapes.push(Shape { form, ink, live: Live::Readout(readout) });
+            shapes.push(Shape::new(form, ink, Live::Readout(readout)));
         }
     }
 }

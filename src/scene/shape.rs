@@ -5,6 +5,7 @@ use std::ops::{Add, Mul, Sub};
 use super::font::{CAP_HEIGHT, Face};
 use super::live::Live;
 use super::theme::Ink;
+use crate::design::ComponentId;
 use crate::geometry::{Point, Rect};
 
 /// A position or offset in design units, not bound to whole numbers.
@@ -32,10 +33,14 @@ impl Spot {
     /// The distance to the nearest spot of a straight line.
     #[cfg(feature = "gui")]
     pub fn distance_to_line(self, from: Self, to: Self) -> f32 {
+        self.distance(self.nearest_on_line(from, to))
+    }
+
+    pub fn nearest_on_line(self, from: Self, to: Self) -> Self {
         let (along, offset) = (to - from, self - from);
         let squared_length = (along.x * along.x + along.y * along.y).max(f32::MIN_POSITIVE);
         let part = (offset.x * along.x + offset.y * along.y) / squared_length;
-        self.distance(from.towards(to, part.clamp(0.0, 1.0)))
+        from.towards(to, part.clamp(0.0, 1.0))
     }
 }
 
@@ -191,10 +196,16 @@ pub struct Shape {
     pub form: Form,
     pub ink: Ink,
     pub live: Live,
+    /// The part that it belongs to, with which it fades and lights up.
+    pub owner: Option<ComponentId>,
 }
 
 impl Shape {
+    pub const fn new(form: Form, ink: Ink, live: Live) -> Self {
+        Self { form, ink, live, owner: None }
+    }
+
     pub const fn fixed(form: Form, ink: Ink) -> Self {
-        Self { form, ink, live: Live::Fixed }
+        Self::new(form, ink, Live::Fixed)
     }
 }

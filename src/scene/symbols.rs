@@ -147,7 +147,7 @@ impl Pen<'_> {
         let size = largest.min(room.height()).min(room.width() / (readout.columns() as f32 * MONO_ADVANCE));
         if size >= SMALLEST_VALUE {
             let form = text::line("0".repeat(readout.columns()), Face::Mono, size, room.centre(), 0.5);
-            self.shapes.push(Shape { form, ink: Ink::Text, live: Live::Readout(readout) });
+            self.shapes.push(Shape::new(form, Ink::Text, Live::Readout(readout)));
         }
     }
 
@@ -218,11 +218,7 @@ impl Pen<'_> {
                 );
             }
             let form = Form::Line { from: contact, to: output, width: size::BUS_WIRE };
-            self.shapes.push(Shape {
-                form,
-                ink: Ink::Active,
-                live: Live::While(Condition::Equals(select, number)),
-            });
+            self.shapes.push(Shape::new(form, Ink::Active, Live::While(Condition::Equals(select, number))));
         }
         let above = Area { top: area.top - size::PORT_LABEL - 2.0, bottom: area.top - 2.0, ..area };
         self.write(&self.drawing.text, Face::Sans, above.grown(12.0, 0.0), size::PORT_LABEL);
@@ -277,7 +273,7 @@ impl Pen<'_> {
         for (value, text) in (0..).zip(texts) {
             let Some(live) = direction.map(|tap| Live::While(Condition::Equals(tap, value))) else { return };
             let forms = Block::fit(text, Face::Bold, room, size::TITLE).centred(room.centre());
-            self.shapes.extend(forms.map(|form| Shape { form, ink: self.writing, live }));
+            self.shapes.extend(forms.map(|form| Shape::new(form, self.writing, live)));
         }
     }
 }

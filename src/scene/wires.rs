@@ -1,7 +1,10 @@
 //! Draws wires: their lines, arrows and knobs, the gaps where they cross, and an old design's buses.
 
-use super::live::Live;
+use super::buses::Passage;
+use super::font::Face;
+use super::live::{Course, Live};
 use super::shape::{Area, Form, Shape, Spot};
+use super::text;
 use super::theme::{Ink, Rgb, size};
 use crate::circuit::SignalId;
 use crate::design::Crossover;
@@ -9,32 +12,44 @@ use crate::geometry::{Point, Rect, Segment};
 use crate::parts::{BusLine, Drawing, Symbol};
 use crate::wiring::Tip;
 
+/// A bus's width is marked this far from its source, where other wires keep away from the part.
+const WIDTH_MARK_DISTANCE: f32 = 6.0;
+const WIDTH_TEXT_SIZE: f32 = 4.5;
+
 /// How one signal's wires look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Strand {
     pub signal: SignalId,
     pub ink: Ink,
-    pub is_bus: bool,
+    pub bits: u32,
+    /// As in [`Course`].
+    pub(super) length: i32,
+    pub(super) readers: u64,
     /// It is hidden with the control wires.
     pub is_control: bool,
 }
 
 impl Strand {
+    pub(super) const fn new(signal: SignalId, ink: Ink, bits: u32, is_control: bool) -> Self {
+        let Course { length, readers, .. } = Course::whole(signal);
+        Self { signal, ink, bits, length, readers, is_control }
+    }
+
+    const fn course(self) -> Course {
+        Course { signal: self.signal, length: self.length, readers: self.readers }
+    }
+
     /// With the colour that the design gives it, if any.
     pub(super) fn coloured(self, colour: Option<Rgb>) -> Self {
         Self { ink: colour.map_or(self.ink, Ink::Custom), ..self }
     }
 
     const fn width(self) -> f32 {
-        if self.is_bus { size::BUS_WIRE } else { size::BIT_WIRE }
+        if self.bits > 1 { size::BUS_WIRE } else { size::BIT_WIRE }
     }
 
     fn shape(self, form: Form, distance: f32) -> Shape {
-        Shape {
-            form,
-            ink: self.ink,
-            live: Live::Wire { signal: self.signal, distance: distance.round() as i32 },
-        }
+        Shape::new(form, self.ink, Live::Wire { course: self.course(), distance: distance.round() as i32 })
     }
 
     /// A straight piece that starts this far from the signal's source.
@@ -51,6 +66,17 @@ impl Strand {
         let (length, head) = (from.distance(tip), self.head_length(from.distance(tip)));
         let base = tip.towards(from, head / length.max(f32::EPSILON));
         self.shape(Form::Arrow { base, tip, width: 2.8 + 1.5 * self.width() }, distance)
+    }
+
+    /// A slash across the wire, with the number of bits under it or to its right.
+    fn width_mark(self, at: Spot, is_vertical: bool) -> [Shape; 2] {
+        let slant = Spot::new(1.6, -2.4);
+        let slant = if is_vertical { Spot::new(-slant.y, -slant.x) } else { slant };
+        let (offset, align) =
+            if is_vertical { (Spot::new(3.2, 0.0), 0.0) } else { (Spot::new(0.0, 4.8), 0.5) };
+        let number = text::line(self.bits.to_string(), Face::Sans, WIDTH_TEXT_SIZE, at + offset, align);
+        let slash = Form::Line { from: at - slant, to: at + slant, width: size::AIR_WIRE };
+        [slash, number].map(|form| Shape::new(form, self.ink, Live::Width(self.course())))
     }
 
     fn knob(self, at: Spot, distance: f32) -> Shape {
@@ -111,13 +137,19 @@ impl Stretch {
         // A line's round end would blunt the arrow.
         let end =
             if self.tip == Tip::Arrow { length + 1.0 - self.strand.head_length(length) } else { length };
-        let mut start = 0.0;
+        // A pale wire's round end would bite into the outline of its source.
+        let mut start =
+            if self.distance <= 0 { (self.strand.width() / 2.0 + 0.2).min(end / 2.0) } else { 0.0 };
         gaps.sort_by(|a, b| a[0].total_cmp(&b[0]));
         for &[gap_start, gap_end] in gaps.iter().chain([&[end, end]]) {
             if start < gap_start.min(end) {
                 shapes.push(self.strand.line(at(start), at(gap_start.min(end)), distance + start));
             }
             start = start.max(gap_end);
+        }
+        let to_mark = WIDTH_MARK_DISTANCE - distance;
+        if self.strand.bits > 1 && self.distance <= 0 && to_mark + 3.0 <= end {
+            shapes.extend(self.strand.width_mark(at(to_mark), self.is_vertical()));
         }
         match self.tip {
             Tip::Arrow => shapes.push(self.strand.arrow(from, to, distance + length)),
@@ -175,20 +207,31 @@ pub fn bus_ends(rect: Rect, line: BusLine) -> [Spot; 2] {
     }
 }
 
+pub const fn is_arrow(line: BusLine) -> bool {
+    matches!(line, BusLine::ArrowLeft | BusLine::ArrowRight | BusLine::ArrowUp | BusLine::ArrowDown)
+}
+
 /// Draws the graphic if it is a bus. One that belongs to no signal, such as one used as a caption, is a plain thin line.
-pub fn draw_bus(drawing: &Drawing, strand: Option<Strand>, shapes: &mut Vec<Shape>) {
+pub fn draw_bus(
+    drawing: &Drawing,
+    strand: Option<Strand>,
+    passage: Option<Passage>,
+    shapes: &mut Vec<Shape>,
+) {
     let Symbol::Bus { line, colour } = drawing.symbol else { return };
     let [from, to] = bus_ends(drawing.rect, line);
-    let plain = Strand { signal: SignalId(0), ink: Ink::Wire, is_bus: false, is_control: false };
-    let pen = strand.unwrap_or(plain).coloured(colour);
-    let pieces =
-        if matches!(line, BusLine::ArrowLeft | BusLine::ArrowRight | BusLine::ArrowUp | BusLine::ArrowDown) {
-            let length = from.distance(to);
-            let neck = to.towards(from, ((pen.head_length(length) - 1.0) / length).min(1.0));
-            vec![pen.line(from, neck, 0.0), pen.arrow(from, to, length)]
-        } else {
-            vec![pen.line(from, to, 0.0)]
-        };
+    let plain = Strand::new(SignalId(0), Ink::Wire, 1, false);
+    let Passage { entry, distance, length, readers } =
+        passage.unwrap_or(Passage { entry: from, distance: 0.0, length: 0, readers: plain.readers });
+    let pen = Strand { length, readers, ..strand.unwrap_or(plain).coloured(colour) };
+    let pieces = if is_arrow(line) {
+        let length = from.distance(to);
+        let neck = to.towards(from, ((pen.head_length(length) - 1.0) / length).min(1.0));
+        vec![pen.line(from, neck, distance), pen.arrow(from, to, distance + length)]
+    } else {
+        let exits = [from, to].into_iter().filter(|&exit| exit != entry || from == to);
+        exits.map(|exit| pen.line(entry, exit, distance)).collect()
+    };
     shapes.extend(
         pieces
             .into_iter()
@@ -202,7 +245,7 @@ mod tests {
 
     fn stretch(signal: u32, from: (i32, i32), to: (i32, i32)) -> Stretch {
         Stretch {
-            strand: Strand { signal: SignalId(signal), ink: Ink::Wire, is_bus: false, is_control: false },
+            strand: Strand::new(SignalId(signal), Ink::Wire, 1, false),
             segment: Segment::new(Point::new(from.0, from.1), Point::new(to.0, to.1)),
             tip: Tip::Plain,
             distance: 100,
@@ -222,7 +265,7 @@ mod tests {
             [stretch(0, (10, 0), (10, 40)), stretch(1, (40, 20), (0, 20)), stretch(2, (30, 40), (30, 0))];
         let pieces = |crossover| {
             let shapes = drawn(&wires, crossover);
-            let is_of = |shape: &Shape, wire: Stretch| matches!(shape.live, Live::Wire { signal, .. } if signal == wire.strand.signal);
+            let is_of = |shape: &Shape, wire: Stretch| matches!(shape.live, Live::Wire { course, .. } if course.signal == wire.strand.signal);
             wires.map(|wire| shapes.iter().filter(|shape| is_of(shape, wire)).count())
         };
         assert_eq!(pieces(Crossover::VerticalOnTop), [1, 3, 1]);

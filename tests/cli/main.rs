@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod docs;
 mod evaluator;
+mod export;
 mod goldens;
 mod processor;
 mod route;

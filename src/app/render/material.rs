@@ -10,7 +10,7 @@ use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlug
 
 use super::{atlas, mesh};
 use crate::app::index::CELL_SIZE;
-use crate::scene::size;
+use crate::scene::{PULSE_SWELL, size};
 
 const SHADER: Handle<Shader> = uuid_handle!("6c0f5a0e-3f0b-4d55-9a57-1f1f0c7be2a4");
 pub const MATERIAL: Handle<ShapeMaterial> = uuid_handle!("b7a1d2c4-58e9-4b0c-8d36-92c4e7a05f13");
@@ -32,6 +32,8 @@ pub struct ShapeMaterial {
     dash: f32,
     #[uniform(0)]
     dash_period: f32,
+    #[uniform(0)]
+    pulse_swell: f32,
     #[storage(1, read_only, visibility(vertex))]
     values: Handle<ShaderBuffer>,
     #[texture(2)]
@@ -47,6 +49,7 @@ impl ShapeMaterial {
             spread: atlas::SPREAD,
             dash: size::DASH,
             dash_period: size::DASH_PERIOD,
+            pulse_swell: PULSE_SWELL,
             values,
             atlas,
         }

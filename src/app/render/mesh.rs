@@ -5,7 +5,7 @@ use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexAttribut
 use bevy::prelude::*;
 
 use super::atlas::{Atlas, TEXELS_PER_EM, mono_frame};
-use super::values::{Probes, WORDS_PER_LETTER, colour_word};
+use super::values::{Probes, WORDS_PER_SLOT, colour_word};
 use crate::scene::{Area, Form, Live, Shape, Spot, Theme, turned};
 
 pub const EXTENT: MeshVertexAttribute =
@@ -20,6 +20,7 @@ const AT_END: u32 = 4;
 const ON_LEFT: u32 = 8;
 const SNAPPED: u32 = 16;
 const LIVE: u32 = 32;
+const FINE: u32 = 64;
 
 /// A polygon with more points than this is a curve, which snapping would make uneven.
 const MOST_SNAPPED_POINTS: usize = 8;
@@ -33,7 +34,8 @@ pub fn build(shapes: &[Shape], theme: &Theme, atlas: &mut Atlas) -> (Mesh, Probe
             Some(slot) => Style { flags: LIVE, look: slot },
             None => Style { flags: 0, look: colour_word(theme.colour(shape.ink)) },
         };
-        builder.shape(shape, style, atlas);
+        let fineness = if matches!(shape.live, Live::Width(_)) { FINE } else { 0 };
+        builder.shape(shape, style.with(fineness), atlas);
     }
     let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, builder.positions)
@@ -73,7 +75,15 @@ impl Builder {
         let distance = shape.live.distance_from_source();
         match &shape.form {
             Form::Line { from, to, width } => {
-                self.stroke(*from, *to, *width, distance, style.with(LINE | SNAPPED))
+                // A plate must stay centred on its letters, and a short slash keep its slant.
+                let is_free = matches!(shape.live, Live::Plate(_) | Live::Width(_));
+                self.stroke(
+                    *from,
+                    *to,
+                    *width,
+                    distance,
+                    style.with(if is_free { LINE } else { LINE | SNAPPED }),
+                )
             }
             Form::Arrow { base, tip, width } => {
                 self.stroke(*base, *tip, *width, distance, style.with(ARROW | SNAPPED))
@@ -89,7 +99,7 @@ impl Builder {
                     let place =
                         |corner: Spot| *start + turned((corner + Spot::new(offset, 0.0)) * *size, *upright);
                     if matches!(shape.live, Live::Readout(_)) {
-                        let style = Style { look: style.look + column * WORDS_PER_LETTER, ..style };
+                        let style = Style { look: style.look + column * WORDS_PER_SLOT, ..style };
                         self.letter(mono_frame(), UVec2::ZERO, *size, place, style);
                     } else if let Some(glyph) = atlas.glyph(*face, letter) {
                         self.letter(glyph.frame, glyph.texel, *size, place, style);

@@ -19,6 +19,7 @@ use bevy::render::{Render, RenderApp, RenderSystems};
 
 use self::atlas::Atlas;
 use self::material::{MATERIAL, ShapeMaterial};
+pub use self::tiles::is_detailed;
 pub use self::values::Values;
 use super::AppSystems;
 use super::appearance::Appearance;

@@ -9,6 +9,7 @@ struct Constants {
     spread: f32,
     dash: f32,
     dash_period: f32,
+    pulse_swell: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> constants: Constants;
@@ -25,11 +26,19 @@ const AT_END = 4u;
 const ON_LEFT = 8u;
 const SNAPPED = 16u;
 const LIVE = 32u;
+const FINE = 64u;
 
 // A look is a colour with these flags above it.
 const HIDDEN = 0x1000000u;
 const DASHED = 0x2000000u;
 const BOLD = 0x4000000u;
+const GLOWS = 0x8000000u;
+const TRAVELS = 0x10000000u;
+const PULSES = 0x20000000u;
+
+// The first words of the buffer.
+const TIME = 0u;
+const PULSE_COLOUR = 1u;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -50,6 +59,10 @@ struct Fragment {
     @location(2) @interpolate(flat) colour: vec4<f32>,
     @location(3) @interpolate(flat) tile: vec4<f32>,
     @location(4) @interpolate(flat) flags: u32,
+    // Lines that a value is on its way through: pixels along to the pulse's head, and the length of its tail.
+    @location(5) @interpolate(flat) pulse: vec2<f32>,
+    // Their look, their look before, and the pulse's colour.
+    @location(6) @interpolate(flat) looks: vec3<u32>,
 }
 
 // Snapping to pixel centres makes all wires of one width look alike.
@@ -64,6 +77,24 @@ fn linear_colour(look: u32) -> vec3<f32> {
     return select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb < vec3(0.04045));
 }
 
+fn blend(first: u32, second: u32, part: f32) -> u32 {
+    return pack4x8unorm(vec4(mix(unpack4x8unorm(first).rgb, unpack4x8unorm(second).rgb, part), 0.0));
+}
+
+// From 1 at a pulse's head to 0 at the end of its tail.
+fn heat(behind_head: f32, tail: f32) -> f32 {
+    return saturate(1.0 - behind_head / tail);
+}
+
+// How many pixels a pulse's head adds to each side of its wire. It can be seen from afar too.
+fn swell(zoom: f32) -> f32 {
+    return 0.5 * constants.pulse_swell * max(zoom, 0.7);
+}
+
+fn heated(look: u32, pulse_colour: u32, warmth: f32) -> u32 {
+    return blend(look, pulse_colour, select(0.0, min(2.0 * warmth, 1.0), (look & PULSES) != 0u));
+}
+
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let flags = in.style.x;
@@ -72,22 +103,45 @@ fn vertex(in: Vertex) -> Fragment {
     let zoom = view.clip_from_world[0][0] * view.viewport.z * 0.5;
     var look = in.style.y;
     var texel = in.extent.xy;
+    var out: Fragment;
+    var is_travelled = false;
     if (flags & LIVE) != 0u {
         let slot = mesh2d_functions::get_tag(in.instance) + in.style.y;
         look = values[slot];
+        let before = values[slot + 1u];
+        let progress = bitcast<f32>(values[TIME]) - bitcast<f32>(values[slot + 2u]);
+        let detail = values[slot + 3u];
         if kind == LETTER {
-            texel += vec2(f32(values[slot + 1u] & 0xFFFFu), f32(values[slot + 1u] >> 16u));
+            texel += vec2(f32(detail & 0xFFFFu), f32(detail >> 16u));
+        }
+        if (look & TRAVELS) == 0u {
+            if progress < 0.0 {
+                look = before;
+            } else if (look & GLOWS) != 0u {
+                look = blend(detail, look, min(progress, 1.0)) | (look & ~0xFFFFFFu);
+            }
+        } else if progress < 1.0 {
+            let reached = progress * bitcast<f32>(detail) - in.position.z;
+            let tail = f32(before >> 24u);
+            if progress <= 0.0 || reached < 0.0 {
+                look = (before & 0xFFFFFFu) | (look & BOLD);
+            } else if kind == ARROW || all(in.position.xy == in.extent.xy) {
+                look = heated(look, values[PULSE_COLOUR], heat(reached, tail)) | (look & BOLD);
+            } else {
+                is_travelled = true;
+                out.pulse = vec2(reached, tail) * zoom;
+                out.looks = vec3(look, before, values[PULSE_COLOUR]);
+            }
         }
     }
 
-    var out: Fragment;
     var pixel = pixel_from_design(in.position.xy, snapped);
     var opacity = 1.0;
     if kind == LETTER {
         let pixels_per_em = in.extent.z * zoom;
         out.local = texel;
         out.measures.x = constants.texels_per_em / pixels_per_em;
-        opacity = smoothstep(1.5, 4.5, pixels_per_em);
+        opacity = smoothstep(2.0, 5.0, pixels_per_em);
     } else if kind != FILL {
         let offset = pixel_from_design(in.extent.xy, snapped) - pixel;
         let span = length(offset);
@@ -96,7 +150,7 @@ fn vertex(in: Vertex) -> Fragment {
         // A line thinner than a pixel grows paler instead.
         opacity = sqrt(min(width, 1.0));
         let half_width = max(width, 1.0) * 0.5;
-        let reach = half_width + 1.0;
+        let reach = half_width + 1.0 + select(0.0, swell(zoom), is_travelled);
         out.local = vec2(
             select(-reach, span + reach, (flags & AT_END) != 0u),
             select(-reach, reach, (flags & ON_LEFT) != 0u),
@@ -105,10 +159,12 @@ fn vertex(in: Vertex) -> Fragment {
         pixel += along * out.local.x + vec2(-along.y, along.x) * out.local.y;
     }
 
+    opacity *= select(1.0, smoothstep(1.5, 2.2, zoom), (flags & FINE) != 0u);
+
     let corner = mesh2d_functions::get_world_from_local(in.instance)[3].xy * vec2(1.0, -1.0);
     out.tile = vec4(pixel_from_design(corner, true), pixel_from_design(corner + constants.tile_size, true)) - 0.5;
     out.colour = vec4(linear_colour(look), opacity);
-    out.flags = kind | (look & DASHED);
+    out.flags = kind | (look & DASHED) | select(0u, TRAVELS, is_travelled);
     let clip = (pixel / view.viewport.zw - 0.5) * vec2(2.0, -2.0);
     out.position = select(vec4(clip, 0.5, 1.0), vec4(2.0, 2.0, 0.5, 1.0), (look & HIDDEN) != 0u || opacity == 0.0);
     return out;
@@ -124,6 +180,23 @@ fn line_coverage(in: Fragment) -> f32 {
         inwards = min(inwards, (constants.dash * 0.5 - abs(periods - round(periods)) * constants.dash_period) * zoom);
     }
     return saturate(inwards + 0.5);
+}
+
+// The colour and the coverage of a line that is pale ahead of a value, and swells round it.
+fn travelled_line(in: Fragment) -> vec4<f32> {
+    let head = in.pulse.x;
+    let nearest = clamp(in.local.x, 0.0, min(in.measures.x, head));
+    let warmth = select(0.0, heat(head - nearest, in.pulse.y), (in.looks.x & PULSES) != 0u);
+    let radius = in.measures.y + swell(in.measures.w) * warmth * warmth;
+    let round_head = saturate(radius - length(vec2(in.local.x - nearest, in.local.y)) + 0.5);
+    let arrived = linear_colour(heated(in.looks.x, in.looks.z, warmth));
+    if in.local.x <= head {
+        return vec4(arrived, select(line_coverage(in), round_head, warmth > 0.0));
+    }
+    var ahead = in;
+    ahead.flags = LINE;
+    let coverage = max(line_coverage(ahead), round_head);
+    return vec4(mix(linear_colour(in.looks.y), arrived, round_head / max(coverage, 0.001)), coverage);
 }
 
 fn arrow_coverage(in: Fragment) -> f32 {
@@ -160,8 +233,14 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         case LETTER: { coverage = letter_coverage(in); }
         default: {}
     }
+    var colour = in.colour.rgb;
+    if (in.flags & TRAVELS) != 0u {
+        let travelled = travelled_line(in);
+        colour = travelled.rgb;
+        coverage = travelled.a;
+    }
     // Blending is in linear light, which would thin dark strokes and fatten light ones.
     let alpha = coverage * in.colour.a;
-    let lightness = dot(in.colour.rgb, vec3(0.3, 0.6, 0.1));
-    return vec4(in.colour.rgb, mix(alpha * (2.0 - alpha), alpha * alpha, lightness));
+    let lightness = dot(colour, vec3(0.3, 0.6, 0.1));
+    return vec4(colour, mix(alpha * (2.0 - alpha), alpha * alpha, lightness));
 }

@@ -148,12 +148,19 @@ fn level_for(view: &View) -> u32 {
     (LEAST_DETAILED_ZOOM / view.zoom()).log2().ceil().max(0.0) as u32
 }
 
+/// Whether the design is drawn as shapes, and not as images.
+pub fn is_detailed(view: &View) -> bool {
+    level_for(view) == 0
+}
+
 pub fn build(view: Res<View>, mut tiles: ResMut<Tiles>, mut workshop: Workshop, mut pace: ResMut<Pace>) {
     let (started, level) = (Instant::now(), level_for(&view));
     let Tiles { tiles, frame, level: shown_level, .. } = &mut *tiles;
     *frame += 1;
     let mut is_complete = true;
-    for place in each_square(squares_under(view.visible().intersect(view.design()), Key::size(level))) {
+    // Value labels may stand outside the design.
+    let drawn = view.design().inflate(if level == 0 { CELL_SIZE } else { 0.0 });
+    for place in each_square(squares_under(view.visible().intersect(drawn), Key::size(level))) {
         let key = Key { level, place };
         let tile = tiles.entry(key).or_default();
         tile.last_wanted = *frame;

@@ -1,27 +1,29 @@
 //! The one buffer through which the simulation reaches the picture.
 //!
-//! It holds the look of every live shape in sight, and the letters of live text. A clock tick rewrites
-//! it and touches no mesh. Each tile's part starts at the offset in its `MeshTag`.
+//! It starts with the time within the cycle, which is all that changes while values travel. Then come the look
+//! of every live shape in sight and the letters of live text, which a clock tick rewrites without touching a
+//! mesh. Each tile's part starts at the offset in its `MeshTag`.
 
-use bevy::ecs::system::SystemParam;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::atlas::Atlas;
 use super::tiles::Tiles;
-use crate::app::appearance::Appearance;
-use crate::app::clock::Machine;
-use crate::app::document::Document;
-use crate::app::hover::Hovered;
-use crate::scene::{Face, Ink, Live, Rgb, Shape};
+use crate::app::flow::Present;
+use crate::scene::{Face, Ink, Live, Look, Moment, Motion, Probe, Rgb, Shape, pulse_tail};
 
-/// A letter's look, then its place in the atlas.
-pub const WORDS_PER_LETTER: u32 = 2;
+/// The look, the look before it, when it starts, and a detail: a letter's place in the atlas, the colour of a
+/// glow, or how far a pulse's head goes. A wire's look before has the length of the pulse's tail in its top byte.
+pub const WORDS_PER_SLOT: u32 = 4;
 
 const HIDDEN: u32 = 1 << 24;
 const DASHED: u32 = 1 << 25;
 const BOLD: u32 = 1 << 26;
+const GLOWS: u32 = 1 << 27;
+const TRAVELS: u32 = 1 << 28;
+const PULSES: u32 = 1 << 29;
+const NOTHING: [u32; 4] = [HIDDEN, HIDDEN, 0, 0];
 
 pub const fn colour_word([red, green, blue]: Rgb) -> u32 {
     u32::from_le_bytes([red, green, blue, 0])
@@ -30,8 +32,8 @@ pub const fn colour_word([red, green, blue]: Rgb) -> u32 {
 /// What one tile reads from the simulation, in the order of its part of the buffer.
 #[derive(Component, Default)]
 pub struct Probes {
-    list: Vec<(Live, Ink)>,
-    slots: FxHashMap<(Live, Ink), u32>,
+    list: Vec<Probe>,
+    slots: FxHashMap<Probe, u32>,
     words: u32,
 }
 
@@ -39,13 +41,12 @@ impl Probes {
     /// Where the shape's words are, if it is live. Shapes that always look alike share theirs.
     pub fn slot(&mut self, shape: &Shape) -> Option<u32> {
         let words = match shape.live {
-            Live::Fixed => return None,
-            Live::Readout(readout) => WORDS_PER_LETTER * readout.columns() as u32,
-            Live::Wire { .. } | Live::While(_) => 1,
+            Live::Fixed if shape.owner.is_none() => return None,
+            Live::Readout(readout) => WORDS_PER_SLOT * readout.columns() as u32,
+            _ => WORDS_PER_SLOT,
         };
-        let probe = (shape.live.at_source(), shape.ink);
-        Some(*self.slots.entry(probe).or_insert_with(|| {
-            self.list.push(probe);
+        Some(*self.slots.entry(shape.probe()).or_insert_with(|| {
+            self.list.push(shape.probe());
             self.words += words;
             self.words - words
         }))
@@ -59,59 +60,58 @@ pub struct Values {
     tiles: Vec<Entity>,
 }
 
-#[derive(SystemParam)]
-pub struct Sources<'w> {
-    document: Res<'w, Document>,
-    machine: Res<'w, Machine>,
-    hovered: Res<'w, Hovered>,
-    appearance: Res<'w, Appearance>,
+fn encode(look: Look) -> [u32; 4] {
+    let flag = |is_set: bool, flag: u32| if is_set { flag } else { 0 };
+    let (motion, tail, detail) = match look.motion {
+        Motion::Still => (0, 0, 0),
+        Motion::Glows(glow) => (GLOWS, 0, colour_word(glow)),
+        Motion::Travels { length, has_pulse } => {
+            let tail = pulse_tail(length);
+            (TRAVELS | flag(has_pulse, PULSES), tail as u32, (length + tail).to_bits())
+        }
+    };
+    let flags = motion | flag(look.is_dashed, DASHED) | flag(look.is_bold, BOLD);
+    [
+        colour_word(look.colour) | flags,
+        look.before.map_or(HIDDEN, colour_word) | tail << 24,
+        look.start.to_bits(),
+        detail,
+    ]
 }
 
-impl Sources<'_> {
-    fn write(&self, (live, ink): (Live, Ink), atlas: &mut Atlas, words: &mut Vec<u32>) {
-        let (simulator, theme) = (&self.machine.0, &self.appearance.theme);
-        let look = match live.look(ink, simulator, theme) {
-            None => HIDDEN,
-            Some(look) => {
-                let origin = |signal| self.document.project.circuit.behind_buses(signal);
-                let is_hovered = matches!((live, self.hovered.signal), (Live::Wire { signal, .. }, Some(hovered)) if origin(signal) == origin(hovered));
-                let colour = if is_hovered {
-                    colour_word(theme.colour(Ink::Highlight)) | BOLD
-                } else {
-                    colour_word(look.colour)
-                };
-                colour | if look.is_dashed { DASHED } else { 0 }
-            }
-        };
-        let Live::Readout(readout) = live else { return words.push(look) };
-        for letter in readout.text(simulator).chars() {
-            words.extend(match atlas.glyph(Face::Mono, letter) {
-                Some(glyph) => [look, glyph.texel.x | glyph.texel.y << 16],
-                None => [HIDDEN, 0],
-            });
-        }
+fn write(probe: Probe, moment: &Moment, atlas: &mut Atlas, words: &mut Vec<u32>) {
+    let slot @ [look, before, start, _] = moment.look(probe).map_or(NOTHING, encode);
+    let Live::Readout(readout) = probe.live else { return words.extend(slot) };
+    for letter in readout.text(moment.simulator).chars() {
+        let glyph = atlas.glyph(Face::Mono, letter);
+        words.extend(
+            glyph.map_or(NOTHING, |glyph| [look, before, start, glyph.texel.x | glyph.texel.y << 16]),
+        );
     }
 }
 
 pub fn sample(
     tiles: Res<Tiles>,
-    sources: Sources,
+    present: Present,
     mut meshes: Query<(&Probes, &mut MeshTag)>,
     mut atlas: ResMut<Atlas>,
     mut values: ResMut<Values>,
 ) {
-    let has_news =
-        sources.machine.is_changed() || sources.hovered.is_changed() || sources.appearance.is_changed();
-    if !has_news && values.tiles == tiles.shown() {
+    let time = present.time().to_bits();
+    if !present.has_news() && values.tiles == tiles.shown() && !values.words.is_empty() {
+        if values.words[0] != time {
+            values.words[0] = time;
+        }
         return;
     }
-    let Values { words, tiles: sampled } = &mut *values;
+    let (Values { words, tiles: sampled }, moment) = (&mut *values, present.moment());
     tiles.shown().clone_into(sampled);
     words.clear();
+    words.extend([time, colour_word(moment.theme.colour(Ink::Active))]);
     for &tile in tiles.shown() {
         if let Ok((probes, mut tag)) = meshes.get_mut(tile) {
             tag.set_if_neq(MeshTag(words.len() as u32));
-            probes.list.iter().for_each(|&probe| sources.write(probe, &mut atlas, words));
+            probes.list.iter().for_each(|&probe| write(probe, &moment, &mut atlas, words));
         }
     }
 }

@@ -8,8 +8,10 @@ use super::style::colour;
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
+use crate::app::commands::Command;
 use crate::app::document::Document;
 use crate::app::entities::{Port, area, position};
+use crate::app::flow::Playback;
 use crate::app::hover::{Hovered, Target};
 use crate::app::view::View;
 use crate::circuit::SignalId;
@@ -60,6 +62,7 @@ fn show(
     mut screen: Screen,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
     hovered: Res<Hovered>,
+    playback: Res<Playback>,
 ) {
     let Some(target) = hovered.target else { return };
     let report = Report { scene: document.scene(), simulator: &machine.0, theme: &appearance.theme };
@@ -72,7 +75,7 @@ fn show(
             match target {
                 Target::Part(component) => report.part_ui(ui, component),
                 Target::Port(port) => report.port_ui(ui, port),
-                Target::Wire(signal) => report.wire_ui(ui, signal),
+                Target::Wire(signal) => report.wire_ui(ui, signal, playback.has_departed(signal)),
             }
         });
 }
@@ -121,14 +124,23 @@ impl Report<'_> {
         value_ui(ui, pin.tap.value(self.simulator), self.theme);
     }
 
-    fn wire_ui(&self, ui: &mut Ui, signal: SignalId) {
+    fn wire_ui(&self, ui: &mut Ui, signal: SignalId, has_departed: bool) {
         let value = self.simulator.value(signal);
         title_ui(
             ui,
             &self.scene.circuit.signal_name(self.scene.circuit.behind_buses(signal)),
             &bits(value.width),
         );
-        value_ui(ui, value, self.theme);
+        if has_departed {
+            value_ui(ui, value, self.theme);
+        } else {
+            ui.label("Its value has not set out yet");
+        }
+        ui.label(
+            RichText::new(format!("Click to select, {} to pin the value", Command::PinValue.entry().keys[0]))
+                .small()
+                .weak(),
+        );
     }
 }
 

@@ -1,0 +1,146 @@
+//! Values on their way through a cycle, and what is picked out on the canvas.
+
+mod pins;
+mod playback;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+pub use self::pins::Pins;
+pub use self::playback::{CYCLE_SECONDS, Playback};
+use super::AppSystems;
+use super::appearance::Appearance;
+use super::clock::{Clock, Machine};
+use super::commands::Command;
+use super::document::{Document, Opened};
+use super::hover::{HoverSystems, Hovered};
+use super::render::is_detailed;
+use super::view::View;
+use crate::circuit::SignalId;
+use crate::design::ComponentId;
+use crate::flow::Path;
+use crate::scene::Moment;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Selection>()
+        .init_resource::<Emphasis>()
+        .init_resource::<Bright>()
+        .add_plugins((playback::plugin, pins::plugin))
+        .add_systems(Update, forget_selection.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
+        .add_systems(
+            Update,
+            (obey_commands, find_path, light).chain().after(HoverSystems).in_set(AppSystems::Pick),
+        );
+}
+
+/// What was last clicked.
+#[derive(Resource, Default, Debug, PartialEq, Eq)]
+pub struct Selection {
+    pub signal: Option<SignalId>,
+    pub component: Option<ComponentId>,
+}
+
+/// What is to stay bright while the rest fades.
+#[derive(Resource)]
+pub struct Emphasis {
+    pub shows_active_path: bool,
+    /// While a wire is selected, its value's origin takes the place of the active path.
+    pub traces_origin: bool,
+}
+
+impl Default for Emphasis {
+    fn default() -> Self {
+        Self { shows_active_path: true, traces_origin: false }
+    }
+}
+
+/// What that comes to in this cycle.
+#[derive(Resource, Default)]
+struct Bright {
+    path: Option<Path>,
+    /// The selected signal and the one under the pointer.
+    lit: Vec<SignalId>,
+}
+
+fn forget_selection(mut selection: ResMut<Selection>) {
+    *selection = Selection::default();
+}
+
+fn obey_commands(
+    mut commands: MessageReader<Command>,
+    mut emphasis: ResMut<Emphasis>,
+    mut selection: ResMut<Selection>,
+) {
+    for command in commands.read() {
+        match command {
+            Command::ToggleActivePath => emphasis.shows_active_path ^= true,
+            Command::ToggleTrace => emphasis.traces_origin ^= true,
+            Command::Stop => *selection = Selection::default(),
+            _ => {}
+        }
+    }
+}
+
+/// While cycles rush by, a path would only flicker, and from afar it would not be seen.
+fn find_path(
+    (document, machine, clock): (Res<Document>, Res<Machine>, Res<Clock>),
+    (emphasis, selection): (Res<Emphasis>, Res<Selection>),
+    view: Res<View>,
+    mut bright: ResMut<Bright>,
+    mut was_wanted: Local<bool>,
+) {
+    let is_wanted = !clock.is_hurrying() && is_detailed(&view);
+    let has_turned = std::mem::replace(&mut *was_wanted, is_wanted) != is_wanted;
+    if !(has_turned || machine.is_changed() || emphasis.is_changed() || selection.is_changed()) {
+        return;
+    }
+    let circuit = &document.project.circuit;
+    bright.path = match selection.signal.filter(|_| emphasis.traces_origin) {
+        _ if !is_wanted => None,
+        Some(signal) => Some(Path::behind(circuit, &machine.0, signal)),
+        None => emphasis.shows_active_path.then(|| Path::active(circuit, &machine.0)),
+    };
+}
+
+fn light(selection: Res<Selection>, hovered: Res<Hovered>, mut bright: ResMut<Bright>) {
+    if selection.is_changed() || hovered.is_changed() {
+        bright.lit = selection.signal.into_iter().chain(hovered.signal).collect();
+    }
+}
+
+/// All that says how the canvas looks now.
+#[derive(SystemParam)]
+pub struct Present<'w> {
+    document: Res<'w, Document>,
+    machine: Res<'w, Machine>,
+    appearance: Res<'w, Appearance>,
+    playback: Res<'w, Playback>,
+    bright: Res<'w, Bright>,
+    pins: Res<'w, Pins>,
+}
+
+impl Present<'_> {
+    /// Whether anything but the time has changed.
+    pub fn has_news(&self) -> bool {
+        self.machine.is_changed()
+            || self.appearance.is_changed()
+            || self.bright.is_changed()
+            || self.pins.is_changed()
+    }
+
+    pub fn time(&self) -> f32 {
+        self.playback.time()
+    }
+
+    pub fn moment(&self) -> Moment<'_> {
+        Moment {
+            circuit: &self.document.project.circuit,
+            simulator: &self.machine.0,
+            schedule: self.playback.schedule(),
+            theme: &self.appearance.theme,
+            path: self.bright.path.as_ref(),
+            lit: &self.bright.lit,
+            changed: self.pins.changed(),
+        }
+    }
+}
