@@ -54,6 +54,7 @@ pub fn plugin(path: PathBuf, launched: Instant) -> impl Plugin {
                 window.present_mode = PresentMode::AutoNoVsync;
             })
             .add_systems(BeforeFrame, begin_frame)
+            .add_systems(PreUpdate, ignore_pointer)
             .add_systems(Update, fly.in_set(AppSystems::Input))
             .add_systems(AfterFrame, (end_frame, count_tiles, finish).chain());
     }
@@ -104,6 +105,13 @@ impl Spread {
 
 fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1000.0
+}
+
+/// Where it happens to rest would otherwise decide how many frames have a tooltip.
+fn ignore_pointer(mut window: Single<&mut Window>) {
+    if window.cursor_position().is_some() {
+        window.set_cursor_position(None);
+    }
 }
 
 fn begin_frame(mut survey: ResMut<Survey>) {

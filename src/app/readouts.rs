@@ -49,6 +49,7 @@ impl Readouts {
 
     /// Tells how the writing of a file went.
     pub fn report(&mut self, outcome: Result<String, String>) {
+        self.message = Readout::default();
         self.failure = outcome.map(|text| self.say(text)).err();
     }
 }

@@ -84,7 +84,9 @@ impl Tour {
             ));
         }
         let mut design = design.clone();
-        design.apply([design.edit_views(&self.views)]);
+        if design.views() != self.views {
+            design.apply([design.edit_views(&self.views)]);
+        }
         let bytes = design.to_bytes();
         write_file(path, &bytes)?;
         self.file = Some((path.to_owned(), Arc::new(Source::decode(path.display().to_string(), bytes)?)));

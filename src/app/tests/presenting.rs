@@ -89,8 +89,9 @@ fn views_are_saved_in_the_file_unless_another_program_has_changed_it() {
 fn a_built_in_design_keeps_its_views_in_a_copy() {
     let (mut bench, folder) = (Bench::open("mips"), tempfile::tempdir().unwrap());
     let path = folder.path().join("lecture.xml");
-    bench.send(TourRequest::Add("Mine".to_owned()));
     bench.send(SaveRequest { purpose: Purpose::Copy, path: path.clone() });
+    assert_eq!(fs::read_to_string(&path).unwrap(), include_str!("../../../designs/mips.xml"));
+    bench.send(TourRequest::Add("Mine".to_owned()));
     bench.send(TourRequest::Remove(0));
     assert_eq!(views_in(&path), ["Decode", "Execute", "Memory and write-back", "Next instruction", "Mine"]);
 }
