@@ -1,4 +1,4 @@
-//! Saves the picture as SVG or PNG, in the present cycle and theme.
+//! Saves the picture as SVG or PNG, as it is now: with its theme, its active path and its pinned values.
 
 use std::path::Path;
 
@@ -8,9 +8,10 @@ use bevy::tasks::{AsyncComputeTaskPool, Task};
 
 use super::AppSystems;
 use super::appearance::Appearance;
-use super::clock::Machine;
 use super::document::Document;
+use super::entities::ValueLabel;
 use super::files::{Purpose, SaveRequest};
+use super::flow::Present;
 use super::pace::Pace;
 use super::readouts::Readouts;
 use crate::project::write_file;
@@ -28,12 +29,14 @@ struct Exports(Vec<Task<Result<String, String>>>);
 
 fn start(
     mut requests: MessageReader<SaveRequest>,
-    (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    (document, appearance, present): (Res<Document>, Res<Appearance>, Present),
+    labels: Query<&ValueLabel>,
     mut exports: ResMut<Exports>,
 ) {
     for request in requests.read().filter(|request| request.purpose == Purpose::Picture) {
-        let Appearance { theme, shows_control } = &*appearance;
-        let picture = document.scene().picture(&document.wiring, &machine.0, theme, *shows_control);
+        let mut shapes = document.scene().figure(&document.wiring, appearance.shows_control, false);
+        shapes.extend(labels.iter().flat_map(|label| label.0.shapes()));
+        let picture = Picture::new(&shapes, &present.moment(), present.time());
         let path = request.path.clone();
         exports.0.push(AsyncComputeTaskPool::get().spawn(async move { write(&picture, &path) }));
     }

@@ -106,7 +106,7 @@ impl Theme {
         low_strength: 0.55,
     };
 
-    /// For a weak projector in a bright hall: black on white, and no pale lines.
+    /// For a weak projector in a bright hall: black on white, with no tinted fills.
     #[cfg(feature = "gui")]
     pub const CONTRAST: Self = Self {
         paper: [0xFF, 0xFF, 0xFF],

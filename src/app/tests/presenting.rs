@@ -112,6 +112,19 @@ fn an_export_has_the_present_cycle_and_theme() {
 }
 
 #[test]
+fn an_export_has_the_pinned_values() {
+    let (mut bench, folder) = (Bench::open(TOGGLE), tempfile::tempdir().unwrap());
+    let path = folder.path().join("toggle.svg");
+    bench.point_in_design(305.0, 140.0);
+    let texts = ["", "w"].map(|keys| {
+        bench.type_and_settle(keys);
+        bench.send(SaveRequest { purpose: Purpose::Picture, path: path.clone() });
+        fs::read_to_string(&path).unwrap().matches("<text").count()
+    });
+    assert_eq!(texts[1], texts[0] + 1);
+}
+
+#[test]
 fn a_design_that_is_read_with_the_window_up_arrives_at_its_cycle() {
     let mut bench = Bench::open(grid_of_registers(2).path().to_str().unwrap());
     crate::app::document::open_first(
