@@ -15,8 +15,8 @@ use super::atlas::Atlas;
 use super::material::MATERIAL;
 use super::{mesh, overview};
 use crate::app::appearance::Appearance;
-use crate::app::entities::Drawn;
-use crate::app::index::{CELL_SIZE, Index, each_square, square, squares_under};
+use crate::app::entities::{Drawn, ValueLabel};
+use crate::app::index::{CELL_SIZE, Footprint, Index, each_square, square, squares_under};
 use crate::app::pace::Pace;
 use crate::app::view::View;
 
@@ -153,13 +153,19 @@ pub fn is_detailed(view: &View) -> bool {
     level_for(view) == 0
 }
 
-pub fn build(view: Res<View>, mut tiles: ResMut<Tiles>, mut workshop: Workshop, mut pace: ResMut<Pace>) {
+pub fn build(
+    view: Res<View>,
+    labels: Query<&Footprint, With<ValueLabel>>,
+    mut tiles: ResMut<Tiles>,
+    mut workshop: Workshop,
+    mut pace: ResMut<Pace>,
+) {
     let (started, level) = (Instant::now(), level_for(&view));
     let Tiles { tiles, frame, level: shown_level, .. } = &mut *tiles;
     *frame += 1;
     let mut is_complete = true;
     // Value labels may stand outside the design.
-    let drawn = view.design().inflate(if level == 0 { CELL_SIZE } else { 0.0 });
+    let drawn = labels.iter().fold(view.design(), |drawn, label| drawn.union(label.reach()));
     for place in each_square(squares_under(view.visible().intersect(drawn), Key::size(level))) {
         let key = Key { level, place };
         let tile = tiles.entry(key).or_default();
