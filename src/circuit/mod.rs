@@ -72,6 +72,8 @@ pub struct Circuit {
     signals: Vec<Signal>,
     /// For each signal, the one behind any buses that it comes out of.
     origins: Vec<SignalId>,
+    /// The window asks for these in every frame.
+    first_of_roles: Vec<(Role, ComponentId)>,
     by_name: FxHashMap<String, ComponentId>,
     /// Each component after those that drive it within a cycle.
     order: Vec<ComponentId>,
@@ -99,7 +101,7 @@ impl Circuit {
     }
 
     pub fn first_with_role(&self, role: Role) -> Option<ComponentId> {
-        self.nodes().find(|(_, node)| node.part.role == role).map(|(id, _)| id)
+        self.first_of_roles.iter().find(|&&(each, _)| each == role).map(|&(_, id)| id)
     }
 
     pub fn port(&self, direction: Direction, port: PortId) -> &PortSpec {

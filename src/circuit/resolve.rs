@@ -30,6 +30,7 @@ impl Circuit {
             nodes: Vec::new(),
             signals: Vec::new(),
             origins: Vec::new(),
+            first_of_roles: Vec::new(),
             by_name: FxHashMap::default(),
             order: Vec::new(),
             captions: Vec::new(),
@@ -141,6 +142,9 @@ impl Resolver<'_> {
         let circuit = &mut self.circuit;
         circuit.has_buses |=
             part.role == Role::Bus && drawings.iter().any(|d| matches!(d.symbol, Symbol::Bus { .. }));
+        if circuit.first_with_role(part.role).is_none() {
+            circuit.first_of_roles.push((part.role, id));
+        }
         let first_signal = circuit.signals.len() as u32;
         let sources = (0..part.outputs.len()).map(|index| PortId { component: id, index });
         circuit.signals.extend(sources.map(|source| Signal { source, readers: Vec::new() }));
