@@ -23,6 +23,8 @@ const FIRST_SPEED: usize = 5;
 /// From this speed upwards, frames follow each other without a wait.
 const FLUENT_SPEED: f64 = 10.0;
 const TIME_PER_FRAME: Duration = Duration::from_millis(1);
+/// A design with more operations to a cycle could overrun that time, and runs only between frames.
+const MOST_WORK_IN_FRAME: usize = 50_000;
 /// A simulator that falls further behind than this does not try to catch up.
 const LONGEST_BACKLOG_SECONDS: f64 = 0.5;
 
@@ -204,7 +206,8 @@ pub fn tick(
         pace.animate();
     }
     let (from, started) = (machine.0.cycle(), Instant::now());
-    if let Some(work) = clock.work(from).filter(|work| !work.has_long_strides()) {
+    let is_light = machine.0.work_per_cycle() <= MOST_WORK_IN_FRAME;
+    if let Some(work) = clock.work(from).filter(|work| is_light && !work.has_long_strides()) {
         let ending = work.pursue(&mut machine.0, || started.elapsed() >= TIME_PER_FRAME);
         clock.account(from, machine.0.cycle(), ending);
     }

@@ -171,8 +171,9 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn new(project: Project) -> Self {
-        let wiring = Wiring::stored(&project.design, &project.circuit);
-        Self { simulator: project.simulator(), wiring: Some(wiring), project }
+        let (wiring, simulator) =
+            rayon::join(|| Wiring::stored(&project.design, &project.circuit), || project.simulator());
+        Self { simulator, wiring: Some(wiring), project }
     }
 
     fn with_program(mut project: Project, path: &Path) -> Result<Self, String> {

@@ -186,6 +186,11 @@ impl Simulator {
         self.compiled.logic.forgo_machine_code();
     }
 
+    /// In simple operations.
+    pub fn work_per_cycle(&self) -> usize {
+        self.compiled.logic.cost()
+    }
+
     /// The memory that going back in time takes up.
     pub fn history_bytes(&self) -> usize {
         self.history.bytes()

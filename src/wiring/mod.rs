@@ -103,7 +103,7 @@ impl Wiring {
         circuit: &Circuit,
         solve: impl FnOnce(Problem, Settings, &[Drawn]) -> Result<Router, E>,
     ) -> Result<Self, E> {
-        let (mut problem, mut nets, mut owners) = (Problem::default(), Vec::new(), Vec::new());
+        let (mut problem, mut owners) = (Problem::default(), Vec::new());
         let mut first_obstacles = vec![0; circuit.id_count()];
         for (id, node) in circuit.nodes() {
             first_obstacles[id.index()] = problem.obstacles.len();
@@ -115,16 +115,22 @@ impl Wiring {
         problem.obstacles.extend(captions.map(|caption| Obstacle { rect: caption.rect, halo: None }));
         owners.resize(problem.obstacles.len(), None);
 
-        let mut pinned = pinned::read(design, circuit, &mut Vec::new());
-        for (signal, _) in circuit.signals() {
-            if let Some((net, sinks)) =
-                net_of(circuit, signal, &first_obstacles, pinned.remove(&signal).unwrap_or_default())
-            {
+        let pinned = pinned::read(design, circuit, &mut Vec::new());
+        let nets: Vec<Drawn>;
+        (nets, problem.nets) = (0..circuit.signals().len() as u32)
+            .into_par_iter()
+            .map(SignalId)
+            .filter_map(|signal| {
+                let (net, sinks) = net_of(
+                    circuit,
+                    signal,
+                    &first_obstacles,
+                    pinned.get(&signal).cloned().unwrap_or_default(),
+                )?;
                 let colour = stored::colour(design, &circuit.signal_name(signal));
-                nets.push(Drawn { signal, source: net.source.at, sinks, colour });
-                problem.nets.push(net);
-            }
-        }
+                Some((Drawn { signal, source: net.source.at, sinks, colour }, net))
+            })
+            .unzip();
         let RouterSettings { turn_penalty, crossover_penalty, min_distance, halo, .. } =
             design.router_settings();
         let router = solve(problem, Settings { turn_penalty, crossover_penalty, min_distance, halo }, &nets)?;

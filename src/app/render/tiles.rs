@@ -24,7 +24,8 @@ use crate::app::view::View;
 const LEAST_DETAILED_ZOOM: f32 = overview::SIDE as f32 / (2.0 * CELL_SIZE);
 /// A design up to this size is so little work that it is drawn in full at any zoom.
 const SMALL_DESIGN: f32 = 4.0 * CELL_SIZE;
-const BUILD_TIME_PER_FRAME: Duration = Duration::from_millis(3);
+const BUILD_TIME_PER_FRAME: Duration = Duration::from_millis(1);
+const FADE_TIME: Duration = Duration::from_millis(250);
 /// Beyond this many tiles, those that have been out of sight longest are dropped.
 const MOST_KEPT: usize = 400;
 
@@ -58,6 +59,8 @@ pub struct Tiles {
     tiles: FxHashMap<Key, Tile>,
     /// The level in sight. It gives way to another when all of that one's tiles are ready.
     level: u32,
+    /// The level that it took over from, and when, while the two still fade into each other.
+    leaving: Option<(u32, Instant)>,
     shown: Vec<Entity>,
     frame: u64,
 }
@@ -126,7 +129,9 @@ impl Workshop<'_, '_> {
         if let Some(image) = check_ready(painting) {
             let sprite =
                 Sprite { image: self.images.add(image), custom_size: Some(area.size()), ..default() };
-            let middle = Transform::from_xyz(area.center().x, -area.center().y, 0.0);
+            // A coarser level lies on top, so only images ever need to fade.
+            let middle = area.center().with_y(-area.center().y).extend((area.width() / CELL_SIZE).log2());
+            let middle = Transform::from_translation(middle);
             let entity = self.commands.spawn((sprite, middle, Visibility::Hidden)).id();
             self.finish(tile, Some(entity));
         }
@@ -161,7 +166,7 @@ pub fn build(
     mut pace: ResMut<Pace>,
 ) {
     let (started, level) = (Instant::now(), level_for(&view));
-    let Tiles { tiles, frame, level: shown_level, .. } = &mut *tiles;
+    let Tiles { tiles, frame, level: shown_level, leaving, .. } = &mut *tiles;
     *frame += 1;
     let mut is_complete = true;
     // Value labels may stand outside the design.
@@ -180,28 +185,55 @@ pub fn build(
         }
         is_complete &= tile.is_current;
     }
-    if is_complete || !tiles.iter().any(|(key, tile)| key.level == *shown_level && tile.entity.is_some()) {
+    let shows_something =
+        || tiles.iter().any(|(key, tile)| key.level == *shown_level && tile.entity.is_some());
+    if level != *shown_level && (is_complete || !shows_something()) {
+        *leaving = shows_something().then_some((*shown_level, started));
         *shown_level = level;
+    }
+    leaving.take_if(|(_, since)| since.elapsed() >= FADE_TIME);
+    if leaving.is_some() {
+        pace.animate();
     }
     // An image that is no longer waited for would only hold up those that are.
     tiles.values_mut().filter(|tile| tile.last_wanted != *frame).for_each(|tile| tile.painting = None);
+}
+
+/// How strongly a level is drawn while `shown` is in sight. `leaving` has the share of the fade that is done.
+fn opacity(level: u32, shown: u32, leaving: Option<(u32, f32)>) -> f32 {
+    match leaving {
+        Some((old, done)) if level == old => {
+            if old > shown {
+                1.0 - done
+            } else {
+                1.0
+            }
+        }
+        Some((old, done)) if level == shown && shown > old => done,
+        _ => f32::from(level == shown),
+    }
 }
 
 pub fn show(
     mut commands: Commands,
     view: Res<View>,
     mut tiles: ResMut<Tiles>,
-    mut visibilities: Query<&mut Visibility>,
+    mut looks: Query<(&mut Visibility, Option<&mut Sprite>)>,
 ) {
-    let Tiles { tiles, frame, level, shown } = &mut *tiles;
+    let Tiles { tiles, frame, level, leaving, shown } = &mut *tiles;
+    let leaving = leaving.map(|(old, since)| (old, since.elapsed().div_duration_f32(FADE_TIME).min(1.0)));
     shown.clear();
     for (key, tile) in tiles.iter_mut() {
-        let is_shown = key.level == *level && !key.area().intersect(view.visible()).is_empty();
+        let opacity = opacity(key.level, *level, leaving);
+        let is_shown = opacity > 0.0 && !key.area().intersect(view.visible()).is_empty();
         if is_shown {
             tile.last_wanted = *frame;
             shown.extend(tile.entity);
         }
-        if let Some(mut visibility) = tile.entity.and_then(|entity| visibilities.get_mut(entity).ok()) {
+        if let Some((mut visibility, sprite)) = tile.entity.and_then(|entity| looks.get_mut(entity).ok()) {
+            if let Some(mut sprite) = sprite.filter(|sprite| is_shown && sprite.color.alpha() != opacity) {
+                sprite.color.set_alpha(opacity);
+            }
             visibility.set_if_neq(if is_shown { Visibility::Visible } else { Visibility::Hidden });
         }
     }
@@ -213,5 +245,18 @@ pub fn show(
         {
             commands.entity(entity).despawn();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::opacity;
+
+    #[test]
+    fn the_coarser_level_fades_over_the_finer() {
+        let levels = |shown, leaving| [0, 1, 2].map(|level| opacity(level, shown, leaving));
+        assert_eq!(levels(1, Some((0, 0.25))), [1.0, 0.25, 0.0]);
+        assert_eq!(levels(0, Some((1, 0.25))), [1.0, 0.75, 0.0]);
+        assert_eq!(levels(2, None), [0.0, 0.0, 1.0]);
     }
 }
