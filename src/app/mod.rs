@@ -34,6 +34,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use bevy::app::PanicHandlerPlugin;
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -117,6 +118,10 @@ pub fn run(launch: Launch) -> Result<(), String> {
         }
         add_logic(app, launch);
         app.add_plugins((render::driver_plugin, ui::plugin));
+        // The systems are tiny, and handing them between threads costs more than running them.
+        for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        }
     })
 }
 

@@ -35,7 +35,7 @@ fn show(mut screen: Screen, mut controls: Controls) {
         let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 5));
         egui::Panel::bottom("flow").frame(frame).show_inside(ui, |ui| {
             ui.spacing_mut().interact_size.y = 26.0;
-            ui.horizontal(|ui| controls.bar_ui(ui));
+            ui.horizontal_wrapped(|ui| controls.bar_ui(ui));
         });
     });
 }
