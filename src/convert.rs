@@ -235,7 +235,7 @@ impl<'a> Picture<'a> {
                 (false, true) => Side::North,
                 (false, false) => Side::South,
             };
-            let at = on_side(rect, side, near);
+            let at = rect.point_on(side, near);
             let outward =
                 |point: Point| (point - at).x * side.outward().x + (point - at).y * side.outward().y;
             let aims_at_box = if near.y == far.y { at.y == near.y } else { at.x == near.x };
@@ -259,8 +259,8 @@ impl<'a> Picture<'a> {
         let side = gaps.into_iter().max_by_key(|&(gap, _)| gap).map_or(Side::West, |(_, side)| side);
         let wanted = towards.map_or(other.centre(), |place| place.at);
         let offsets = (0..=rect.width.max(rect.height).min(256)).flat_map(|step| [3 * step, -3 * step]);
-        let mut points = offsets.map(|offset| on_side(rect, side, wanted + Point::new(offset, offset)));
-        shown(points.find(|at| !self.taken.contains(at)).unwrap_or(on_side(rect, side, wanted)), side)
+        let mut points = offsets.map(|offset| rect.point_on(side, wanted + Point::new(offset, offset)));
+        shown(points.find(|at| !self.taken.contains(at)).unwrap_or(rect.point_on(side, wanted)), side)
     }
 }
 
@@ -316,17 +316,6 @@ fn abut(a: Rect, b: Rect) -> bool {
     wide.overlaps(b) || tall.overlaps(b)
 }
 
-/// The point on a side of `rect` that is nearest to `point`.
-fn on_side(rect: Rect, side: Side, point: Point) -> Point {
-    let (x, y) = (point.x.clamp(rect.x, rect.right()), point.y.clamp(rect.y, rect.bottom()));
-    match side {
-        Side::West => Point::new(rect.x, y),
-        Side::East => Point::new(rect.right(), y),
-        Side::North => Point::new(x, rect.y),
-        Side::South => Point::new(x, rect.bottom()),
-    }
-}
-
 /// The line of a straight piece of bus.
 fn centre_line(drawing: &Drawing) -> Option<Segment> {
     let (Symbol::Bus { line, .. }, rect) = (drawing.symbol, drawing.rect) else { return None };
@@ -335,7 +324,7 @@ fn centre_line(drawing: &Drawing) -> Option<Segment> {
         BusLine::Vertical | BusLine::ArrowUp | BusLine::ArrowDown => [Side::North, Side::South],
         BusLine::FromTopLeft | BusLine::FromBottomLeft => return None,
     };
-    let [from, to] = sides.map(|side| on_side(rect, side, rect.centre()));
+    let [from, to] = sides.map(|side| rect.point_on(side, rect.centre()));
     (from != to).then_some(Segment::new(from, to))
 }
 

@@ -116,6 +116,17 @@ impl Rect {
         self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
     }
 
+    /// The point on a side that is nearest to `point`.
+    pub fn point_on(self, side: Side, point: Point) -> Point {
+        let (x, y) = (point.x.clamp(self.x, self.right()), point.y.clamp(self.y, self.bottom()));
+        match side {
+            Side::West => Point::new(self.x, y),
+            Side::East => Point::new(self.right(), y),
+            Side::North => Point::new(x, self.y),
+            Side::South => Point::new(x, self.bottom()),
+        }
+    }
+
     /// The side that is closest to the point. West and east win a tie.
     pub fn nearest_side(self, point: Point) -> Side {
         let distance = |side: &Side| match side {

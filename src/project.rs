@@ -112,7 +112,7 @@ impl Project {
     }
 
     fn read_program(&mut self, source: &Source) -> Result<(), String> {
-        if !self.has_memory() {
+        if !self.circuit.has_memory() {
             let design = self.design.source().name();
             return Err(format!("error: {design} has no memory, so it cannot run {}", source.name()));
         }
@@ -120,10 +120,6 @@ impl Project {
         self.program = Some(Arc::new(program));
         self.program_warnings = warnings.iter().map(|warning| warning.render(source)).collect();
         Ok(())
-    }
-
-    fn has_memory(&self) -> bool {
-        self.circuit.nodes().any(|(_, node)| node.part.memory.is_some())
     }
 
     /// Whether this is a processor with nothing to run.

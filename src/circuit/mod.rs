@@ -104,6 +104,10 @@ impl Circuit {
         self.first_of_roles.iter().find(|&&(each, _)| each == role).map(|&(_, id)| id)
     }
 
+    pub fn has_memory(&self) -> bool {
+        self.first_with_role(Role::InstructionMemory).or(self.first_with_role(Role::DataMemory)).is_some()
+    }
+
     pub fn port(&self, direction: Direction, port: PortId) -> &PortSpec {
         &self[port.component].part.ports(direction)[port.index]
     }

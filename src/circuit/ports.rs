@@ -143,14 +143,7 @@ fn spread(
         (1..=ports)
             .map(move |port| start + (i64::from(length) * i64::from(port) / i64::from(ports + 1)) as i32)
     });
-    along
-        .map(|along| match side {
-            Side::West => Point::new(rect.x, along),
-            Side::East => Point::new(rect.right(), along),
-            Side::North => Point::new(along, rect.y),
-            Side::South => Point::new(along, rect.bottom()),
-        })
-        .collect()
+    along.map(|along| rect.point_on(side, Point::new(along, along))).collect()
 }
 
 #[cfg(test)]

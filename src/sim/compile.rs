@@ -4,7 +4,7 @@ use crate::circuit::{Circuit, Node, SignalId};
 use crate::design::ComponentId;
 use crate::logic::{self, Bank, Builder, Memory, Wire};
 use crate::mips::Program;
-use crate::parts::{Role, watch_alu_faults};
+use crate::parts::{PortSpec, Role, watch_alu_faults};
 
 /// What is kept of a component, to say later which instruction a fault belongs to.
 #[derive(Clone)]
@@ -66,18 +66,24 @@ impl Compiled {
     }
 }
 
-/// Each input as wide as its port. Until `all_built`, the drivers of clocked inputs may not exist.
+/// Until `all_built`, the drivers of clocked inputs may not exist.
 fn input_wires(logic: &mut Builder, node: &Node, signals: &[Wire], all_built: bool) -> Vec<Wire> {
     let inputs = node.part.inputs.iter().zip(&node.drivers);
     inputs
         .map(|(port, driver)| {
-            match driver.filter(|_| all_built || !port.clocked).map(|id| signals[id.index()]) {
-                Some(wire) if port.uncut && wire.width() > port.width => wire,
-                Some(wire) => logic.resize(wire, port.width),
-                None => logic.unknown(port.width),
-            }
+            let driver = driver.filter(|_| all_built || !port.clocked).map(|id| signals[id.index()]);
+            input_wire(logic, port, driver)
         })
         .collect()
+}
+
+/// What an input sees of its driver.
+pub fn input_wire(logic: &mut Builder, port: &PortSpec, driver: Option<Wire>) -> Wire {
+    match driver {
+        Some(wire) if port.uncut && wire.width() > port.width => wire,
+        Some(wire) => logic.resize(wire, port.width),
+        None => logic.unknown(port.width),
+    }
 }
 
 /// For an ALU that one of SyncSim's control parts steers: that part's instruction, and whether it is a stage's.

@@ -1,7 +1,7 @@
 //! Watches and breakpoints: expressions over a running design, and running forwards or back to one.
 
 use super::Simulator;
-use super::compile::Compiled;
+use super::compile::{Compiled, input_wire};
 use crate::circuit::Circuit;
 use crate::design::Direction;
 use crate::diagnostic::{Diagnostic, nearest};
@@ -55,12 +55,8 @@ impl Names<'_> {
         let port = circuit
             .find_port(Direction::In, name)
             .ok_or_else(|| circuit.explain_missing_port(Direction::Out, name))?;
-        let input = circuit.port(Direction::In, port);
-        Ok(match circuit[port.component].drivers[port.index] {
-            Some(driver) if input.uncut => signals[driver.index()],
-            Some(driver) => logic.resize(signals[driver.index()], input.width),
-            None => logic.unknown(input.width),
-        })
+        let driver = circuit[port.component].drivers[port.index].map(|driver| signals[driver.index()]);
+        Ok(input_wire(logic, circuit.port(Direction::In, port), driver))
     }
 
     fn register(&self, name: &str) -> Result<Wire, Diagnostic> {
@@ -106,7 +102,7 @@ impl Scope for Names<'_> {
     }
 
     fn memory(&mut self, logic: &mut Builder, address: Wire) -> Result<Term, Diagnostic> {
-        if self.circuit.nodes().all(|(_, node)| node.part.memory.is_none()) {
+        if !self.circuit.has_memory() {
             return Err(
                 Diagnostic::error("this design has no memory").hint("name a port, as `Component:port`")
             );
