@@ -5,6 +5,7 @@ mod support;
 
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
 use serde_json::Value;
 use support::{Outcome, large_design, report};
@@ -36,20 +37,32 @@ fn main() -> Outcome {
     );
     let seconds = both("/first_picture_ms")[1] / 1e3;
     report("first picture at 100,000", format!("{seconds:.1} s"), "within 5 s", seconds <= 5.0);
+    if let Some(gigabytes) = large["peak_bytes"].as_f64().map(|bytes| bytes / 1e9) {
+        report("peak memory at 100,000", format!("{gigabytes:.2} GB"), "under 2 GB", gigabytes < 2.0);
+    }
     Ok(())
+}
+
+/// The most that a running process has had resident, where the system tells that in `/proc`.
+fn peak_bytes(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(1024 * kibibytes.split_whitespace().next()?.parse::<u64>().ok()?)
 }
 
 fn frame_stats(folder: &Path, components: usize) -> Outcome<Value> {
     let (design, stats) = (large_design(folder, components)?, folder.join("stats.json"));
     let latchwork = || Command::new(env!("CARGO_BIN_EXE_latchwork"));
     assert!(latchwork().arg("route").arg(&design).arg("-o").arg(&design).status()?.success());
-    assert!(
-        latchwork()
-            .arg(&design)
-            .args(["--size", "1920x1080", "--frame-stats"])
-            .arg(&stats)
-            .status()?
-            .success()
-    );
-    Ok(serde_json::from_slice(&std::fs::read(stats)?)?)
+    let mut window =
+        latchwork().arg(&design).args(["--size", "1920x1080", "--frame-stats"]).arg(&stats).spawn()?;
+    let mut peak = None;
+    while window.try_wait()?.is_none() {
+        peak = peak.max(peak_bytes(window.id()));
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    assert!(window.wait()?.success());
+    let mut stats: Value = serde_json::from_slice(&std::fs::read(stats)?)?;
+    stats["peak_bytes"] = peak.into();
+    Ok(stats)
 }

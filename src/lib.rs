@@ -26,6 +26,7 @@ mod geometry;
 mod logic;
 mod mips;
 mod parts;
+mod progress;
 mod project;
 mod route;
 mod scene;

@@ -10,6 +10,7 @@ use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::mips::Program;
 use crate::parts::Role;
+use crate::progress::Progress;
 use crate::sim::Simulator;
 use crate::wiring::check_nets;
 
@@ -43,7 +44,11 @@ pub struct Project {
 impl Project {
     /// Opens a design that has no errors, with its program. An error is ready to print.
     pub fn open(design: &Path, program: Option<&Path>) -> Result<Self, String> {
-        Self::inspect(design)?.without_errors()?.with_program(program)
+        Self::open_watched(design, program, &Progress::default())
+    }
+
+    pub fn open_watched(design: &Path, program: Option<&Path>, progress: &Progress) -> Result<Self, String> {
+        Self::inspect_watched(design, progress)?.without_errors()?.with_program(program)
     }
 
     /// Loads `program`, or else the one that the design names if that is there, or for a built-in the demo.
@@ -64,6 +69,10 @@ impl Project {
 
     /// Opens a file, or the built-in design of that name, whatever its problems, and loads no program.
     pub fn inspect(design: &Path) -> Result<Self, String> {
+        Self::inspect_watched(design, &Progress::default())
+    }
+
+    fn inspect_watched(design: &Path, progress: &Progress) -> Result<Self, String> {
         let built_in = BUILT_IN.iter().find(|built_in| design.as_os_str() == built_in.name);
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
             return Ok(Self::built_in(built_in));
@@ -81,12 +90,16 @@ impl Project {
                 None => format!("error: {reason}"),
             }
         })?;
-        Ok(Self::from_source(source, Some(design.to_owned())))
+        Ok(Self::from_source_watched(source, Some(design.to_owned()), progress))
     }
 
     pub fn from_source(source: Source, path: Option<PathBuf>) -> Self {
-        let (design, mut problems) = Design::parse(source);
-        let (circuit, found) = Circuit::resolve(&design);
+        Self::from_source_watched(source, path, &Progress::default())
+    }
+
+    fn from_source_watched(source: Source, path: Option<PathBuf>, progress: &Progress) -> Self {
+        let (design, mut problems) = Design::parse_watched(source, progress);
+        let (circuit, found) = Circuit::resolve_watched(&design, progress);
         problems.extend(found);
         check_nets(&design, &circuit, &mut problems);
         problems.sort_by_key(|problem| problem.span);

@@ -3,18 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task};
+use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
+use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
 
 use super::AppSystems;
 use super::clock::{Clock, Machine};
 use super::commands::Command;
+use super::entities::{PartBundles, WireBundles};
 use super::pace::Pace;
 use crate::mips::Program;
 use crate::parts::Role;
+use crate::progress::{Progress, Stage};
 use crate::project::Project;
 use crate::scene::{RegisterFile, Scene};
 use crate::sim::Simulator;
@@ -45,6 +47,9 @@ pub struct Document {
     pub warnings: Vec<String>,
     /// The one that the Registers panel shows.
     pub register_file: Option<RegisterFile>,
+    /// The job that opened the design leaves these for the first frame.
+    pub unspawned_parts: PartBundles,
+    pub unspawned_wires: Option<WireBundles>,
 }
 
 impl Document {
@@ -91,7 +96,7 @@ impl Document {
         let warnings: Vec<String> =
             problems.iter().take(MOST_WARNINGS).map(|problem| problem.render(design.source())).collect();
         self.warnings.extend(warnings);
-        self.wiring = wiring;
+        (self.wiring, self.unspawned_wires) = (wiring, None);
     }
 }
 
@@ -129,7 +134,7 @@ pub enum Opening {
     Idle,
     Reading {
         name: String,
-        since: Instant,
+        progress: Arc<Progress>,
         job: Task<Result<Loaded, String>>,
     },
     Failed {
@@ -138,27 +143,49 @@ pub enum Opening {
     },
 }
 
+impl Opening {
+    /// Starts `read` in the background. The window is woken when it is done.
+    fn start(
+        name: String,
+        window: Option<&EventLoopProxyWrapper>,
+        read: impl FnOnce(&Progress) -> Result<Loaded, String> + Send + 'static,
+    ) -> Self {
+        let progress = Arc::new(Progress::default());
+        let (watched, window) = (progress.clone(), window.map(|proxy| (**proxy).clone()));
+        let job = AsyncComputeTaskPool::get().spawn(async move {
+            let outcome = read(&watched);
+            watched.begin(Stage::Done, 0);
+            if let Some(window) = window {
+                // This fails only if the window has closed.
+                window.send_event(WinitUserEvent::WakeUp).ok();
+            }
+            outcome
+        });
+        Self::Reading { name, progress, job }
+    }
+}
+
 /// Opens a design that would keep the window waiting. It gives none if the design has errors.
-pub type Opener = Box<dyn FnOnce() -> Option<Project> + Send>;
+pub type Opener = Box<dyn FnOnce(&Progress) -> Option<Project> + Send>;
 
 /// Replaces the document when `open` is done, at `cycle`. If that fails, the window closes.
 pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
     let has_failed = Arc::new(AtomicBool::new(false));
     let failure = has_failed.clone();
-    let job = AsyncComputeTaskPool::get().spawn(async move {
-        let project = open();
+    let name = app.world().resource::<Document>().design_name().to_owned();
+    let opening = Opening::start(name, app.world().get_resource(), move |progress| {
+        let project = open(progress);
         failure.store(project.is_none(), Ordering::Relaxed);
-        let mut loaded = Loaded::new(project.ok_or_else(String::new)?);
+        let mut loaded = Loaded::new(project.ok_or_else(String::new)?, progress);
         loaded.simulator.run(cycle);
         Ok(loaded)
     });
-    let name = app.world().resource::<Document>().design_name().to_owned();
     let close = move |mut exit: MessageWriter<AppExit>| {
         if has_failed.load(Ordering::Relaxed) {
             exit.write(AppExit::error());
         }
     };
-    app.insert_resource(Opening::Reading { name, since: Instant::now(), job }).add_systems(Last, close);
+    app.insert_resource(opening).add_systems(Last, close);
 }
 
 /// All that takes time in opening, but for routing.
@@ -166,26 +193,33 @@ pub struct Loaded {
     project: Project,
     pub simulator: Simulator,
     /// `None` when only the program is new, so that the wires and the view stay.
-    wiring: Option<Wiring>,
+    drawing: Option<(Wiring, PartBundles, WireBundles)>,
 }
 
 impl Loaded {
-    pub fn new(project: Project) -> Self {
-        let (wiring, simulator) =
-            rayon::join(|| Wiring::stored(&project.design, &project.circuit), || project.simulator());
-        Self { simulator, wiring: Some(wiring), project }
+    pub fn new(project: Project, progress: &Progress) -> Self {
+        let Project { design, circuit, .. } = &project;
+        progress.begin(Stage::Wiring, 2);
+        let lay_wires = || {
+            let wiring = Wiring::stored(design, circuit);
+            progress.begin(Stage::Drawing, 1);
+            (WireBundles::of(Scene { design, circuit }, &wiring), wiring)
+        };
+        let ((wires, wiring), (simulator, parts)) =
+            rayon::join(lay_wires, || (project.simulator(), PartBundles::of(circuit)));
+        Self { simulator, drawing: Some((wiring, parts, wires)), project }
     }
 
     fn with_program(mut project: Project, path: &Path) -> Result<Self, String> {
         project.load_program(path)?;
-        Ok(Self { simulator: project.simulator(), wiring: None, project })
+        Ok(Self { simulator: project.simulator(), drawing: None, project })
     }
 
     pub fn install(self, world: &mut World) {
-        let Self { project, simulator, wiring } = self;
+        let Self { project, simulator, drawing } = self;
         let (project, mut warnings) = (Arc::new(project), Vec::new());
         warnings.extend(project.program_warnings.iter().cloned());
-        if let Some(wiring) = wiring {
+        if let Some((wiring, unspawned_parts, wires)) = drawing {
             let scene = Scene { design: &project.design, circuit: &project.circuit };
             let register_file =
                 simulator.register_file().and_then(|component| scene.register_file(component));
@@ -196,7 +230,14 @@ impl Loaded {
                     .take(MOST_WARNINGS)
                     .map(|problem| problem.render(project.design.source())),
             );
-            world.insert_resource(Document { project, wiring, warnings, register_file });
+            world.insert_resource(Document {
+                project,
+                wiring,
+                warnings,
+                register_file,
+                unspawned_parts,
+                unspawned_wires: Some(wires),
+            });
             world.write_message(Opened);
             world.write_message(Rewired);
         } else {
@@ -218,6 +259,7 @@ fn reload(mut commands: MessageReader<Command>, mut requests: MessageWriter<Open
 fn start_reading(
     mut requests: MessageReader<OpenRequest>,
     document: Res<Document>,
+    window: Option<Res<EventLoopProxyWrapper>>,
     mut opening: ResMut<Opening>,
 ) {
     let (mut design, mut program) = (None, None);
@@ -235,18 +277,19 @@ fn start_reading(
         return;
     };
     let open = document.project.clone();
-    let job = IoTaskPool::get().spawn(async move {
-        match design {
-            Some(design) => Project::open(&design, program.as_deref()).map(Loaded::new),
-            None => Loaded::with_program(Project::clone(&open), &program.unwrap_or_default()),
+    *opening = Opening::start(name, window.as_deref(), move |progress| match design {
+        Some(design) => {
+            Ok(Loaded::new(Project::open_watched(&design, program.as_deref(), progress)?, progress))
         }
+        None => Loaded::with_program(Project::clone(&open), &program.unwrap_or_default()),
     });
-    *opening = Opening::Reading { name, since: Instant::now(), job };
 }
 
 fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace: ResMut<Pace>) {
-    let Opening::Reading { name, job, .. } = &mut *opening else { return };
-    let Some(outcome) = check_ready(job) else { return pace.poll() };
+    let Opening::Reading { name, progress, job } = &mut *opening else { return };
+    // The job wakes the window an instant before it hands over its result.
+    let outcome = if progress.stage() == Stage::Done { Some(block_on(job)) } else { check_ready(job) };
+    let Some(outcome) = outcome else { return pace.poll_slowly() };
     pace.animate();
     *opening = match outcome {
         Ok(loaded) => {

@@ -7,11 +7,12 @@ use super::AppSystems;
 use super::document::{Document, Opened, Rewired};
 use super::index::{Footprint, FromAfar, Index};
 use super::view::View;
-use crate::circuit::PortId;
+use crate::circuit::{Circuit, PortId};
 use crate::design::{ComponentId, Direction};
 use crate::geometry::{self, Point};
 use crate::parts::Symbol;
-use crate::scene::{Contents, Ink, Label, Shape, Stretch};
+use crate::scene::{Contents, Ink, Label, Scene, Shape, Stretch};
+use crate::wiring::Wiring;
 
 /// Labels and arrowheads reach this far beyond the boxes and lines of a usual design.
 const DESIGN_MARGIN: f32 = 6.0;
@@ -58,46 +59,81 @@ fn despawn_all(mut commands: Commands, placed: Query<Entity, With<Footprint>>, m
     placed.iter().for_each(|entity| commands.entity(entity).despawn());
 }
 
-fn spawn_parts(mut commands: Commands, document: Res<Document>) {
-    let circuit = &document.project.circuit;
-    let (mut parts, mut ports) = (Vec::new(), Vec::new());
-    for (component, node) in circuit.nodes() {
-        let drawings = &node.drawings;
-        let Some(rect) = drawings.iter().map(|drawing| drawing.rect).reduce(geometry::Rect::union) else {
-            continue;
-        };
-        let is_solid =
-            drawings.iter().all(|drawing| !matches!(drawing.symbol, Symbol::Bus { .. } | Symbol::Label));
-        parts
-            .push((Part(component), boxed(rect, if is_solid { FromAfar::Block } else { FromAfar::Nothing })));
-        for direction in [Direction::In, Direction::Out] {
-            ports.extend((0..node.part.ports(direction).len()).filter_map(|index| {
-                let at = position(node.place(direction, index).filter(|place| place.visible)?.at);
-                Some((
-                    Port { direction, id: PortId { component, index } },
-                    Footprint { from: at, to: at, from_afar: FromAfar::Nothing },
-                ))
-            }));
+/// The entities of a design but for its wires, worked out away from the frame and ready to spawn.
+#[derive(Default)]
+pub struct PartBundles {
+    parts: Vec<(Part, Footprint)>,
+    ports: Vec<(Port, Footprint)>,
+    captions: Vec<(Caption, Footprint)>,
+}
+
+impl PartBundles {
+    pub fn of(circuit: &Circuit) -> Self {
+        let (mut parts, mut ports) = (Vec::new(), Vec::new());
+        for (component, node) in circuit.nodes() {
+            let drawings = &node.drawings;
+            let Some(rect) = drawings.iter().map(|drawing| drawing.rect).reduce(geometry::Rect::union) else {
+                continue;
+            };
+            let is_solid =
+                drawings.iter().all(|drawing| !matches!(drawing.symbol, Symbol::Bus { .. } | Symbol::Label));
+            parts.push((
+                Part(component),
+                boxed(rect, if is_solid { FromAfar::Block } else { FromAfar::Nothing }),
+            ));
+            for direction in [Direction::In, Direction::Out] {
+                ports.extend((0..node.part.ports(direction).len()).filter_map(|index| {
+                    let at = position(node.place(direction, index).filter(|place| place.visible)?.at);
+                    Some((
+                        Port { direction, id: PortId { component, index } },
+                        Footprint { from: at, to: at, from_afar: FromAfar::Nothing },
+                    ))
+                }));
+            }
         }
+        let captions = circuit.captions.iter().enumerate();
+        let captions = captions
+            .map(|(index, caption)| (Caption(index), boxed(caption.rect, FromAfar::Nothing)))
+            .collect();
+        Self { parts, ports, captions }
     }
-    let captions = circuit.captions.iter().enumerate();
-    let captions: Vec<_> =
-        captions.map(|(index, caption)| (Caption(index), boxed(caption.rect, FromAfar::Nothing))).collect();
+}
+
+pub struct WireBundles(Vec<(WireSegment, Footprint)>);
+
+impl WireBundles {
+    pub fn of(scene: Scene<'_>, wiring: &Wiring) -> Self {
+        let segment = |stretch: Stretch| {
+            let from_afar = FromAfar::Line(if stretch.is_air { Ink::Unrouted } else { stretch.strand.ink });
+            (
+                WireSegment(stretch),
+                Footprint {
+                    from: position(stretch.segment.from),
+                    to: position(stretch.segment.to),
+                    from_afar,
+                },
+            )
+        };
+        Self(scene.stretches(wiring).into_iter().map(segment).collect())
+    }
+}
+
+fn spawn_parts(mut commands: Commands, mut document: ResMut<Document>) {
+    let PartBundles { parts, ports, captions } =
+        std::mem::take(&mut document.bypass_change_detection().unspawned_parts);
     commands.spawn_batch(parts);
     commands.spawn_batch(ports);
     commands.spawn_batch(captions);
 }
 
-fn replace_wires(mut commands: Commands, old: Query<Entity, With<WireSegment>>, document: Res<Document>) {
+fn replace_wires(
+    mut commands: Commands,
+    old: Query<Entity, With<WireSegment>>,
+    mut document: ResMut<Document>,
+) {
     old.iter().for_each(|entity| commands.entity(entity).despawn());
-    let segment = |stretch: Stretch| {
-        let from_afar = FromAfar::Line(if stretch.is_air { Ink::Unrouted } else { stretch.strand.ink });
-        (
-            WireSegment(stretch),
-            Footprint { from: position(stretch.segment.from), to: position(stretch.segment.to), from_afar },
-        )
-    };
-    commands.spawn_batch(document.scene().stretches(&document.wiring).into_iter().map(segment));
+    let ready = document.bypass_change_detection().unspawned_wires.take();
+    commands.spawn_batch(ready.unwrap_or_else(|| WireBundles::of(document.scene(), &document.wiring)).0);
 }
 
 fn measure(footprints: Query<&Footprint>, mut view: ResMut<View>) {

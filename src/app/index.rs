@@ -117,7 +117,9 @@ impl Index {
         }
         for cell in each_square(cells) {
             change(Arc::make_mut(self.cells.entry(cell).or_default()));
-            self.changes.cells.insert(cell);
+            if !self.changes.everywhere {
+                self.changes.cells.insert(cell);
+            }
         }
     }
 }

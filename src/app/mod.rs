@@ -145,7 +145,7 @@ fn add_logic(app: &mut App, launch: Launch) {
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))
         .insert_resource(Appearance { theme: launch.theme, shows_control: launch.show_control });
-    let mut loaded = Loaded::new(launch.project);
+    let mut loaded = Loaded::new(launch.project, &default());
     loaded.simulator.run(launch.cycle);
     loaded.install(app.world_mut());
     if let Some(opener) = launch.opener {

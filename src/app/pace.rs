@@ -9,6 +9,7 @@ use bevy::winit::{UpdateMode, WinitSettings};
 /// What the panels ask for reaches the picture a frame later, and a new asset takes another.
 const FRAMES_TO_SETTLE: u32 = 3;
 const POLL: Duration = Duration::from_millis(50);
+const SLOW_POLL: Duration = Duration::from_millis(250);
 const REST: Duration = Duration::from_secs(3600);
 
 pub fn plugin(app: &mut App) {
@@ -21,7 +22,8 @@ pub fn plugin(app: &mut App) {
 /// What this frame's systems need of the next one.
 #[derive(Resource, Default)]
 pub struct Pace {
-    is_polling: bool,
+    /// How soon to look again.
+    poll: Option<Duration>,
     was_polling: bool,
     frames_since_animation: u32,
 }
@@ -34,7 +36,12 @@ impl Pace {
 
     /// Something is being waited for: look again shortly.
     pub const fn poll(&mut self) {
-        self.is_polling = true;
+        self.poll = Some(POLL);
+    }
+
+    /// A job that needs every core wakes the window itself, so frames only show its progress.
+    pub fn poll_slowly(&mut self) {
+        self.poll.get_or_insert(SLOW_POLL);
     }
 
     /// Whether the last frame showed all there is to show.
@@ -52,8 +59,9 @@ fn schedule_next_frame(
         pace.frames_since_animation += 1;
         redraw.write(RequestRedraw);
     }
-    pace.was_polling = std::mem::take(&mut pace.is_polling);
+    let poll = pace.poll.take();
+    pace.was_polling = poll.is_some();
     // A window on a projector often has no focus, and must behave the same.
-    let mode = UpdateMode::reactive_low_power(if pace.was_polling { POLL } else { REST });
+    let mode = UpdateMode::reactive_low_power(poll.unwrap_or(REST));
     *settings = WinitSettings { focused_mode: mode, unfocused_mode: mode };
 }

@@ -3,15 +3,19 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Circuit, Node, PortId, Signal, order, ports};
 use crate::design::{Component, ComponentId, Connection, Design, Direction};
 use crate::diagnostic::{Diagnostic, nearest, suggest};
 use crate::parts::{Drawing, Part, Role, Symbol, is_name};
+use crate::progress::{Progress, Stage};
 
 /// Searching all names for the nearest one is slow, so only this many misspellings get a suggestion.
 const MOST_SUGGESTIONS: usize = 50;
+/// Fewer items than this are not worth handing to another core.
+const LEAST_SHARED: usize = 512;
 
 struct Resolver<'a> {
     design: &'a Design,
@@ -24,14 +28,40 @@ struct Resolver<'a> {
     suggestions: Cell<usize>,
 }
 
+/// What follows from one component alone, so that all cores can work it out.
+struct Definition {
+    /// `None` if the class is unknown.
+    part: Option<Part>,
+    is_doubtful: bool,
+    drawings: Vec<Drawing>,
+    problems: Vec<Diagnostic>,
+}
+
+impl Definition {
+    fn of(component: &Component) -> Self {
+        let mut problems = Vec::new();
+        let part = Part::define(component, &mut problems);
+        let is_doubtful = part.is_none() || problems.iter().any(Diagnostic::is_error);
+        let define = |graphic| Drawing::define(graphic, &component.name, &mut problems);
+        let drawings = component.graphics.iter().map(define).collect();
+        Self { part, is_doubtful, drawings, problems }
+    }
+}
+
 impl Circuit {
     pub fn resolve(design: &Design) -> (Self, Vec<Diagnostic>) {
+        Self::resolve_watched(design, &Progress::default())
+    }
+
+    pub fn resolve_watched(design: &Design, progress: &Progress) -> (Self, Vec<Diagnostic>) {
+        progress.begin(Stage::Connecting, 3);
+        let components: Vec<_> = design.components().collect();
         let circuit = Self {
-            nodes: Vec::new(),
+            nodes: Vec::with_capacity(components.len()),
             signals: Vec::new(),
             origins: Vec::new(),
             first_of_roles: Vec::new(),
-            by_name: FxHashMap::default(),
+            by_name: FxHashMap::with_capacity_and_hasher(components.len(), FxBuildHasher),
             order: Vec::new(),
             captions: Vec::new(),
             has_buses: false,
@@ -39,8 +69,17 @@ impl Circuit {
         let (doubtful, attempted, suggestions) = Default::default();
         let mut resolver =
             Resolver { design, circuit, problems: Vec::new(), doubtful, attempted, suggestions };
-        design.components().for_each(|(id, component)| resolver.add(id, component));
-        resolver.place_ports();
+        let definitions: Vec<_> = components
+            .par_iter()
+            .with_min_len(LEAST_SHARED)
+            .map(|(_, component)| Definition::of(component))
+            .collect();
+        for (&(id, component), definition) in components.iter().zip(definitions) {
+            resolver.add(id, component, definition);
+        }
+        progress.advance(1);
+        resolver.place_ports(&components);
+        progress.advance(1);
         resolver.circuit.captions = design
             .captions()
             .iter()
@@ -48,7 +87,8 @@ impl Circuit {
             .collect();
         // Where broken XML hid part of the file, any name might be in the hidden part.
         let certain = resolver.problems.len();
-        design.connections().for_each(|connection| resolver.connect(connection));
+        resolver.connect_all();
+        progress.advance(1);
         resolver.report_undriven_inputs();
         if !design.is_complete() {
             resolver.problems.truncate(certain);
@@ -111,7 +151,7 @@ fn missing_port(node: &Node, direction: Direction, port: &str) -> Diagnostic {
 }
 
 impl Resolver<'_> {
-    fn add(&mut self, id: ComponentId, component: &Component) {
+    fn add(&mut self, id: ComponentId, component: &Component, definition: Definition) {
         let name = &component.name;
         let complain = |message: String| Diagnostic::error(message).at(component.origin.0).about(name);
         if !is_name(name) {
@@ -128,17 +168,12 @@ impl Resolver<'_> {
                 .push(complain(format!("duplicate name: two components are called `{name}`")).hint(hint));
             self.doubtful.insert(id);
         }
-        let before = self.problems.len();
-        let part = Part::define(component, &mut self.problems);
-        if part.is_none() || self.problems[before..].iter().any(Diagnostic::is_error) {
+        let Definition { part, is_doubtful, drawings, problems } = definition;
+        self.problems.extend(problems);
+        if is_doubtful {
             self.doubtful.insert(id);
         }
         let part = part.unwrap_or_else(Part::blank);
-        let drawings: Vec<Drawing> = component
-            .graphics
-            .iter()
-            .map(|graphic| Drawing::define(graphic, name, &mut self.problems))
-            .collect();
         let circuit = &mut self.circuit;
         circuit.has_buses |=
             part.role == Role::Bus && drawings.iter().any(|d| matches!(d.symbol, Symbol::Bus { .. }));
@@ -160,23 +195,39 @@ impl Resolver<'_> {
         circuit.nodes.push(Some(node));
     }
 
-    fn place_ports(&mut self) {
-        let spacing = self.design.router_settings().min_distance;
-        for (id, component) in self.design.components() {
-            let by_buses = self.circuit.is_wired_by_buses(self.design, id);
+    fn place_ports(&mut self, components: &[(ComponentId, &Component)]) {
+        let (design, circuit) = (self.design, &self.circuit);
+        let spacing = design.router_settings().min_distance;
+        let place = |&(id, component): &(ComponentId, &Component)| {
+            let places =
+                ports::place(&circuit[id], component, spacing, circuit.is_wired_by_buses(design, id));
+            (id, places, ports::outside_their_box(component).collect::<Vec<_>>())
+        };
+        let placed: Vec<_> = components.par_iter().with_min_len(LEAST_SHARED).map(place).collect();
+        for (id, places, problems) in placed {
             if let Some(node) = &mut self.circuit.nodes[id.index()] {
-                node.places = ports::place(node, component, spacing, by_buses);
-                self.problems.extend(ports::outside_their_box(component));
+                node.places = places;
             }
+            self.problems.extend(problems);
         }
     }
 
-    fn connect(&mut self, connection: Connection<'_>) {
+    fn connect_all(&mut self) {
+        let (connections, circuit): (Vec<_>, _) = (self.design.connections().collect(), &self.circuit);
+        let find = |each: &Connection<'_>| {
+            [circuit.find_port(Direction::In, each.target), circuit.find_port(Direction::Out, each.source)]
+        };
+        let ends: Vec<_> = connections.par_iter().with_min_len(LEAST_SHARED).map(find).collect();
+        connections.into_iter().zip(ends).for_each(|(connection, ends)| self.connect(connection, ends));
+    }
+
+    /// `ends` are the input and the output that the connection names, where they exist.
+    fn connect(&mut self, connection: Connection<'_>, ends: [Option<PortId>; 2]) {
         let Connection { target, source, property } = connection;
         let [target, source] =
             [(Direction::In, target, property.name_origin), (Direction::Out, source, property.value_origin)]
                 .map(|(direction, name, origin)| {
-                    let found = self.circuit.find_port(direction, name);
+                    let found = ends[direction as usize];
                     if found.is_none() {
                         self.problems
                             .extend(self.explain(direction, name).map(|problem| problem.at(origin.0)));
@@ -230,9 +281,6 @@ impl Resolver<'_> {
     fn report_undriven_inputs(&mut self) {
         for (id, component) in self.design.components() {
             let node = &self.circuit[id];
-            if self.circuit.by_name.get(&node.name) != Some(&id) {
-                continue;
-            }
             for (index, input) in node.part.inputs.iter().enumerate() {
                 let port = PortId { component: id, index };
                 if node.drivers[index].is_none()

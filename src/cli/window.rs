@@ -9,6 +9,7 @@ use super::{Failure, Outcome};
 use crate::app::Launch;
 #[cfg(feature = "gui")]
 use crate::diagnostic::Source;
+use crate::progress::Progress;
 use crate::project::{DEFAULT_DESIGN, Project};
 #[cfg(feature = "gui")]
 use crate::scene::Theme;
@@ -99,8 +100,9 @@ impl Arguments {
         self.design.as_deref().unwrap_or(Path::new(DEFAULT_DESIGN))
     }
 
-    fn read(&self) -> Result<Project, Failure> {
-        let project = Project::open(self.design(), self.program.as_deref()).map_err(Failure::Input)?;
+    fn read(&self, progress: &Progress) -> Result<Project, Failure> {
+        let project = Project::open_watched(self.design(), self.program.as_deref(), progress)
+            .map_err(Failure::Input)?;
         self.view.check_outputs(&project, self.program.as_deref())?;
         Ok(project)
     }
@@ -111,7 +113,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.design().metadata().is_ok_and(|file| file.len() > LARGE_DESIGN_BYTES) {
         return open_while_reading(arguments.clone());
     }
-    open(arguments.read()?, &arguments.view, true)
+    open(arguments.read(&Progress::default())?, &arguments.view, true)
 }
 
 /// Errors in the design are reported as they would be with no window up.
@@ -120,7 +122,8 @@ fn open_while_reading(arguments: Arguments) -> Outcome {
     let empty = Source::from_text(arguments.design().display().to_string(), "<design />");
     let mut launch = arguments.view.launch(Project::from_source(empty, None), true);
     let (report, failures) = std::sync::mpsc::channel();
-    launch.opener = Some(Box::new(move || arguments.read().map_err(|failure| report.send(failure)).ok()));
+    launch.opener =
+        Some(Box::new(move |progress| arguments.read(progress).map_err(|failure| report.send(failure)).ok()));
     let outcome = crate::app::run(launch).map_err(Failure::because);
     failures.try_recv().map_or(outcome, Err)
 }

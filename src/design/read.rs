@@ -12,25 +12,42 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Source, Span, suggest};
 use crate::geometry::Rect;
+use crate::progress::Progress;
 
 const DEFAULT_SIZE: i32 = 32;
 pub(super) const SIMULATOR_CLASS: &str = "syncsim.simulators.softsim.SoftSim";
 
 impl Design {
-    /// Reads all that can be read, and reports the rest.
+    #[cfg(test)]
     pub fn parse(source: Source) -> (Self, Vec<Diagnostic>) {
-        Self::parse_in_stretches(source, 1 << 20)
+        Self::parse_watched(source, &Progress::default())
     }
 
-    pub(super) fn parse_in_stretches(source: Source, stretch_length: usize) -> (Self, Vec<Diagnostic>) {
+    /// Reads all that can be read, and reports the rest.
+    pub fn parse_watched(source: Source, progress: &Progress) -> (Self, Vec<Diagnostic>) {
+        Self::parse_in_stretches(source, 1 << 20, progress)
+    }
+
+    pub(super) fn parse_in_stretches(
+        source: Source,
+        stretch_length: usize,
+        progress: &Progress,
+    ) -> (Self, Vec<Diagnostic>) {
         let source = Arc::new(source);
-        let (document, stretches) = xml::parse_in_parallel(source.text(), stretch_length, Contents::add);
+        let (document, stretches) =
+            xml::parse_in_parallel(source.text(), stretch_length, Contents::add, progress);
         let contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();
-        let Contents { mut reader, components, captions, simulator, router, nets: net_list } = contents;
-        let mut nets: BTreeMap<PortName, Vec<Net>> = BTreeMap::new();
-        for (source, run) in net_list {
-            nets.entry(source).or_default().extend(run);
-        }
+        let Contents { mut reader, components, captions, simulator, router, nets: mut net_list } = contents;
+        // Sorted, the map is built in one pass with no searching.
+        net_list.sort_by(|one, other| one.0.cmp(&other.0));
+        net_list.dedup_by(|(source, run), (kept_source, kept)| {
+            let is_same = source == kept_source;
+            if is_same {
+                kept.append(run);
+            }
+            is_same
+        });
+        let nets = BTreeMap::from_iter(net_list);
         let mut complete = document.complete;
         match &document.root {
             Some(root) if root.name == "design" => reader.expect(root, &[], &[]),
@@ -122,12 +139,13 @@ impl Reader {
         self.expect(element, &["name", "class"], &["gfx", "property", "port"]);
         let mut graphics = Vec::with_capacity(element.children_named("gfx").count());
         graphics.extend(element.children_named("gfx").filter_map(|child| self.graphic(child)));
-        let ports = element.children_named("port").filter_map(|child| self.port(child)).collect();
+        let mut ports = Vec::with_capacity(element.children_named("port").count());
+        ports.extend(element.children_named("port").filter_map(|child| self.port(child)));
         let properties = self.properties(element);
         let (name, class) = (self.required(element, "name"), self.required(element, "class"));
         let name = name?;
         Some(Component {
-            name: name.value.to_string(),
+            name: name.value.as_ref().to_owned(),
             class: class.map(|class| class.value.trim().to_owned()).unwrap_or_default(),
             graphics,
             properties,
@@ -156,7 +174,7 @@ impl Reader {
             .map(|name| element.attribute(name).and_then(|a| self.choice(a, ["yes", "no"])) != Some(1));
         let (name, kind) = (self.required(element, "name"), self.required(element, "type"));
         let direction = [Direction::In, Direction::Out][self.choice(kind?, ["in", "out"])?];
-        let (name, origin) = (name?.value.to_string(), Origin(Some(name?.value_span)));
+        let (name, origin) = (name?.value.as_ref().to_owned(), Origin(Some(name?.value_span)));
         Some(PortTag { name, direction, x, y, visible, route, origin })
     }
 
@@ -296,7 +314,7 @@ impl Reader {
 fn property(attribute: &Attribute<'_>) -> Property {
     Property {
         name: attribute.name.to_owned(),
-        value: attribute.value.to_string(),
+        value: attribute.value.as_ref().to_owned(),
         name_origin: Origin(Some(attribute.name_span)),
         value_origin: Origin(Some(attribute.value_span)),
     }

@@ -165,8 +165,12 @@ fn reading_in_stretches_gives_the_same_wherever_they_are_cut() {
         SAMPLE.replace("<design>", "<other>"),
     ];
     for text in texts {
-        let read =
-            |length| format!("{:?}", Design::parse_in_stretches(Source::from_text("f", &text), length));
+        let read = |length| {
+            format!(
+                "{:?}",
+                Design::parse_in_stretches(Source::from_text("f", &text), length, &Default::default())
+            )
+        };
         let whole = read(text.len());
         (1..text.len()).step_by(7).for_each(|length| assert_eq!(read(length), whole));
     }

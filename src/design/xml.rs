@@ -12,6 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 use rayon::prelude::*;
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::progress::{Progress, Stage};
 
 const MAX_DEPTH: usize = 32;
 
@@ -69,10 +70,14 @@ pub fn parse_in_parallel<'a, T: Default + Send>(
     text: &'a str,
     length: usize,
     gather: fn(&mut T, Element<'a>),
+    progress: &Progress,
 ) -> (Document<'a>, Vec<T>) {
+    progress.begin(Stage::Parsing, text.len());
     let read = |stretch: Range<usize>| {
         let mut gathered = T::default();
-        (parse_stretch(text, stretch, |element| gather(&mut gathered, element)), gathered)
+        let document = parse_stretch(text, stretch.clone(), |element| gather(&mut gathered, element));
+        progress.advance(stretch.len());
+        (document, gathered)
     };
     let mut cuts = vec![0];
     while let Some(cut) = cuts.last().and_then(|&last| next_cut(text, last + length)) {

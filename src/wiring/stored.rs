@@ -1,5 +1,6 @@
 //! Wires as `<net>` elements. A piece is a box 5 thick round its centre line, and a knob sticks out of it.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Piece, Tip, Wire, Wiring};
@@ -109,33 +110,36 @@ pub fn colour(design: &Design, signal: &str) -> Option<[u8; 3]> {
 /// Reports stored and pinned wires that name no port, or whose pieces cannot be read.
 pub fn check_nets(design: &Design, circuit: &Circuit, problems: &mut Vec<Diagnostic>) {
     super::pinned::read(design, circuit, problems);
-    for (source, nets) in design.nets() {
-        if circuit.find_port(Direction::Out, source).is_none() && design.is_complete() {
-            let problem = Diagnostic::warning(format!(
-                "this stored wire is not drawn, as there is no output `{source}`"
-            ));
-            problems.push(problem.at(nets[0].origin.0).hint("`latchwork route` replaces all stored wires"));
+    problems.par_extend(
+        design.nets().par_iter().flat_map_iter(|(source, nets)| check_signal(design, circuit, source, nets)),
+    );
+}
+
+fn check_signal(design: &Design, circuit: &Circuit, source: &str, nets: &[Net]) -> Vec<Diagnostic> {
+    let mut problems = Vec::new();
+    if circuit.find_port(Direction::Out, source).is_none() && design.is_complete() {
+        let problem =
+            Diagnostic::warning(format!("this stored wire is not drawn, as there is no output `{source}`"));
+        problems.push(problem.at(nets[0].origin.0).hint("`latchwork route` replaces all stored wires"));
+    }
+    for piece in nets.iter().flat_map(|net| &net.pieces) {
+        if piece.class != PIECE_CLASS {
+            let problem = Diagnostic::error(format!("unknown wire class `{}`", piece.class));
+            problems.push(problem.at(piece.origin.0).hint(format!("use `{PIECE_CLASS}`")));
         }
-        for piece in nets.iter().flat_map(|net| &net.pieces) {
-            if piece.class != PIECE_CLASS {
-                let problem = Diagnostic::error(format!("unknown wire class `{}`", piece.class));
-                problems.push(problem.at(piece.origin.0).hint(format!("use `{PIECE_CLASS}`")));
-            }
-            for property in piece.properties.iter() {
-                let hint = match property.name.as_str() {
-                    "type" if parse_type(&property.value).is_none() => Some(
-                        "give `horizontal` or `vertical`, with `arrow` or `knob` before or after it"
-                            .to_owned(),
-                    ),
-                    "color" => parse_colour(property.value.trim()).err(),
-                    _ => None,
-                };
-                let problem =
-                    || Diagnostic::error(format!("`{}` cannot be `{}`", property.name, property.value));
-                problems.extend(hint.map(|hint| problem().at(property.value_origin.0).hint(hint)));
-            }
+        for property in piece.properties.iter() {
+            let hint = match property.name.as_str() {
+                "type" if parse_type(&property.value).is_none() => Some(
+                    "give `horizontal` or `vertical`, with `arrow` or `knob` before or after it".to_owned(),
+                ),
+                "color" => parse_colour(property.value.trim()).err(),
+                _ => None,
+            };
+            let problem = || Diagnostic::error(format!("`{}` cannot be `{}`", property.name, property.value));
+            problems.extend(hint.map(|hint| problem().at(property.value_origin.0).hint(hint)));
         }
     }
+    problems
 }
 
 impl Wiring {

@@ -16,6 +16,7 @@ use crate::app::routing::Routing;
 use crate::scene::{Ink, Theme};
 
 const TALLEST_DETAILS: f32 = 150.0;
+const METER_HEIGHT: f32 = 3.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Notices));
@@ -28,11 +29,13 @@ struct Bar<'a> {
     button: Option<&'a str>,
     /// Messages as the command line prints them.
     details: &'a [String],
+    /// How much of a job is done, from 0 to 1.
+    share: Option<f32>,
 }
 
 impl<'a> Bar<'a> {
     const fn new(ink: Ink, title: &'a str, text: &'a str, button: Option<&'a str>) -> Self {
-        Self { ink, title, text, button, details: &[] }
+        Self { ink, title, text, button, details: &[], share: None }
     }
 
     /// Returns whether its button was clicked.
@@ -40,7 +43,7 @@ impl<'a> Bar<'a> {
         let frame =
             egui::Frame::NONE.fill(tint(theme, self.ink, 0.14)).inner_margin(egui::Margin::symmetric(10, 5));
         let mut is_clicked = false;
-        frame.show(ui, |ui| {
+        let shown = frame.show(ui, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(8.0, 4.0);
             ui.spacing_mut().interact_size.y = 24.0;
             ui.horizontal(|ui| {
@@ -58,6 +61,12 @@ impl<'a> Bar<'a> {
                 details_ui(ui, self.details, TALLEST_DETAILS);
             }
         });
+        if let Some(share) = self.share {
+            let bar = shown.response.rect;
+            let done =
+                bar.with_min_y(bar.bottom() - METER_HEIGHT).with_max_x(bar.left() + share * bar.width());
+            ui.painter().rect_filled(done, 0, colour(theme, self.ink));
+        }
         is_clicked
     }
 }
@@ -107,9 +116,10 @@ impl Notices<'_, '_> {
     fn files_ui(&mut self, ui: &mut Ui, theme: &Theme) {
         match &*self.opening {
             Opening::Idle => {}
-            Opening::Reading { name, since, .. } => {
-                let text = format!("{name}, for {:.1} s so far", since.elapsed().as_secs_f32());
-                Bar::new(Ink::Control, "Opening", &text, None).ui(ui, theme);
+            Opening::Reading { name, progress, .. } => {
+                let share = progress.share();
+                let text = format!("{name}: {:.0}% done. {}…", share * 100.0, progress.stage().activity());
+                Bar { share: Some(share), ..Bar::new(Ink::Control, "Opening", &text, None) }.ui(ui, theme);
             }
             Opening::Failed { name, problems } => {
                 if (Bar { details: problems, ..Bar::new(Ink::Fault, "Cannot open", name, Some("Dismiss")) })
@@ -127,7 +137,8 @@ impl Notices<'_, '_> {
         if let Some(progress) = self.routing.progress() {
             let text =
                 format!("{:.0}% done. Straight lines stand in for the wires meanwhile.", progress * 100.0);
-            if Bar::new(Ink::Control, "Routing", &text, Some("Cancel")).ui(ui, theme) {
+            let bar = Bar::new(Ink::Control, "Routing", &text, Some("Cancel"));
+            if (Bar { share: Some(progress), ..bar }).ui(ui, theme) {
                 self.routing.cancel();
             }
         }
