@@ -1,5 +1,7 @@
 //! Letters as distance fields, made when first needed and packed into one texture.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
@@ -24,8 +26,11 @@ pub struct Glyph {
     pub frame: Area,
 }
 
-#[derive(Resource)]
-pub struct Atlas {
+/// Its clones share one texture, so that background jobs can add letters.
+#[derive(Resource, Clone, Default)]
+pub struct Atlas(Arc<Mutex<Sheet>>);
+
+struct Sheet {
     /// The second key is `None` for a letter that no font has, so that those share one box.
     glyphs: FxHashMap<(Face, Option<char>), Option<Glyph>>,
     texels: Vec<u8>,
@@ -35,7 +40,7 @@ pub struct Atlas {
     has_new_letters: bool,
 }
 
-impl Default for Atlas {
+impl Default for Sheet {
     fn default() -> Self {
         let texels = vec![0; WIDTH * FIRST_HEIGHT];
         Self { glyphs: FxHashMap::default(), texels, cursor: (0, 0), row_bottom: 0, has_new_letters: true }
@@ -59,18 +64,48 @@ fn frame_round(outline: Area) -> Area {
 }
 
 impl Atlas {
+    fn sheet(&self) -> MutexGuard<'_, Sheet> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The letter's place, or `None` if it is blank.
-    pub fn glyph(&mut self, face: Face, letter: char) -> Option<Glyph> {
-        let key = (face, Face::any_has(letter).then_some(letter));
-        if let Some(&known) = self.glyphs.get(&key) {
+    pub fn glyph(&self, face: Face, letter: char) -> Option<Glyph> {
+        if let Some(&known) = self.sheet().glyphs.get(&(face, Some(letter))) {
             return known;
         }
-        let glyph = self.add(face, letter);
-        self.glyphs.insert(key, glyph);
+        let key = (face, Face::any_has(letter).then_some(letter));
+        if let Some(&known) = self.sheet().glyphs.get(&key) {
+            return known;
+        }
+        // This is the slow part, and no frame should wait for the lock meanwhile.
+        let field = Field::of(face, letter);
+        let mut sheet = self.sheet();
+        let glyph = sheet.glyphs.get(&key).copied().unwrap_or_else(|| sheet.add(&field?));
+        sheet.glyphs.insert(key, glyph);
         glyph
     }
 
-    fn add(&mut self, face: Face, letter: char) -> Option<Glyph> {
+    /// The texture, if letters were added since it was last taken.
+    pub fn take_new_image(&self) -> Option<Image> {
+        let mut sheet = self.sheet();
+        std::mem::take(&mut sheet.has_new_letters).then(|| {
+            let size =
+                Extent3d { width: WIDTH as u32, height: (sheet.texels.len() / WIDTH) as u32, ..default() };
+            let usage = RenderAssetUsages::RENDER_WORLD;
+            Image::new(size, TextureDimension::D2, sheet.texels.clone(), TextureFormat::R8Unorm, usage)
+        })
+    }
+}
+
+/// One letter's texels.
+struct Field {
+    frame: Area,
+    width: usize,
+    texels: Vec<u8>,
+}
+
+impl Field {
+    fn of(face: Face, letter: char) -> Option<Self> {
         let contours = face.contours(letter);
         if contours.is_empty() {
             return None;
@@ -79,7 +114,6 @@ impl Atlas {
             if face == Face::Mono { mono_frame() } else { frame_round(Area::around(contours.concat())) };
         let [width, height] =
             [frame.width(), frame.height()].map(|side| (side * TEXELS_PER_EM).round() as usize);
-        let (left, top) = self.reserve(width, height)?;
         let in_texels = |spot: &Spot| (*spot - frame.at(0.0, 0.0)) * TEXELS_PER_EM;
         let edges: Vec<(Spot, Spot)> = contours
             .iter()
@@ -87,11 +121,18 @@ impl Atlas {
                 contour.iter().map(in_texels).zip(contour.iter().cycle().skip(1).map(in_texels))
             })
             .collect();
-        for (row, values) in distance_field(&edges, width, height).chunks(width).enumerate() {
-            self.texels[(top + row) * WIDTH + left..][..width].copy_from_slice(values);
+        Some(Self { frame, width, texels: distance_field(&edges, width, height) })
+    }
+}
+
+impl Sheet {
+    fn add(&mut self, field: &Field) -> Option<Glyph> {
+        let (left, top) = self.reserve(field.width, field.texels.len() / field.width)?;
+        for (row, values) in field.texels.chunks(field.width).enumerate() {
+            self.texels[(top + row) * WIDTH + left..][..field.width].copy_from_slice(values);
         }
         self.has_new_letters = true;
-        Some(Glyph { texel: UVec2::new(left as u32, top as u32), frame })
+        Some(Glyph { texel: UVec2::new(left as u32, top as u32), frame: field.frame })
     }
 
     fn reserve(&mut self, width: usize, height: usize) -> Option<(usize, usize)> {
@@ -103,16 +144,6 @@ impl Atlas {
         self.row_bottom = self.row_bottom.max(top + height);
         self.texels.resize(WIDTH * self.row_bottom.next_power_of_two().max(FIRST_HEIGHT), 0);
         Some((left, top))
-    }
-
-    /// The texture, if letters were added since it was last taken.
-    pub fn take_new_image(&mut self) -> Option<Image> {
-        std::mem::take(&mut self.has_new_letters).then(|| {
-            let size =
-                Extent3d { width: WIDTH as u32, height: (self.texels.len() / WIDTH) as u32, ..default() };
-            let usage = RenderAssetUsages::RENDER_WORLD;
-            Image::new(size, TextureDimension::D2, self.texels.clone(), TextureFormat::R8Unorm, usage)
-        })
     }
 }
 
@@ -150,18 +181,18 @@ mod tests {
 
     #[test]
     fn the_field_of_an_o_is_inside_on_the_ring_only() {
-        let mut atlas = Atlas::default();
+        let atlas = Atlas::default();
         let glyph = atlas.glyph(Face::Sans, 'O').unwrap();
         let row = glyph.texel.y as usize + (glyph.frame.height() * TEXELS_PER_EM / 2.0) as usize;
         let mut inside: Vec<bool> =
-            atlas.texels[row * WIDTH..][..WIDTH].iter().map(|&texel| texel > 127).collect();
+            atlas.sheet().texels[row * WIDTH..][..WIDTH].iter().map(|&texel| texel > 127).collect();
         inside.dedup();
         assert_eq!(inside, [false, true, false, true, false]);
     }
 
     #[test]
     fn letters_keep_their_place_when_the_texture_grows() {
-        let mut atlas = Atlas::default();
+        let atlas = Atlas::default();
         let first = atlas.glyph(Face::Mono, 'A').unwrap().texel;
         assert!(
             ('!'..='~')

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::atlas::{Atlas, TEXELS_PER_EM, mono_frame};
 use super::values::{Probes, WORDS_PER_SLOT, colour_word};
-use crate::scene::{Area, Form, Live, Shape, Spot, Theme, turned};
+use crate::scene::{Area, Face, Form, Live, Shape, Spot, Theme, turned};
 
 pub const EXTENT: MeshVertexAttribute =
     MeshVertexAttribute::new("Extent", 0x4C57_0001, VertexFormat::Float32x3);
@@ -24,9 +24,10 @@ const FINE: u32 = 64;
 
 /// A polygon with more points than this is a curve, which snapping would make uneven.
 const MOST_SNAPPED_POINTS: usize = 8;
+const LETTERS_OF_NUMBERS: &str = "0123456789ABCDEFabcdefx-";
 
 /// The mesh, and what it expects to find in the buffer of values.
-pub fn build(shapes: &[Shape], theme: &Theme, atlas: &mut Atlas) -> (Mesh, Probes) {
+pub fn build(shapes: &[Shape], theme: &Theme, atlas: &Atlas) -> (Mesh, Probes) {
     let mut builder = Builder::default();
     let mut probes = Probes::default();
     for shape in shapes {
@@ -36,6 +37,12 @@ pub fn build(shapes: &[Shape], theme: &Theme, atlas: &mut Atlas) -> (Mesh, Probe
         };
         let fineness = if matches!(shape.live, Live::Width(_)) { FINE } else { 0 };
         builder.shape(shape, style.with(fineness), atlas);
+    }
+    // Live text gets its letters within a frame, which has no time to make them.
+    if shapes.iter().any(|shape| matches!(shape.live, Live::Readout(_))) {
+        for letter in LETTERS_OF_NUMBERS.chars() {
+            atlas.glyph(Face::Mono, letter);
+        }
     }
     let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, builder.positions)
@@ -71,7 +78,7 @@ struct Builder {
 }
 
 impl Builder {
-    fn shape(&mut self, shape: &Shape, style: Style, atlas: &mut Atlas) {
+    fn shape(&mut self, shape: &Shape, style: Style, atlas: &Atlas) {
         let distance = shape.live.distance_from_source();
         match &shape.form {
             Form::Line { from, to, width } => {

@@ -96,7 +96,7 @@ struct Bound {
 /// A buffer of the same size is rewritten in place. A larger one, or a new atlas, needs the material made anew.
 fn upload(
     values: Res<Values>,
-    mut atlas: ResMut<Atlas>,
+    atlas: Res<Atlas>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     mut images: ResMut<Assets<Image>>,
     mut materials: ResMut<Assets<ShapeMaterial>>,

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::atlas::Atlas;
 use super::material::MATERIAL;
+use super::values::Probes;
 use super::{mesh, overview};
 use crate::app::appearance::Appearance;
 use crate::app::entities::{Drawn, ValueLabel};
@@ -24,7 +25,12 @@ use crate::app::view::View;
 const LEAST_DETAILED_ZOOM: f32 = overview::SIDE as f32 / (2.0 * CELL_SIZE);
 /// A design up to this size is so little work that it is drawn in full at any zoom.
 const SMALL_DESIGN: f32 = 4.0 * CELL_SIZE;
-const BUILD_TIME_PER_FRAME: Duration = Duration::from_millis(1);
+/// For gathering the shapes of tiles that come into sight. Their meshes are made in the background.
+const GATHERING_TIME_PER_FRAME: Duration = Duration::from_micros(400);
+/// For tiles that an edit has touched. Those are made at once, or a dragged part would tear at their seams.
+const MENDING_TIME_PER_FRAME: Duration = Duration::from_millis(6);
+/// Meshes are made this far beyond what is in sight, as a share of its size, so that a pan finds them ready.
+const FORESIGHT: f32 = 0.15;
 const FADE_TIME: Duration = Duration::from_millis(250);
 /// Beyond this many tiles, those that have been out of sight longest are dropped.
 const MOST_KEPT: usize = 400;
@@ -50,8 +56,14 @@ struct Tile {
     /// `None` until it is built, and if nothing is drawn there.
     entity: Option<Entity>,
     is_current: bool,
-    painting: Option<Task<Image>>,
+    is_edited: bool,
+    job: Option<Task<Made>>,
     last_wanted: u64,
+}
+
+enum Made {
+    Mesh(Mesh, Probes),
+    Image(Image),
 }
 
 #[derive(Resource, Default)]
@@ -78,8 +90,9 @@ pub fn outdate(mut index: ResMut<Index>, mut tiles: ResMut<Tiles>) {
     }
     for (key, tile) in &mut tiles.tiles {
         if changes.everywhere || changes.cells.iter().any(|&cell| cell >> key.level == key.place) {
+            tile.is_edited = !changes.everywhere && (tile.is_current || tile.is_edited);
             tile.is_current = false;
-            tile.painting = None;
+            tile.job = None;
         }
     }
 }
@@ -97,52 +110,73 @@ pub struct Workshop<'w, 's> {
     drawn: Drawn<'w, 's>,
     index: Res<'w, Index>,
     appearance: Res<'w, Appearance>,
-    atlas: ResMut<'w, Atlas>,
+    atlas: Res<'w, Atlas>,
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
 }
 
 impl Workshop<'_, '_> {
-    fn build_mesh(&mut self, area: Rect, tile: &mut Tile) {
+    fn start_mesh(&mut self, area: Rect, tile: &mut Tile) {
         let shapes = self.drawn.shapes(&self.index.within(area), self.appearance.shows_control);
-        let entity = (!shapes.is_empty()).then(|| {
-            let (mesh, probes) = mesh::build(&shapes, &self.appearance.theme, &mut self.atlas);
-            let mesh =
-                (Mesh2d(self.meshes.add(mesh)), MeshMaterial2d(MATERIAL), MeshTag(0), NoFrustumCulling);
-            let corner = Transform::from_xyz(area.min.x, -area.min.y, 0.0);
-            self.commands.spawn((mesh, probes, corner, Visibility::Hidden)).id()
-        });
-        self.finish(tile, entity);
+        if shapes.is_empty() {
+            return self.finish(tile, None);
+        }
+        let (theme, atlas) = (self.appearance.theme.clone(), self.atlas.clone());
+        let make = move || {
+            let (mesh, probes) = mesh::build(&shapes, &theme, &atlas);
+            Made::Mesh(mesh, probes)
+        };
+        if tile.is_edited {
+            self.put_up(area, tile, make());
+        } else {
+            tile.job = Some(AsyncComputeTaskPool::get().spawn(async move { make() }));
+        }
     }
 
-    fn paint_image(&mut self, area: Rect, tile: &mut Tile) {
-        let Some(painting) = &mut tile.painting else {
-            let (lists, appearance) = (self.index.lists_within(area), self.appearance.clone());
-            if lists.is_empty() {
-                return self.finish(tile, None);
-            }
-            let job =
-                async move { overview::paint(area, &lists, &appearance.theme, appearance.shows_control) };
-            tile.painting = Some(AsyncComputeTaskPool::get().spawn(job));
-            return;
-        };
-        if let Some(image) = check_ready(painting) {
-            let sprite =
-                Sprite { image: self.images.add(image), custom_size: Some(area.size()), ..default() };
-            // A coarser level lies on top, so only images ever need to fade.
-            let middle = area.center().with_y(-area.center().y).extend((area.width() / CELL_SIZE).log2());
-            let middle = Transform::from_translation(middle);
-            let entity = self.commands.spawn((sprite, middle, Visibility::Hidden)).id();
-            self.finish(tile, Some(entity));
+    fn start_image(&mut self, area: Rect, tile: &mut Tile) {
+        let (lists, look) = (self.index.lists_within(area), self.appearance.clone());
+        if lists.is_empty() {
+            return self.finish(tile, None);
         }
+        let job = async move { Made::Image(overview::paint(area, &lists, &look.theme, look.shows_control)) };
+        tile.job = Some(AsyncComputeTaskPool::get().spawn(job));
+    }
+
+    /// Takes the tile a step further. `spent` is what the frame has given to tiles so far.
+    fn work_on(&mut self, key: Key, tile: &mut Tile, spent: Duration) {
+        let allowed = if tile.is_edited { MENDING_TIME_PER_FRAME } else { GATHERING_TIME_PER_FRAME };
+        match &mut tile.job {
+            Some(job) => check_ready(job).into_iter().for_each(|made| self.put_up(key.area(), tile, made)),
+            None if key.level > 0 => self.start_image(key.area(), tile),
+            None if spent < allowed => self.start_mesh(key.area(), tile),
+            None => {}
+        }
+    }
+
+    fn put_up(&mut self, area: Rect, tile: &mut Tile, made: Made) {
+        let entity = match made {
+            Made::Mesh(mesh, probes) => {
+                let mesh =
+                    (Mesh2d(self.meshes.add(mesh)), MeshMaterial2d(MATERIAL), MeshTag(0), NoFrustumCulling);
+                let corner = Transform::from_xyz(area.min.x, -area.min.y, 0.0);
+                self.commands.spawn((mesh, probes, corner, Visibility::Hidden)).id()
+            }
+            Made::Image(image) => {
+                let sprite =
+                    Sprite { image: self.images.add(image), custom_size: Some(area.size()), ..default() };
+                // A coarser level lies on top, so only images ever need to fade.
+                let middle = area.center().with_y(-area.center().y).extend((area.width() / CELL_SIZE).log2());
+                self.commands.spawn((sprite, Transform::from_translation(middle), Visibility::Hidden)).id()
+            }
+        };
+        self.finish(tile, Some(entity));
     }
 
     fn finish(&mut self, tile: &mut Tile, entity: Option<Entity>) {
         if let Some(old) = std::mem::replace(&mut tile.entity, entity) {
             self.commands.entity(old).despawn();
         }
-        tile.painting = None;
-        tile.is_current = true;
+        (tile.job, tile.is_current, tile.is_edited) = (None, true, false);
     }
 }
 
@@ -171,19 +205,26 @@ pub fn build(
     let mut is_complete = true;
     // Value labels may stand outside the design.
     let drawn = labels.iter().fold(view.design(), |drawn, label| drawn.union(label.reach()));
-    for place in each_square(squares_under(view.visible().intersect(drawn), Key::size(level))) {
+    let places = |area: Rect| {
+        let area = area.intersect(drawn);
+        each_square(squares_under(area, Key::size(level))).filter(move |_| !area.is_empty())
+    };
+    let foresight = if level == 0 { FORESIGHT * view.visible().size().max_element() } else { 0.0 };
+    let in_sight = places(view.visible()).map(|place| (place, true));
+    let nearby = places(view.visible().inflate(foresight)).map(|place| (place, false));
+    for (place, is_in_sight) in in_sight.chain(nearby) {
         let key = Key { level, place };
         let tile = tiles.entry(key).or_default();
-        tile.last_wanted = *frame;
-        if !tile.is_current {
-            if level > 0 {
-                workshop.paint_image(key.area(), tile);
-            } else if started.elapsed() < BUILD_TIME_PER_FRAME {
-                workshop.build_mesh(key.area(), tile);
+        if std::mem::replace(&mut tile.last_wanted, *frame) != *frame && !tile.is_current {
+            tile.is_edited &= is_in_sight;
+            workshop.work_on(key, tile, started.elapsed());
+            if tile.job.is_some() && level > 0 {
+                pace.poll()
+            } else {
+                pace.animate()
             }
-            if tile.painting.is_some() { pace.poll() } else { pace.animate() }
+            is_complete &= tile.is_current || !is_in_sight;
         }
-        is_complete &= tile.is_current;
     }
     let shows_something =
         || tiles.iter().any(|(key, tile)| key.level == *shown_level && tile.entity.is_some());
@@ -195,8 +236,8 @@ pub fn build(
     if leaving.is_some() {
         pace.animate();
     }
-    // An image that is no longer waited for would only hold up those that are.
-    tiles.values_mut().filter(|tile| tile.last_wanted != *frame).for_each(|tile| tile.painting = None);
+    // A tile that is no longer waited for would only hold up those that are.
+    tiles.values_mut().filter(|tile| tile.last_wanted != *frame).for_each(|tile| tile.job = None);
 }
 
 /// How strongly a level is drawn while `shown` is in sight. `leaving` has the share of the fade that is done.

@@ -79,7 +79,7 @@ fn encode(look: Look) -> [u32; 4] {
     ]
 }
 
-fn write(probe: Probe, moment: &Moment, atlas: &mut Atlas, words: &mut Vec<u32>) {
+fn write(probe: Probe, moment: &Moment, atlas: &Atlas, words: &mut Vec<u32>) {
     let slot @ [look, before, start, _] = moment.look(probe).map_or(NOTHING, encode);
     let Live::Readout(readout) = probe.live else { return words.extend(slot) };
     for letter in readout.text(moment.simulator).chars() {
@@ -94,7 +94,7 @@ pub fn sample(
     tiles: Res<Tiles>,
     present: Present,
     mut meshes: Query<(&Probes, &mut MeshTag)>,
-    mut atlas: ResMut<Atlas>,
+    atlas: Res<Atlas>,
     mut values: ResMut<Values>,
 ) {
     let time = present.time().to_bits();
@@ -111,7 +111,7 @@ pub fn sample(
     for &tile in tiles.shown() {
         if let Ok((probes, mut tag)) = meshes.get_mut(tile) {
             tag.set_if_neq(MeshTag(words.len() as u32));
-            probes.list.iter().for_each(|&probe| write(probe, &moment, &mut atlas, words));
+            probes.list.iter().for_each(|&probe| write(probe, &moment, &atlas, words));
         }
     }
 }
