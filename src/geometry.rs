@@ -94,6 +94,10 @@ impl Rect {
         Point::new(self.x + self.width / 2, self.y + self.height / 2)
     }
 
+    pub const fn shifted(self, offset: Point) -> Self {
+        Self::new(self.x + offset.x, self.y + offset.y, self.width, self.height)
+    }
+
     /// The box with `margin` added on every side.
     pub const fn grown(self, margin: i32) -> Self {
         Self::new(self.x - margin, self.y - margin, self.width + 2 * margin, self.height + 2 * margin)

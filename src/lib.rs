@@ -20,6 +20,7 @@ mod cli;
 mod convert;
 mod design;
 mod diagnostic;
+mod editor;
 mod expr;
 mod flow;
 mod geometry;

@@ -6,7 +6,7 @@ use super::{Component, ComponentId, Design, Extra, Graphic, Net, PortName, Prope
 
 /// A new value for one piece of the document. Applying it yields the edit that puts the old value back,
 /// so no edit needs an inverse of its own.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Edit {
     /// Adds, replaces or removes a component.
     Component(ComponentId, Option<Component>),
@@ -20,7 +20,69 @@ pub enum Edit {
     Nets(PortName, Vec<Net>),
 }
 
+/// What an edit replaces.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Piece {
+    Component(ComponentId),
+    Connections,
+    Captions,
+    Extras,
+    Router,
+    Nets(PortName),
+}
+
+impl Edit {
+    pub fn piece(&self) -> Piece {
+        match self {
+            Self::Component(id, _) => Piece::Component(*id),
+            Self::Connections(_) => Piece::Connections,
+            Self::Captions(_) => Piece::Captions,
+            Self::Extras(_) => Piece::Extras,
+            Self::Router(_) => Piece::Router,
+            Self::Nets(source, _) => Piece::Nets(source.clone()),
+        }
+    }
+}
+
 impl Design {
+    /// The edit that gives a piece the value that it has now.
+    pub fn as_it_is(&self, piece: &Piece) -> Edit {
+        match piece {
+            Piece::Component(id) => Edit::Component(*id, self.component(*id).cloned()),
+            Piece::Connections => Edit::Connections(self.simulator.clone()),
+            Piece::Captions => Edit::Captions(self.captions.clone()),
+            Piece::Extras => Edit::Extras(self.extras.clone()),
+            Piece::Router => Edit::Router(self.router.clone()),
+            Piece::Nets(source) => {
+                Edit::Nets(source.clone(), self.nets.get(source).cloned().unwrap_or_default())
+            }
+        }
+    }
+
+    /// Whether the edit would change nothing.
+    pub fn already_has(&self, edit: &Edit) -> bool {
+        match edit {
+            Edit::Component(id, component) => self.component(*id) == component.as_ref(),
+            Edit::Connections(properties) => self.simulator == *properties,
+            Edit::Captions(captions) => self.captions == *captions,
+            Edit::Extras(extras) => self.extras == *extras,
+            Edit::Router(properties) => self.router == *properties,
+            Edit::Nets(source, nets) => self.nets.get(source).map_or(&[][..], Vec::as_slice) == nets,
+        }
+    }
+
+    /// This id and all higher ones have never been used.
+    pub fn unused_id(&self) -> ComponentId {
+        ComponentId(self.components.len() as u32)
+    }
+
+    /// The edit that connects the input `target` to the output `source`, in place of any other.
+    pub fn edit_connection(&self, target: &str, source: &str) -> Edit {
+        let mut properties = self.simulator.clone();
+        properties.set(target, source);
+        Edit::Connections(properties)
+    }
+
     /// Applies a transaction, and returns the one that undoes it.
     pub fn apply(&mut self, transaction: impl IntoIterator<Item = Edit>) -> Vec<Edit> {
         let mut undo: Vec<Edit> = transaction.into_iter().map(|edit| self.swap(edit)).collect();

@@ -15,7 +15,7 @@ mod xml;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use edit::Edit;
+pub use edit::{Edit, Piece};
 pub use extras::Extra;
 pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,

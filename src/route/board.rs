@@ -1,8 +1,10 @@
 //! Obstacles, nets and wires as they stand, and views of them in which some nets are redrawn.
 
+use std::collections::BTreeMap;
+
 use super::cost::{Prices, Score};
 use super::index::{Index, Item, Kind};
-use super::problem::{COORDINATE_LIMIT, Net, NetId, Obstacle, ObstacleId, Pin, Problem, Reason, Settings};
+use super::problem::{COORDINATE_LIMIT, Edit, Net, NetId, Obstacle, ObstacleId, Pin, Reason, Route, Settings};
 use super::shapes::{Bounds, Heading, Run};
 use super::tree;
 use crate::geometry::Point;
@@ -95,6 +97,18 @@ impl Wiring {
         let bare = signal.terminals.iter().filter(|terminal| tree::runs_at(&runs, terminal.at).count() == 0);
         Self { missing: bare.map(|terminal| (*terminal, Reason::NotWired)).collect(), runs }
     }
+
+    /// The wires that `route` was published from.
+    pub fn drawn_as(signal: &Signal, route: &Route) -> Self {
+        let mut wiring = Self::partial(signal, route.segments.iter().copied().filter_map(Run::of).collect());
+        let reasons: BTreeMap<Point, Reason> = (route.unrouted.iter())
+            .filter_map(|open| Some((signal.net.sinks.get(open.sink)?.at, open.reason)))
+            .collect();
+        for (terminal, reason) in &mut wiring.missing {
+            *reason = *reasons.get(&terminal.at).or(reasons.values().next()).unwrap_or(reason);
+        }
+        wiring
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -102,14 +116,14 @@ pub struct Board {
     pub settings: Settings,
     pub prices: Prices,
     pub index: Index,
-    obstacles: Vec<Option<Item>>,
+    obstacles: Vec<Option<(Obstacle, Item)>>,
     signals: Vec<Option<Signal>>,
     wirings: Vec<Wiring>,
 }
 
 impl Board {
     /// A board with no wires but the pinned ones.
-    pub fn new(problem: Problem, settings: Settings) -> Self {
+    pub fn new(sheet: impl Into<Edit>, settings: Settings) -> Self {
         let settings = settings.clamped();
         let mut board = Self {
             settings,
@@ -119,17 +133,22 @@ impl Board {
             signals: Vec::new(),
             wirings: Vec::new(),
         };
-        for (id, obstacle) in problem.obstacles.into_iter().enumerate() {
-            board.set_obstacle(id, Some(obstacle));
-        }
-        for (id, net) in problem.nets.into_iter().enumerate() {
-            board.set_net(id, Some(net));
-        }
+        let Edit { obstacles, nets } = sheet.into();
+        obstacles.into_iter().for_each(|(id, obstacle)| board.set_obstacle(id, obstacle));
+        nets.into_iter().for_each(|(id, net)| board.set_net(id, net));
         board
     }
 
+    /// The edit that puts these obstacles and nets on an empty board.
+    pub fn sheet(&self) -> Edit {
+        Edit {
+            obstacles: self.obstacles.iter().map(|slot| slot.map(|(given, _)| given)).enumerate().collect(),
+            nets: self.signals().map(|signal| (signal.id, Some(signal.net.clone()))).collect(),
+        }
+    }
+
     pub fn obstacle(&self, id: ObstacleId) -> Option<Item> {
-        self.obstacles.get(id).copied().flatten()
+        self.obstacles.get(id)?.map(|(_, item)| item)
     }
 
     pub fn signal(&self, id: NetId) -> Option<&Signal> {
@@ -159,7 +178,7 @@ impl Board {
             let halo = halo.map_or(self.settings.halo, |halo| halo.clamp(1, LARGEST_HALO));
             Item::new(Kind::Obstacle, Bounds::clipped(rect), halo, id)
         });
-        if let Some(old) = std::mem::replace(&mut self.obstacles[id], item) {
+        if let Some((_, old)) = std::mem::replace(&mut self.obstacles[id], obstacle.zip(item)) {
             self.index.remove(old);
         }
         if let Some(new) = item {

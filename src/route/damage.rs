@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::board::{Board, Signal, Terminal, View, Wiring};
 use super::index::{Item, Kind};
-use super::problem::{Edit, NetId, ObstacleId, Reason};
+use super::problem::{Edit, Net, NetId, ObstacleId, Reason};
 use super::ripup::remains;
 use super::shapes::{Bounds, Run};
 use super::tree;
@@ -42,7 +42,7 @@ impl Damage {
                 continue;
             }
             let before: Vec<Item> = board.signal(id).map(|signal| claims(board, signal)).unwrap_or_default();
-            survivors.entry(id).or_insert_with(|| board.wiring(id).runs.clone());
+            survivors.entry(id).or_insert_with(|| carried_along(board, id, net.as_ref()));
             board.set_net(id, net);
             let after = board.signal(id).map(|signal| claims(board, signal)).unwrap_or_default();
             arrivals.extend(after.into_iter().filter(|item| before.binary_search(item).is_err()));
@@ -101,6 +101,16 @@ impl Damage {
             Reason::OutOfBounds | Reason::NotWired => false,
         })
     }
+}
+
+/// The wires that a net's new form starts from. They move with it when all of its pins move as one.
+fn carried_along(board: &Board, id: NetId, new: Option<&Net>) -> Vec<Run> {
+    let Some((old, new)) = board.signal(id).map(|signal| &signal.net).zip(new) else { return Vec::new() };
+    if !old.pinned.is_empty() {
+        return Vec::new();
+    }
+    let offset = old.offset_to(new).unwrap_or_default();
+    board.wiring(id).runs.iter().filter_map(|run| run.shifted(offset)).collect()
 }
 
 /// What a net needs whatever its wires are: its pins, their stubs and its pinned runs. Sorted.

@@ -27,4 +27,4 @@ pub use monitor::{Cancelled, Monitor, Step};
 pub use problem::{Edit, Net, NetId, Obstacle, Pin, Problem, Reason, Settings};
 #[cfg(test)]
 use problem::{ObstacleId, Route, Unrouted};
-pub use router::Router;
+pub use router::{Router, Routes};

@@ -73,6 +73,16 @@ pub struct Net {
     pub pinned: Vec<Segment>,
 }
 
+impl Net {
+    /// How far all pins have moved, if that is the only difference between the pins of the two.
+    pub(super) fn offset_to(&self, moved: &Self) -> Option<Point> {
+        let offset = moved.source.at - self.source.at;
+        let mut pairs = self.sinks.iter().zip(&moved.sinks).chain([(&self.source, &moved.source)]);
+        let is_shifted = pairs.all(|(old, new)| new.side == old.side && new.at - old.at == offset);
+        (is_shifted && self.sinks.len() == moved.sinks.len()).then_some(offset)
+    }
+}
+
 /// Everything to be routed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problem {
@@ -87,6 +97,15 @@ pub struct Problem {
 pub struct Edit {
     pub obstacles: Vec<(ObstacleId, Option<Obstacle>)>,
     pub nets: Vec<(NetId, Option<Net>)>,
+}
+
+impl From<Problem> for Edit {
+    fn from(problem: Problem) -> Self {
+        Self {
+            obstacles: problem.obstacles.into_iter().map(Some).enumerate().collect(),
+            nets: problem.nets.into_iter().map(Some).enumerate().collect(),
+        }
+    }
 }
 
 /// The drawing of one net.

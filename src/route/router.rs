@@ -1,13 +1,13 @@
 //! The router's state between edits, and the jobs it can be given.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::board::{Board, Wiring};
 use super::damage::Damage;
 use super::metrics::Metrics;
 use super::monitor::{Cancelled, Monitor};
 use super::passes::Job;
-use super::problem::{Edit, NetId, Problem, Reason, Route, Settings};
+use super::problem::{Edit, Net, NetId, Problem, Reason, Route, Settings};
 use super::shapes::Run;
 use super::tree;
 use crate::geometry::Segment;
@@ -19,14 +19,18 @@ pub struct Router {
     routes: Vec<Route>,
     /// The nets with a sink that was tried and could not be reached.
     blocked: BTreeSet<NetId>,
+    /// What the changed nets were like when this was last taken.
+    replaced: Routes,
 }
+
+/// The drawings of some nets.
+pub type Routes = BTreeMap<NetId, Route>;
 
 impl Router {
     /// Routes every net afresh.
-    pub fn route(problem: Problem, settings: Settings, monitor: &Monitor) -> Result<Self, Cancelled> {
-        let ids = 0..problem.nets.len();
-        let mut board = Board::new(problem, settings);
-        let nets = board.ranked(ids);
+    pub fn route(sheet: impl Into<Edit>, settings: Settings, monitor: &Monitor) -> Result<Self, Cancelled> {
+        let mut board = Board::new(sheet, settings);
+        let nets = board.ranked(board.signals().map(|signal| signal.id));
         Job::new(&mut board, monitor).route(&nets)?;
         monitor.finish();
         Ok(Self::publishing(board))
@@ -80,8 +84,63 @@ impl Router {
         changed
     }
 
-    pub fn pinned(&self, net: NetId) -> Vec<Segment> {
-        self.board.signal(net).map(|signal| signal.net.pinned.clone()).unwrap_or_default()
+    /// Applies an edit and reroutes nothing: the nets in `routes` get those drawings, and the others keep theirs.
+    pub fn restore(&mut self, edit: Edit, mut routes: Routes) {
+        edit.obstacles.into_iter().for_each(|(id, obstacle)| self.board.set_obstacle(id, obstacle));
+        for (id, net) in edit.nets {
+            if self.board.signal(id).map(|signal| &signal.net) != net.as_ref() {
+                routes.entry(id).or_insert_with(|| self.wires(id).clone());
+                self.board.set_net(id, net);
+            }
+        }
+        for (&id, route) in &routes {
+            if let Some(wiring) = self.board.signal(id).map(|signal| Wiring::drawn_as(signal, route)) {
+                self.board.set_wiring(id, wiring);
+            }
+        }
+        self.publish(routes.into_keys().collect());
+    }
+
+    /// The obstacles and nets, to be routed afresh by another router while this one stays in use.
+    pub fn sheet(&self) -> Edit {
+        self.board.sheet()
+    }
+
+    /// Takes over the wires and settings of a router that was given this one's [`Self::sheet`].
+    pub fn adopt(&mut self, other: Self) {
+        let old = std::mem::replace(self, other);
+        self.replaced = old.replaced;
+        for (id, route) in old.routes.into_iter().enumerate() {
+            if route != *self.wires(id) {
+                self.replaced.entry(id).or_insert(route);
+            }
+        }
+    }
+
+    /// The wires stay as they are.
+    pub fn set_settings(&mut self, settings: Settings) {
+        if settings.clamped() != self.board.settings {
+            let mut board = Board::new(self.sheet(), settings);
+            for signal in self.board.signals() {
+                board.set_wiring(signal.id, self.board.wiring(signal.id).clone());
+            }
+            self.board = board;
+        }
+    }
+
+    /// The earlier drawings of the nets that have changed since the last call.
+    pub fn take_replaced(&mut self) -> Routes {
+        std::mem::take(&mut self.replaced)
+    }
+
+    /// Counts the net among the changed ones, though its wires may be the same.
+    pub fn touch(&mut self, net: NetId) {
+        let route = self.routes.get(net);
+        self.replaced.entry(net).or_insert_with(|| route.cloned().unwrap_or_default());
+    }
+
+    pub fn net(&self, net: NetId) -> Option<&Net> {
+        self.board.signal(net).map(|signal| &signal.net)
     }
 
     /// The drawing of a net; empty if there is no such net.
@@ -97,8 +156,9 @@ impl Router {
 
     fn publishing(board: Board) -> Self {
         let nets = board.signals().map(|signal| signal.id).collect();
-        let mut router = Self { board, routes: Vec::new(), blocked: BTreeSet::new() };
+        let mut router = Self { board, routes: Vec::new(), blocked: BTreeSet::new(), replaced: Routes::new() };
         router.publish(nets);
+        router.replaced.clear();
         router
     }
 
@@ -131,7 +191,10 @@ impl Router {
             }
             self.routes.resize(self.routes.len().max(id + 1), Route::default());
             let has_changed = self.routes[id] != route;
-            self.routes[id] = route;
+            let old = std::mem::replace(&mut self.routes[id], route);
+            if has_changed {
+                self.replaced.entry(id).or_insert(old);
+            }
             has_changed
         });
         nets

@@ -226,6 +226,11 @@ impl Run {
         self.axis.point(along, self.at)
     }
 
+    pub fn shifted(self, offset: Point) -> Option<Self> {
+        let [from, to] = self.ends();
+        Self::of(Segment::new(from + offset, to + offset))
+    }
+
     pub fn ends(self) -> [Point; 2] {
         [self.point(self.span.low), self.point(self.span.high)]
     }
