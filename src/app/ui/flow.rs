@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Button, Slider, Ui, vec2};
 
+use super::command_button::command_ui;
 use super::{Screen, UiSystems};
 use crate::app::clock::Clock;
 use crate::app::commands::Command;
@@ -107,9 +108,6 @@ impl Controls<'_> {
     }
 
     fn command_ui(&mut self, ui: &mut Ui, command: Command, button: Button) {
-        let entry = command.entry();
-        if ui.add(button).on_hover_text(format!("{}  ({})", entry.help, entry.keys[0])).clicked() {
-            self.commands.write(command);
-        }
+        self.commands.write_batch(command_ui(ui, command, button, true));
     }
 }

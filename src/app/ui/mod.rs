@@ -1,6 +1,7 @@
 //! The menus, panels and dialogs round the canvas, drawn with egui.
 
 mod code;
+mod command_button;
 mod console;
 mod cycle;
 mod dialogs;

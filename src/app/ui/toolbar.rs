@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 
+use super::command_button::command_ui;
 use super::cycle::CycleField;
 use super::dock::{Dock, Tab};
 use super::notices::details_ui;
@@ -204,11 +205,8 @@ impl Controls<'_, '_> {
     }
 
     fn command_ui(&mut self, ui: &mut Ui, command: Command, button: Button) {
-        let entry = command.entry();
-        let response = ui.add_enabled(self.is_enabled(command), button);
-        if response.on_hover_text(format!("{}  ({})", entry.help, entry.keys[0])).clicked() {
-            self.commands.write(command);
-        }
+        let clicked = command_ui(ui, command, button, self.is_enabled(command));
+        self.commands.write_batch(clicked);
     }
 }
 
