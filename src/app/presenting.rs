@@ -59,9 +59,9 @@ fn escape(
 ) {
     let is_pressed = commands.read().filter(|&&command| command == Command::Stop).count() > 0;
     let is_marking = region.is_armed || region.corners.is_some();
-    let is_taken = clock.is_busy() || keyboard.0 || is_marking;
     let has_selection = selection.signal.is_some() || selection.component.is_some();
-    if is_pressed && !is_taken && !std::mem::take(&mut presentation.has_spotlight) && !has_selection {
+    let is_taken = clock.is_busy() || keyboard.0 || is_marking || has_selection;
+    if is_pressed && !is_taken && !std::mem::take(&mut presentation.has_spotlight) {
         presentation.is_full_screen = false;
     }
 }

@@ -163,10 +163,9 @@ fn save_cycle(
 ) -> Outcome {
     let circuit = scene.circuit;
     let path = match origin {
-        Some(signal) => Some(flow::Path::behind(circuit, &simulator, signal)),
-        None => {
-            (arguments.is_of_a_cycle() && !arguments.no_path).then(|| flow::Path::active(circuit, &simulator))
-        }
+        Some(signal) => Some(flow::Path::behind(circuit, &simulator.snapshot(), signal)),
+        None => (arguments.is_of_a_cycle() && !arguments.no_path)
+            .then(|| flow::Path::active(circuit, &simulator.snapshot())),
     };
     let mut shapes = scene.figure(wiring, !arguments.no_control, arguments.widths);
     let legend =
@@ -177,7 +176,10 @@ fn save_cycle(
             .iter()
             .all(|label| circuit.behind_buses(label.course.signal) != circuit.behind_buses(signal))
         {
-            say(format_args!("warning: `{}` has no wire to write its value by", circuit.signal_name(signal)));
+            say(format_args!(
+                "warning: `{}` has no wire with room for its value",
+                circuit.signal_name(signal)
+            ));
         }
     }
     let changed = changed_signals(&mut simulator, labels.iter().map(|label| label.course.signal));

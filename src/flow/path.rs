@@ -4,7 +4,7 @@ use crate::circuit::{Circuit, PortId, SignalId};
 use crate::design::ComponentId;
 use crate::logic::Value;
 use crate::parts::Effect;
-use crate::sim::Simulator;
+use crate::sim::Snapshot;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Path {
@@ -17,7 +17,7 @@ pub struct Path {
 
 struct Search<'a> {
     circuit: &'a Circuit,
-    simulator: &'a Simulator,
+    snapshot: &'a Snapshot,
     path: Path,
     /// Signals on the path whose sources are yet to be looked into.
     waiting: Vec<SignalId>,
@@ -26,15 +26,15 @@ struct Search<'a> {
 
 impl Path {
     /// All that has a say in what this cycle stores or shows.
-    pub fn active(circuit: &Circuit, simulator: &Simulator) -> Self {
-        let mut search = Search::new(circuit, simulator);
+    pub fn active(circuit: &Circuit, snapshot: &Snapshot) -> Self {
+        let mut search = Search::new(circuit, snapshot);
         circuit.nodes().for_each(|(id, _)| search.enter(id, Effect::State));
         search.finish()
     }
 
     /// Where the value of `signal` came from, back to the registers, memories and constants.
-    pub fn behind(circuit: &Circuit, simulator: &Simulator, signal: SignalId) -> Self {
-        let mut search = Search::new(circuit, simulator);
+    pub fn behind(circuit: &Circuit, snapshot: &Snapshot, signal: SignalId) -> Self {
+        let mut search = Search::new(circuit, snapshot);
         search.add(signal);
         for &reader in &circuit[signal].readers {
             search.path.inputs[search.path.first_inputs[reader.component.index()] + reader.index] = true;
@@ -57,7 +57,7 @@ impl Path {
 }
 
 impl<'a> Search<'a> {
-    fn new(circuit: &'a Circuit, simulator: &'a Simulator) -> Self {
+    fn new(circuit: &'a Circuit, snapshot: &'a Snapshot) -> Self {
         let (mut first_inputs, mut inputs) = (vec![0; circuit.id_count()], 0);
         for (id, node) in circuit.nodes() {
             first_inputs[id.index()] = inputs;
@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
         }
         let (signals, components) = (vec![false; circuit.signals().len()], vec![false; circuit.id_count()]);
         let path = Path { signals, components, first_inputs, inputs: vec![false; inputs] };
-        Self { circuit, simulator, path, waiting: Vec::new(), values: Vec::new() }
+        Self { circuit, snapshot, path, waiting: Vec::new(), values: Vec::new() }
     }
 
     fn add(&mut self, signal: SignalId) {
@@ -79,7 +79,7 @@ impl<'a> Search<'a> {
         let node = &self.circuit[component];
         self.values.clear();
         self.values.extend(node.drivers.iter().zip(&node.part.inputs).map(|(driver, port)| {
-            match driver.map(|driver| self.simulator.value(driver)) {
+            match driver.map(|driver| self.snapshot.value(driver)) {
                 Some(value @ Value { bits: Some(_), .. }) if port.uncut => value,
                 Some(Value { bits: Some(bits), .. }) => Value::new(bits, port.width),
                 _ => Value { bits: None, width: port.width },

@@ -36,7 +36,8 @@ impl Schedule {
         schedule
     }
 
-    fn arrives(&self, circuit: &Circuit, input: PortId) -> u32 {
+    /// When the value is at the input.
+    pub fn arrives(&self, circuit: &Circuit, input: PortId) -> u32 {
         let reader = &circuit[input.component];
         let Some(signal) = reader.drivers[input.index] else { return 0 };
         let is_routed = |direction, port: PortId| {

@@ -26,7 +26,7 @@ fn active_at(project: &Project, mnemonic: &str, inputs: &str) -> String {
     while fetched(&simulator).text.split(' ').next() != Some(mnemonic) {
         simulator.step();
     }
-    lit(&project.circuit, &Path::active(&project.circuit, &simulator), inputs)
+    lit(&project.circuit, &Path::active(&project.circuit, &simulator.snapshot()), inputs)
 }
 
 #[test]
@@ -53,7 +53,11 @@ fn the_active_path_is_the_one_in_the_textbook() {
 #[test]
 fn a_trace_goes_back_through_chosen_inputs_and_stops_at_registers() {
     let project = mips();
-    let path = Path::behind(&project.circuit, &project.simulator(), signal(&project.circuit, "ALU:result"));
+    let path = Path::behind(
+        &project.circuit,
+        &project.simulator().snapshot(),
+        signal(&project.circuit, "ALU:result"),
+    );
     let inputs = "ALUSrc:in0 ALUSrc:in1 ALUSrc:select InstructionMemory:address PC:in Registers:writeData";
     assert_eq!(lit(&project.circuit, &path, inputs), "ALUSrc:in1 ALUSrc:select InstructionMemory:address");
 }

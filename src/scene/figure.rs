@@ -14,7 +14,7 @@ use crate::wiring::Wiring;
 /// Which values are written beside their wires.
 #[derive(Default)]
 pub struct Legend<'a> {
-    /// These, however little room there is.
+    /// These, however far from their wires the room for them is.
     pub pinned: &'a [(SignalId, Format)],
     /// Every data bus that has room for its value.
     pub has_buses: bool,

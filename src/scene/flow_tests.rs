@@ -30,7 +30,7 @@ impl Stage {
             Wiring::stored(design, circuit)
         };
         let shapes = Scene { design, circuit }.figure(&wiring, true, false);
-        Self { path: Path::active(circuit, &simulator), simulator, shapes, project }
+        Self { path: Path::active(circuit, &simulator.snapshot()), simulator, shapes, project }
     }
 
     fn open(design: &str, cycle: u64) -> Self {
@@ -112,6 +112,30 @@ fn labels_cover_neither_each_other_nor_a_part() {
                 !parts.clone().chain(areas[..index].iter().copied()).any(|other| other.overlaps(*area)),
                 "{area:?}"
             );
+        }
+    }
+}
+
+#[test]
+fn pinned_labels_cover_nothing_even_when_every_wire_has_one() {
+    for format in [Format::Hex, Format::Binary] {
+        let stage = Stage::open("mips", 3);
+        let mut pinned: Vec<_> = (stage.shapes.iter())
+            .filter_map(|shape| match shape.live {
+                Live::Wire { course, .. } => Some((course.signal, format)),
+                _ => None,
+            })
+            .collect();
+        pinned.sort_by_key(|&(signal, _)| signal);
+        pinned.dedup();
+        let labels = stage.labels(&Legend { pinned: &pinned, ..Legend::default() });
+        assert!(labels.len() * 10 >= pinned.len() * 9, "{} of {}", labels.len(), pinned.len());
+        let is_solid = |shape: &&Shape| !matches!(shape.form, Form::Line { .. });
+        for label in &labels {
+            let solids = stage.shapes.iter().filter(is_solid).map(|shape| shape.form.bounds());
+            let others = labels.iter().filter(|other| *other != label);
+            let mut taken = solids.chain(others.flat_map(|other| [other.area(), other.stem().bounds()]));
+            assert_eq!(taken.find(|other| other.overlaps(label.area())), None, "{label:?}");
         }
     }
 }

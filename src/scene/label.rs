@@ -115,6 +115,11 @@ impl Label {
         Area::around([self.centre.into()]).grown(reach.x, reach.y)
     }
 
+    /// The plate and the stem together.
+    pub fn extent(self) -> Area {
+        self.area().union(self.stem().bounds())
+    }
+
     /// The ends of the line through the middle of the plate, which is round beyond them.
     fn axis(self) -> [Spot; 2] {
         let along = Spot::new(Self::reach(self.columns).x - HEIGHT / 2.0, 0.0);

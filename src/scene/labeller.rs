@@ -16,18 +16,22 @@ const MOST_CELLS: i64 = 256;
 /// Between the places that are tried along a wire.
 const STRIDE: f32 = 6.0;
 const MOST_PLACES: usize = 160;
-/// What it costs to cover a square unit of something.
-const COVERS_LABEL: f32 = 1000.0;
+/// What it costs to cover a square unit of something. Only a stem may cross a part.
 const COVERS_PART: f32 = 30.0;
 const COVERS_WIRE: f32 = 1.0;
+/// A label that must be shown goes a long way round, rather than hide another wire.
+const HIDES_WIRE: f32 = 300.0;
 /// A wire this near a label could be taken for the one that it belongs to.
 const WIRE_CLEARANCE: f32 = 1.5;
 /// What it costs to hide a piece of the label's own wire.
 const COVERS_OWN_WIRE: f32 = 45.0;
 /// An optional label may not lie across a wire.
 const TOLERABLE: f32 = 50.0;
-/// The gaps that are tried between a label and its wire. The stem stays within the overhang.
+/// The gaps that are tried between a label and its wire.
 const STEM_LENGTHS: [f32; 6] = [3.0, 11.0, 19.0, 28.0, 38.0, 50.0];
+/// And these, for a label that is not optional.
+const LONG_STEMS: [f32; 12] =
+    [62.0, 75.0, 90.0, 108.0, 130.0, 160.0, 200.0, 250.0, 320.0, 410.0, 530.0, 700.0];
 /// What a unit of length costs: of stem, from where the label was asked for, and else from the source.
 const STEM_COST: f32 = 1.5;
 const STRAYING_COST: f32 = 1.0;
@@ -41,16 +45,23 @@ pub struct Wish {
     pub columns: u32,
     /// Without it, the label goes near the source.
     pub near: Option<Spot>,
-    /// It is left out, rather than cover a part or another label.
+    /// It is left out, rather than stand far from its wire or cover another.
     pub is_optional: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Obstacle {
     area: Area,
-    cost: f32,
-    /// The signal, if it is a plain line of a wire.
-    line_of: Option<SignalId>,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// A plain line of this signal's wire.
+    Line(SignalId),
+    /// A part, text, an arrowhead, a dot or a stem.
+    Solid,
+    Label,
 }
 
 /// A point on a wire.
@@ -65,6 +76,8 @@ struct Place {
 }
 
 pub struct Labeller<'a> {
+    /// Where the shapes are all known, if that is not everywhere. No label leaves it.
+    pub room: Option<Area>,
     circuit: &'a Circuit,
     lines: FxHashMap<SignalId, Vec<&'a Shape>>,
     obstacles: Vec<Obstacle>,
@@ -84,7 +97,8 @@ fn cells_under(area: Area) -> impl Iterator<Item = (i32, i32)> {
 impl<'a> Labeller<'a> {
     pub fn new(circuit: &'a Circuit, shapes: &'a [Shape]) -> Self {
         let (lines, cells) = (FxHashMap::default(), FxHashMap::default());
-        let mut labeller = Self { circuit, lines, obstacles: Vec::new(), cells, oversized: Vec::new() };
+        let mut labeller =
+            Self { room: None, circuit, lines, obstacles: Vec::new(), cells, oversized: Vec::new() };
         for shape in shapes {
             let area = shape.form.bounds();
             match (shape.live, &shape.form) {
@@ -92,19 +106,19 @@ impl<'a> Labeller<'a> {
                     let signal = circuit.behind_buses(course.signal);
                     labeller.lines.entry(signal).or_default().push(shape);
                     let area = area.grown(WIRE_CLEARANCE, WIRE_CLEARANCE);
-                    labeller.add(Obstacle { area, cost: COVERS_WIRE, line_of: Some(signal) });
+                    labeller.add(Obstacle { area, kind: Kind::Line(signal) });
                 }
                 // A line within a part is covered by the part's body, and an air wire may slant across everything.
                 (Live::Fixed | Live::While(_), Form::Line { .. }) => {}
-                _ => labeller.add(Obstacle { area: area.grown(0.5, 0.5), cost: COVERS_PART, line_of: None }),
+                _ => labeller.add(Obstacle { area: area.grown(0.5, 0.5), kind: Kind::Solid }),
             }
         }
         labeller
     }
 
     pub fn avoid(&mut self, label: Label) {
-        self.add(Obstacle { area: label.area().grown(1.0, 1.0), cost: COVERS_LABEL, line_of: None });
-        self.add(Obstacle { area: label.stem().bounds(), cost: COVERS_PART, line_of: None });
+        self.add(Obstacle { area: label.area().grown(1.0, 1.0), kind: Kind::Label });
+        self.add(Obstacle { area: label.stem().bounds(), kind: Kind::Solid });
     }
 
     fn add(&mut self, obstacle: Obstacle) {
@@ -118,19 +132,18 @@ impl<'a> Labeller<'a> {
         self.obstacles.push(obstacle);
     }
 
-    /// `None` if the signal has no wire here, or an optional label no room. With a path, only its branches count.
+    /// `None` if the signal has no wire here, or the label no room. With a path, only its branches count.
     pub fn place(&mut self, wish: Wish, path: Option<&Path>) -> Option<Label> {
         let signal = self.circuit.behind_buses(wish.signal);
         let mut best: Option<(f32, Label)> = None;
         for place in self.places(signal, wish.near, path) {
-            for stem in STEM_LENGTHS {
+            for stem in STEM_LENGTHS.into_iter().chain(LONG_STEMS.into_iter().filter(|_| !wish.is_optional)) {
                 let remoteness = place.cost + stem * STEM_COST;
                 if best.is_some_and(|(least, _)| least <= remoteness) {
                     break;
                 }
                 for label in round_about(place, stem, wish) {
-                    let cover =
-                        self.cover(label.area(), signal, COVERS_OWN_WIRE) + self.cover_by_stem(label, signal);
+                    let Some(cover) = self.cover(label, signal) else { continue };
                     let is_best = best.is_none_or(|(least, _)| remoteness + cover < least);
                     if is_best && (!wish.is_optional || cover <= TOLERABLE) {
                         best = Some((remoteness + cover, label));
@@ -165,25 +178,43 @@ impl<'a> Labeller<'a> {
         places
     }
 
-    /// A stem that crosses another wire is hard to follow.
-    fn cover_by_stem(&self, label: Label, signal: SignalId) -> f32 {
-        2.0 * self.cover(label.stem().bounds().grown(0.7, 0.7), signal, 0.0)
+    /// The cost of all that the label would lie on. `None` if it may not be there.
+    fn cover(&self, label: Label, signal: SignalId) -> Option<f32> {
+        if self.room.is_some_and(|room| room.union(label.extent()) != room) {
+            return None;
+        }
+        let hides = |wire: Area| wire.grown(-WIRE_CLEARANCE, -WIRE_CLEARANCE).overlaps(label.area());
+        let by_plate = self.under(label.area()).map(|(Obstacle { area, kind }, shared)| match kind {
+            Kind::Line(owner) if owner == signal => Some(COVERS_OWN_WIRE.min(shared)),
+            Kind::Line(_) => Some(shared * COVERS_WIRE + if hides(area) { HIDES_WIRE } else { 0.0 }),
+            Kind::Solid | Kind::Label => None,
+        });
+        let by_plate = by_plate.sum::<Option<f32>>()?;
+        // A stem that crosses another wire is hard to follow.
+        let by_stem =
+            self.under(label.stem().bounds().grown(0.7, 0.7)).map(|(other, shared)| match other.kind {
+                Kind::Line(owner) if owner == signal => Some(0.0),
+                Kind::Line(_) => Some(shared * COVERS_WIRE),
+                Kind::Solid => Some(shared * COVERS_PART),
+                Kind::Label => None,
+            });
+        Some(by_plate + 2.0 * by_stem.sum::<Option<f32>>()?)
     }
 
-    /// The cost of all that lies under the area.
-    fn cover(&self, area: Area, signal: SignalId, own_wire_cost: f32) -> f32 {
+    /// All that lies under the area, each with the square units that they share.
+    fn under(&self, area: Area) -> impl Iterator<Item = (Obstacle, f32)> {
         let listed =
             cells_under(area).filter_map(|cell| self.cells.get(&cell)).flatten().chain(&self.oversized);
         let mut touched: Vec<usize> =
             listed.copied().filter(|&index| self.obstacles[index].area.overlaps(area)).collect();
         touched.sort_unstable();
         touched.dedup();
-        let cost_of = |Obstacle { area: other, cost, line_of }| {
+        touched.into_iter().map(move |index| {
+            let obstacle @ Obstacle { area: other, .. } = self.obstacles[index];
             let shared = (area.right.min(other.right) - area.left.max(other.left))
                 * (area.bottom.min(other.bottom) - area.top.max(other.top));
-            if line_of == Some(signal) { own_wire_cost.min(shared) } else { shared * cost }
-        };
-        touched.into_iter().map(|index| cost_of(self.obstacles[index])).sum()
+            (obstacle, shared)
+        })
     }
 }
 

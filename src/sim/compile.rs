@@ -1,5 +1,7 @@
 //! From a circuit to a flat program, and from a MIPS program to the memory that holds it.
 
+use std::sync::Arc;
+
 use crate::circuit::{Circuit, Node, SignalId};
 use crate::design::ComponentId;
 use crate::logic::{self, Bank, Builder, Memory, Wire};
@@ -18,7 +20,7 @@ pub struct Member {
 pub struct Compiled {
     pub logic: logic::Program,
     /// Where each signal is found. Buses and constants share the slots of what they stand for.
-    pub signals: Vec<Wire>,
+    pub signals: Arc<[Wire]>,
     /// In the order of the design.
     pub banks: Vec<(ComponentId, Bank)>,
     pub program_counter: Option<Wire>,
@@ -62,7 +64,7 @@ impl Compiled {
         let fetcher = circuit.first_with_role(Role::InstructionMemory);
         let program_counter =
             fetcher.and_then(|id| circuit[id].drivers[0]).map(|signal| signals[signal.index()]);
-        Self { logic: logic.finish(), signals, banks, program_counter, members }
+        Self { logic: logic.finish(), signals: signals.into(), banks, program_counter, members }
     }
 }
 

@@ -16,7 +16,7 @@ use self::compile::Compiled;
 use self::history::History;
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
-use crate::logic::{Bank, Console, Memory, Value, Word, World};
+use crate::logic::{Bank, Console, Memory, Value, Wire, Word, World};
 use crate::mips::Program;
 
 pub struct Simulator {
@@ -28,6 +28,18 @@ pub struct Simulator {
     fault: Option<Report>,
     /// One for each of the world's warnings.
     warnings: Vec<Report>,
+}
+
+/// The value of every signal in one cycle. It can go to another thread while the simulator runs on.
+pub struct Snapshot {
+    signals: Arc<[Wire]>,
+    values: Vec<Word>,
+}
+
+impl Snapshot {
+    pub fn value(&self, signal: SignalId) -> Value {
+        self.signals[signal.index()].read(&self.values)
+    }
 }
 
 impl Simulator {
@@ -147,6 +159,10 @@ impl Simulator {
 
     pub fn value(&self, signal: SignalId) -> Value {
         self.compiled.signals[signal.index()].read(&self.values)
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { signals: self.compiled.signals.clone(), values: self.values.clone() }
     }
 
     fn bank(&self, component: ComponentId) -> Option<Bank> {

@@ -2,7 +2,7 @@
 
 use super::Simulator;
 use super::compile::{Compiled, input_wire};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, PortId};
 use crate::design::Direction;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::expr::{self, Scope, Term};
@@ -15,6 +15,8 @@ pub struct Watch {
     result: Term,
     /// Whether it can change while the design's state does not.
     pub reads_cycle: bool,
+    /// The ports that it names.
+    pub ports: Vec<(Direction, PortId)>,
 }
 
 impl Watch {
@@ -43,18 +45,21 @@ struct Names<'a> {
     simulator: &'a Simulator,
     circuit: &'a Circuit,
     reads_cycle: bool,
+    ports: Vec<(Direction, PortId)>,
 }
 
 impl Names<'_> {
     /// An output, or else an input, which stands for its driver.
-    fn port(&self, logic: &mut Builder, name: &str) -> Result<Wire, Diagnostic> {
+    fn port(&mut self, logic: &mut Builder, name: &str) -> Result<Wire, Diagnostic> {
         let (circuit, signals) = (self.circuit, &self.simulator.compiled.signals);
         if let Some(port) = circuit.find_port(Direction::Out, name) {
+            self.ports.push((Direction::Out, port));
             return Ok(signals[circuit[port.component].signal(port.index).index()]);
         }
         let port = circuit
             .find_port(Direction::In, name)
             .ok_or_else(|| circuit.explain_missing_port(Direction::Out, name))?;
+        self.ports.push((Direction::In, port));
         let driver = circuit[port.component].drivers[port.index].map(|driver| signals[driver.index()]);
         Ok(input_wire(logic, circuit.port(Direction::In, port), driver))
     }
@@ -124,9 +129,9 @@ impl Simulator {
     /// Compiles `text`. `circuit` is the one that this simulator was made from.
     pub fn watch(&self, circuit: &Circuit, text: &str) -> Result<Watch, Diagnostic> {
         let mut logic = Builder::after(self.compiled.logic.initial.len());
-        let mut names = Names { simulator: self, circuit, reads_cycle: false };
+        let mut names = Names { simulator: self, circuit, reads_cycle: false, ports: Vec::new() };
         let result = expr::compile(text, &mut logic, &mut names)?;
-        Ok(Watch { logic: logic.finish(), result, reads_cycle: names.reads_cycle })
+        Ok(Watch { logic: logic.finish(), result, reads_cycle: names.reads_cycle, ports: names.ports })
     }
 
     /// Puts the watch's values in place and shows it the present cycle.

@@ -5,6 +5,8 @@ mod playback;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
 
 pub use self::pins::Pins;
 pub use self::playback::{CYCLE_SECONDS, Playback};
@@ -14,6 +16,7 @@ use super::clock::{Clock, Machine};
 use super::commands::Command;
 use super::document::{Document, Opened};
 use super::hover::{HoverSystems, Hovered};
+use super::pace::Pace;
 use super::render::is_detailed;
 use super::view::View;
 use crate::circuit::SignalId;
@@ -21,12 +24,16 @@ use crate::design::ComponentId;
 use crate::flow::Path;
 use crate::scene::Moment;
 
+/// The path through a larger design would hold up a frame.
+const MOST_COMPONENTS_IN_FRAME: usize = 2000;
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<Selection>()
         .init_resource::<Emphasis>()
         .init_resource::<Bright>()
+        .init_resource::<PathSearch>()
         .add_plugins((playback::plugin, pins::plugin))
-        .add_systems(Update, forget_selection.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
+        .add_systems(Update, forget_design.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
         .add_systems(
             Update,
             (obey_commands, find_path, light).chain().after(HoverSystems).in_set(AppSystems::Pick),
@@ -62,8 +69,12 @@ struct Bright {
     lit: Vec<SignalId>,
 }
 
-fn forget_selection(mut selection: ResMut<Selection>) {
-    *selection = Selection::default();
+fn forget_design(
+    mut selection: ResMut<Selection>,
+    mut bright: ResMut<Bright>,
+    mut search: ResMut<PathSearch>,
+) {
+    (*selection, *bright, *search) = default();
 }
 
 fn obey_commands(
@@ -81,25 +92,48 @@ fn obey_commands(
     }
 }
 
+/// The path that is being found on another thread. Until it is there, the one before stays.
+#[derive(Resource, Default)]
+struct PathSearch {
+    job: Option<Task<Path>>,
+    /// Something has changed since the last search began.
+    is_due: bool,
+}
+
 /// While cycles rush by, a path would only flicker, and from afar it would not be seen.
 fn find_path(
     (document, machine, clock): (Res<Document>, Res<Machine>, Res<Clock>),
     (emphasis, selection): (Res<Emphasis>, Res<Selection>),
     view: Res<View>,
-    mut bright: ResMut<Bright>,
-    mut was_wanted: Local<bool>,
+    (mut bright, mut search, mut pace): (ResMut<Bright>, ResMut<PathSearch>, ResMut<Pace>),
 ) {
-    let is_wanted = !clock.is_hurrying() && is_detailed(&view);
-    let has_turned = std::mem::replace(&mut *was_wanted, is_wanted) != is_wanted;
-    if !(has_turned || machine.is_changed() || emphasis.is_changed() || selection.is_changed()) {
+    let traced = selection.signal.filter(|_| emphasis.traces_origin);
+    if clock.is_hurrying() || !is_detailed(&view) || !(emphasis.shows_active_path || traced.is_some()) {
+        *search = PathSearch { job: None, is_due: true };
+        if bright.path.is_some() {
+            bright.path = None;
+        }
         return;
     }
-    let circuit = &document.project.circuit;
-    bright.path = match selection.signal.filter(|_| emphasis.traces_origin) {
-        _ if !is_wanted => None,
-        Some(signal) => Some(Path::behind(circuit, &machine.0, signal)),
-        None => emphasis.shows_active_path.then(|| Path::active(circuit, &machine.0)),
-    };
+    search.is_due |= machine.is_changed() || emphasis.is_changed() || selection.is_changed();
+    if let Some(path) = search.job.as_mut().and_then(check_ready) {
+        (bright.path, search.job) = (Some(path), None);
+    }
+    if search.job.is_none() && std::mem::take(&mut search.is_due) {
+        let (project, snapshot) = (document.project.clone(), machine.0.snapshot());
+        let find = move || match traced {
+            Some(signal) => Path::behind(&project.circuit, &snapshot, signal),
+            None => Path::active(&project.circuit, &snapshot),
+        };
+        if document.project.circuit.id_count() <= MOST_COMPONENTS_IN_FRAME {
+            bright.path = Some(find());
+        } else {
+            search.job = Some(AsyncComputeTaskPool::get().spawn(async move { find() }));
+        }
+    }
+    if search.job.is_some() {
+        pace.animate();
+    }
 }
 
 fn light(selection: Res<Selection>, hovered: Res<Hovered>, mut bright: ResMut<Bright>) {

@@ -12,9 +12,11 @@ use crate::app::entities::{Drawn, ValueLabel, position};
 use crate::app::hover::{HoverSystems, Hovered, LastClick};
 use crate::app::index::{Footprint, FromAfar, Index};
 use crate::app::navigate::Pointer;
+use crate::app::readouts::Readouts;
 use crate::app::view::View;
 use crate::circuit::{Circuit, SignalId};
-use crate::scene::{Format, Label, Labeller, Spot, Wish, changed_signals};
+use crate::logic::Value;
+use crate::scene::{Area, Format, Label, Labeller, Spot, Wish, changed_signals};
 
 /// How far from where it was pinned a label looks for room, in design units.
 const SEARCH_RADIUS: f32 = 900.0;
@@ -106,35 +108,49 @@ fn place(
     (document, appearance, index): (Res<Document>, Res<Appearance>, Res<Index>),
     drawn: Drawn,
     old: Query<(Entity, &ValueLabel)>,
-    mut pins: ResMut<Pins>,
+    (mut pins, mut readouts): (ResMut<Pins>, ResMut<Readouts>),
 ) {
     if rewirings.read().count() == 0 && !appearance.is_changed() && pins.list == pins.placed {
         return;
     }
-    pins.placed = pins.list.clone();
+    let Pins { list, placed, .. } = &mut *pins;
+    let earlier = std::mem::replace(placed, list.clone());
     let (circuit, mut labels) = (&document.project.circuit, Vec::<Label>::new());
-    for &Pin { signal, format, near } in &pins.list {
+    for pin @ &Pin { signal, format, near } in &*list {
         let place_near = |near: Vec2| {
-            let mut around = index.within(Rect::from_center_half_size(near, Vec2::splat(SEARCH_RADIUS)));
+            let Rect { min, max } = Rect::from_center_half_size(near, Vec2::splat(SEARCH_RADIUS));
+            let mut around = index.within(Rect { min, max });
             around.retain(|&entity| !old.contains(entity));
             let shapes = drawn.shapes(&around, appearance.shows_control);
             let mut labeller = Labeller::new(circuit, &shapes);
+            labeller.room = Some(Area { left: min.x, top: min.y, right: max.x, bottom: max.y });
             labels.iter().for_each(|&label| labeller.avoid(label));
             let (columns, near) = (format.columns(circuit.width(signal)), Some(Spot::new(near.x, near.y)));
             labeller.place(Wish { signal, format, columns, near, is_optional: false }, None)
         };
         // The wire may have moved far away since.
         let label = place_near(near).or_else(|| place_near(source_of(circuit, signal)));
+        if label.is_none() && !earlier.contains(pin) {
+            readouts.say(format!("There is no place for the value of {}", circuit.signal_name(signal)));
+        }
         labels.extend(label);
     }
     for (entity, _) in old.iter().filter(|(_, label)| !labels.contains(&label.0)) {
         commands.entity(entity).despawn();
     }
     for label in labels.into_iter().filter(|label| old.iter().all(|(_, kept)| kept.0 != *label)) {
-        let area = label.area();
+        let area = label.extent();
         let (from, to) = (Vec2::new(area.left, area.top), Vec2::new(area.right, area.bottom));
         commands.spawn((ValueLabel(label), Footprint { from, to, from_afar: FromAfar::Nothing }));
     }
+}
+
+/// The labelled signals in order, with their values in one cycle.
+#[derive(Default)]
+struct Seen {
+    cycle: u64,
+    signals: Vec<SignalId>,
+    values: Vec<Value>,
 }
 
 fn mark_changes(
@@ -142,12 +158,24 @@ fn mark_changes(
     clock: Res<Clock>,
     mut machine: ResMut<Machine>,
     mut pins: ResMut<Pins>,
-    mut was_hurrying: Local<bool>,
+    (mut was_hurrying, mut seen): (Local<bool>, Local<Seen>),
 ) {
     let has_changed_pace = std::mem::replace(&mut *was_hurrying, clock.is_hurrying()) != clock.is_hurrying();
-    if has_changed_pace || machine.is_changed() || pins.is_changed() {
-        let signals = labels.iter().map(|label| label.0.course.signal).filter(|_| !clock.is_hurrying());
-        // The simulator ends up where it was.
-        pins.changed = changed_signals(&mut machine.bypass_change_detection().0, signals);
+    if !(has_changed_pace || machine.is_changed() || pins.is_changed()) {
+        return;
     }
+    // The simulator ends up where it was.
+    let simulator = &mut machine.bypass_change_detection().0;
+    let mut signals: Vec<SignalId> =
+        labels.iter().map(|label| label.0.course.signal).filter(|_| !clock.is_hurrying()).collect();
+    signals.sort_unstable();
+    let values = signals.iter().map(|&signal| simulator.value(signal)).collect();
+    let before = std::mem::replace(&mut *seen, Seen { cycle: simulator.cycle(), signals, values });
+    // Going back to look takes a large design longer than a frame, and after a step there is no need.
+    pins.changed = if before.cycle + 1 == seen.cycle && before.signals == seen.signals {
+        let pairs = before.signals.into_iter().zip(before.values);
+        pairs.filter(|&(signal, value)| simulator.value(signal) != value).map(|(signal, _)| signal).collect()
+    } else {
+        changed_signals(simulator, seen.signals.iter().copied())
+    };
 }

@@ -7,10 +7,12 @@ use crate::app::clock::{self, Clock, ClockSystems, Machine, SPEEDS};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
 use crate::app::pace::Pace;
-use crate::circuit::SignalId;
+use crate::circuit::{Circuit, PortId, SignalId};
+use crate::design::{ComponentId, Direction};
 use crate::flow::Schedule;
+use crate::parts::Role;
 use crate::scene::SETTLED;
-use crate::sim::Simulator;
+use crate::sim::{Simulator, Watch};
 
 /// How long a step's values take to travel.
 pub const CYCLE_SECONDS: [f32; 8] = [10.0, 7.0, 5.0, 3.0, 2.0, 1.0, 0.5, 0.0];
@@ -95,8 +97,34 @@ impl Playback {
         if self.is_settled() { SETTLED } else { self.level }
     }
 
-    pub fn has_departed(&self, signal: SignalId) -> bool {
-        self.time() > self.schedule.departs(signal) as f32
+    /// Whether the value has gone all the way along its wire.
+    pub fn has_arrived(&self, signal: SignalId) -> bool {
+        self.time() >= self.schedule.departs(signal) as f32 + 1.0
+    }
+
+    pub fn has_fired(&self, component: ComponentId) -> bool {
+        self.time() >= self.schedule.fires(component) as f32
+    }
+
+    /// Whether the port has its value for this cycle yet.
+    pub fn has_reached(&self, circuit: &Circuit, direction: Direction, port: PortId) -> bool {
+        match direction {
+            Direction::In => self.time() >= self.schedule.arrives(circuit, port) as f32,
+            Direction::Out => self.has_fired(port.component),
+        }
+    }
+
+    /// Whether all the ports that the watch names have their values yet.
+    pub fn can_answer(&self, circuit: &Circuit, watch: &Watch) -> bool {
+        watch.ports.iter().all(|&(direction, port)| self.has_reached(circuit, direction, port))
+    }
+
+    /// The word that a memory with no clock, as SyncSim's is, stores later in this cycle.
+    pub fn awaited_store(&self, circuit: &Circuit, simulator: &Simulator) -> Option<u32> {
+        let (_, address) = simulator.memory().last_store.filter(|&(cycle, _)| cycle == simulator.cycle())?;
+        let memory = circuit.first_with_role(Role::DataMemory)?;
+        let is_clocked = circuit[memory].part.inputs.iter().any(|input| input.clocked);
+        (!is_clocked && !self.has_fired(memory)).then_some(address & !3)
     }
 
     pub fn hold_at(&mut self, level: f32) {

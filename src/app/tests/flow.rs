@@ -5,10 +5,12 @@ use bevy::prelude::*;
 
 use super::{Bench, TOGGLE, grid_of_registers};
 use crate::app::clock::Clock;
+use crate::app::document::Document;
 use crate::app::entities::ValueLabel;
-use crate::app::flow::{Pins, Playback, Selection};
+use crate::app::flow::{Pins, Playback, Present, Selection};
 use crate::app::render::Values;
 use crate::app::view::View;
+use crate::app::watches::Watches;
 use crate::scene::Format;
 
 /// On the adder's output, just before the multiplexer.
@@ -161,4 +163,55 @@ fn another_design_opens_with_nothing_pinned_selected_or_under_way() {
     bench.request(grid_of_registers(1).path());
     assert_eq!((bench.when(), bench.get::<Selection>()), ((0, 1.0), &Selection::default()));
     assert!(bench.pinned_formats().is_empty());
+}
+
+#[test]
+fn a_watch_on_a_port_waits_for_its_value_and_so_does_the_wire() {
+    let mut bench = Bench::open(TOGGLE);
+    bench.click_and_leave(SUM);
+    let sum = bench.get::<Selection>().signal.unwrap();
+    for text in ["cycle", "adder:out + 1", "pick:out"] {
+        bench.app.world_mut().resource_mut::<Watches>().add(text.to_owned(), false);
+    }
+    let known = ["l"; 4].map(|key| {
+        bench.type_keys(key);
+        let (playback, circuit) = (bench.get::<Playback>(), &bench.get::<Document>().project.circuit);
+        let watches = bench.get::<Watches>().entries.iter().map(|entry| entry.watch().unwrap());
+        (watches.filter(|watch| playback.can_answer(circuit, watch)).count(), playback.has_arrived(sum))
+    });
+    assert_eq!(known, [(1, false), (2, false), (3, true), (3, true)]);
+}
+
+#[test]
+fn a_large_design_gets_its_path_after_the_frame_that_asks_for_it() {
+    let mut bench = Bench::open(grid_of_registers(60).path().to_str().unwrap());
+    bench.app.world_mut().resource_mut::<View>().centre_at_zoom(1.0);
+    let has_path_after = |keys: &str| {
+        bench.type_keys(keys);
+        let has_path = |bench: &mut Bench| {
+            bench
+                .app
+                .world_mut()
+                .run_system_cached(|present: Present| present.moment().path.is_some())
+                .unwrap()
+        };
+        let at_once = has_path(&mut bench);
+        bench.settle();
+        [at_once, has_path(&mut bench)]
+    };
+    assert_eq!(["a", "a", "n"].map(has_path_after), [[false, false], [false, true], [true, true]]);
+}
+
+#[test]
+fn changes_are_marked_alike_forwards_and_backwards() {
+    let mut bench = Bench::open(TOGGLE);
+    bench.click_and_leave(SUM);
+    bench.type_keys("}}}}}}}}w");
+    bench.point_in_design(160.0, 170.0);
+    bench.type_keys("w");
+    let marked = ["n", "n", "b", "b"].map(|key| {
+        bench.type_keys(key);
+        bench.get::<Pins>().changed().len()
+    });
+    assert_eq!(marked, [1, 1, 1, 0]);
 }

@@ -16,6 +16,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
+use crate::app::flow::Playback;
 use crate::app::hover::PartClicked;
 use crate::app::pace::Pace;
 use crate::app::presenting::Presentation;
@@ -182,6 +183,7 @@ struct Panels {
 struct Viewer<'a> {
     document: &'a Document,
     machine: &'a Machine,
+    playback: &'a Playback,
     theme: &'a Theme,
     panels: &'a mut Panels,
     watches: &'a mut Watches,
@@ -213,10 +215,17 @@ impl TabViewer for Viewer<'_> {
         match tab {
             Tab::Canvas => self.canvas = Some(ui.clip_rect()),
             Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.watches, self.theme),
-            Tab::Memory => self.panels.memory.ui(ui, self.document, &self.machine.0, self.theme),
-            Tab::Watches => self.command = self.panels.watches.ui(ui, self.watches, self.theme),
+            Tab::Memory => {
+                self.panels.memory.ui(ui, self.document, &self.machine.0, self.playback, self.theme)
+            }
+            Tab::Watches => {
+                let can_answer = |watch: &_| self.playback.can_answer(&self.document.project.circuit, watch);
+                self.command = self.panels.watches.ui(ui, self.watches, can_answer, self.theme);
+            }
             Tab::Console => self.typed = console_ui(ui, self.document, &self.machine.0, self.theme),
-            Tab::Registers => self.panels.registers.ui(ui, self.document, &self.machine.0, self.theme),
+            Tab::Registers => {
+                self.panels.registers.ui(ui, self.document, &self.machine.0, self.playback, self.theme)
+            }
         }
     }
 
@@ -241,6 +250,7 @@ fn show(
     mut screen: Screen,
     mut dock: ResMut<Dock>,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
+    playback: Res<Playback>,
     (mut view, mut pace, mut watches): (ResMut<View>, ResMut<Pace>, ResMut<Watches>),
     (mut commands, mut requests): (MessageWriter<Command>, MessageWriter<Request>),
     mut panels: Local<Panels>,
@@ -252,6 +262,7 @@ fn show(
     let mut viewer = Viewer {
         document: &document,
         machine: &machine,
+        playback: &playback,
         theme,
         panels: &mut panels,
         watches: &mut watches,

@@ -3,7 +3,9 @@
 use bevy_egui::egui::{self, Align2, RichText, Sense, TextStyle, Ui, vec2};
 
 use super::style::{colour, tint};
+use super::tooltip::NOT_YET;
 use crate::app::document::Document;
+use crate::app::flow::Playback;
 use crate::logic::known;
 use crate::scene::{Ink, MONO_ADVANCE, Theme};
 use crate::sim::Simulator;
@@ -51,7 +53,14 @@ pub struct MemoryPanel {
 }
 
 impl MemoryPanel {
-    pub fn ui(&mut self, ui: &mut Ui, document: &Document, simulator: &Simulator, theme: &Theme) {
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        simulator: &Simulator,
+        playback: &Playback,
+        theme: &Theme,
+    ) {
         let regions = regions(document);
         if regions.is_empty() {
             ui.weak("There is no data section and no stack.");
@@ -62,9 +71,12 @@ impl MemoryPanel {
         let (region, first) = (&regions[self.region], self.page * PAGE_WORDS);
         let height = ui.text_style_height(&TextStyle::Monospace).round() + 1.0;
         ui.spacing_mut().item_spacing.y = 0.0;
+        let awaited = playback.awaited_store(&document.project.circuit, simulator);
         let area = egui::ScrollArea::vertical().id_salt(self.region).auto_shrink(false);
         area.show_rows(ui, height, (region.words - first).min(PAGE_WORDS) as usize, |ui, range| {
-            range.for_each(|row| word_ui(ui, region.address(first + row as u64), height, simulator, theme));
+            for address in range.map(|row| region.address(first + row as u64)) {
+                word_ui(ui, address, awaited == Some(address), height, simulator, theme);
+            }
         });
     }
 
@@ -90,7 +102,7 @@ fn characters(word: u32, little_endian: bool) -> String {
     bytes.map(char::from).iter().map(|&letter| if letter.is_control() { '·' } else { letter }).collect()
 }
 
-fn word_ui(ui: &mut Ui, address: u32, height: f32, simulator: &Simulator, theme: &Theme) {
+fn word_ui(ui: &mut Ui, address: u32, is_awaited: bool, height: f32, simulator: &Simulator, theme: &Theme) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     let (memory, font) = (simulator.memory(), TextStyle::Monospace.resolve(ui.style()));
     if memory.last_store.is_some_and(|(_, stored)| stored & !3 == address) {
@@ -104,6 +116,7 @@ fn word_ui(ui: &mut Ui, address: u32, height: f32, simulator: &Simulator, theme:
     };
     write(0.4, &format!("{address:08x}"), ui.visuals().weak_text_color());
     match memory.word(address).and_then(known) {
+        _ if is_awaited => write(10.4, NOT_YET, ui.visuals().weak_text_color()),
         Some(word) => {
             let text = format!("{word:08x}  {}", characters(word, memory.little_endian));
             write(10.4, &text, tint(theme, Ink::Text, if word == 0 { 0.5 } else { 1.0 }));

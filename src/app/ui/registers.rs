@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align2, RichText, Sense, TextStyle, Ui, vec2};
 use super::style::{colour, tint};
 use super::tooltip::value_ui;
 use crate::app::document::Document;
+use crate::app::flow::Playback;
 use crate::logic::Value;
 use crate::scene::{Ink, MONO_ADVANCE, RegisterFile, Theme};
 use crate::sim::Simulator;
@@ -18,7 +19,14 @@ pub struct RegistersPanel {
 }
 
 impl RegistersPanel {
-    pub fn ui(&mut self, ui: &mut Ui, document: &Document, simulator: &Simulator, theme: &Theme) {
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        simulator: &Simulator,
+        playback: &Playback,
+        theme: &Theme,
+    ) {
         let Some(file) = document.register_file else {
             ui.weak("This design has no register file.");
             return;
@@ -40,7 +48,9 @@ impl RegistersPanel {
                     let rect = egui::Rect::from_min_size(line.min + vec2(cell.x * column as f32, 0.0), cell);
                     let rect = rect
                         .with_max_x(rect.right().min(rect.left() + (NAME_COLUMNS + longest) * letter) - 4.0);
-                    self.register_ui(ui, rect, (file, column * rows + row as u32), simulator, theme);
+                    let register = column * rows + row as u32;
+                    let is_read = playback.has_fired(file.component) && file.is_read(register, simulator);
+                    self.register_ui(ui, rect, (file, register), is_read, simulator, theme);
                 }
             }
         });
@@ -72,13 +82,14 @@ impl RegistersPanel {
         ui: &Ui,
         rect: egui::Rect,
         (file, register): (RegisterFile, u32),
+        is_read: bool,
         simulator: &Simulator,
         theme: &Theme,
     ) {
         let Some(value) = file.value(register, simulator) else { return };
         if file.is_written(register, simulator) {
             ui.painter().rect_filled(rect, 3, colour(theme, Ink::WriteFill));
-        } else if file.is_read(register, simulator) {
+        } else if is_read {
             ui.painter().rect_filled(rect, 3, colour(theme, Ink::ReadFill));
         }
         let ink = match value.bits {

@@ -14,13 +14,15 @@ use crate::app::entities::{Port, area, position};
 use crate::app::flow::Playback;
 use crate::app::hover::{Hovered, Target};
 use crate::app::view::View;
-use crate::circuit::SignalId;
+use crate::circuit::{PortId, SignalId};
 use crate::design::{ComponentId, Direction};
 use crate::logic::Value;
 use crate::scene::{Ink, Scene, Theme};
 use crate::sim::Simulator;
 
 const MOST_PORTS: usize = 24;
+/// In place of a value that is still on its way.
+pub const NOT_YET: &str = "not yet";
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, (mark, show).chain().in_set(UiSystems::Tooltip));
@@ -65,7 +67,12 @@ fn show(
     playback: Res<Playback>,
 ) {
     let Some(target) = hovered.target else { return };
-    let report = Report { scene: document.scene(), simulator: &machine.0, theme: &appearance.theme };
+    let report = Report {
+        scene: document.scene(),
+        simulator: &machine.0,
+        playback: &playback,
+        theme: &appearance.theme,
+    };
     // An id for each target, as egui remembers a tooltip's size.
     let id = egui::Id::new(format!("{target:?}"));
     egui::Tooltip::always_open(screen.context(), LayerId::background(), id, egui::PopupAnchor::Pointer)
@@ -75,7 +82,7 @@ fn show(
             match target {
                 Target::Part(component) => report.part_ui(ui, component),
                 Target::Port(port) => report.port_ui(ui, port),
-                Target::Wire(signal) => report.wire_ui(ui, signal, playback.has_departed(signal)),
+                Target::Wire(signal) => report.wire_ui(ui, signal),
             }
         });
 }
@@ -83,31 +90,56 @@ fn show(
 struct Report<'a> {
     scene: Scene<'a>,
     simulator: &'a Simulator,
+    playback: &'a Playback,
     theme: &'a Theme,
 }
 
 impl Report<'_> {
+    /// `None` until the value is there.
+    fn port_value(&self, direction: Direction, port: PortId) -> Option<Value> {
+        let is_there = self.playback.has_reached(self.scene.circuit, direction, port);
+        is_there.then(|| self.scene.pin(direction, port).tap.value(self.simulator))
+    }
+
+    fn wire_value(&self, signal: SignalId) -> Option<Value> {
+        self.playback.has_arrived(signal).then(|| self.simulator.value(signal))
+    }
+
+    fn awaited_ui(&self, ui: &mut Ui, value: Option<Value>) {
+        match value {
+            Some(value) => value_ui(ui, value, self.theme),
+            None => drop(ui.label("Its value has not arrived yet")),
+        }
+    }
+
     fn part_ui(&self, ui: &mut Ui, id: ComponentId) {
         let Some(component) = self.scene.design.component(id) else { return };
         title_ui(ui, &component.name, &component.class);
-        let pins = self.scene.pins(id);
+        let part = &self.scene.circuit[id].part;
+        let ports = [Direction::In, Direction::Out].into_iter().flat_map(|direction| {
+            (0..part.ports(direction).len()).map(move |index| (direction, PortId { component: id, index }))
+        });
+        let count = ports.clone().count();
         egui::Grid::new("ports").spacing([14.0, 2.0]).min_col_width(0.0).show(ui, |ui| {
             for heading in ["", "", "Hex", "Decimal", "Binary"] {
                 ui.label(RichText::new(heading).small().weak());
             }
             ui.end_row();
-            for pin in pins.iter().take(MOST_PORTS) {
-                ui.weak(pin.direction.keyword());
-                ui.label(pin.name);
-                let value = pin.tap.value(self.simulator);
-                for text in spellings(value) {
-                    ui.label(number(text, value, self.theme));
+            for (direction, port) in ports.take(MOST_PORTS) {
+                ui.weak(direction.keyword());
+                ui.label(&self.scene.circuit.port(direction, port).name);
+                if let Some(value) = self.port_value(direction, port) {
+                    for text in spellings(value) {
+                        ui.label(number(text, value, self.theme));
+                    }
+                } else {
+                    ui.weak(NOT_YET);
                 }
                 ui.end_row();
             }
         });
-        if pins.len() > MOST_PORTS {
-            ui.weak(format!("and {} more ports", pins.len() - MOST_PORTS));
+        if count > MOST_PORTS {
+            ui.weak(format!("and {} more ports", count - MOST_PORTS));
         }
     }
 
@@ -121,21 +153,16 @@ impl Report<'_> {
         if let (Direction::In, Some(signal)) = (port.direction, pin.tap.signal) {
             ui.weak(format!("from {}", self.scene.circuit.signal_name(signal)));
         }
-        value_ui(ui, pin.tap.value(self.simulator), self.theme);
+        self.awaited_ui(ui, self.port_value(port.direction, port.id));
     }
 
-    fn wire_ui(&self, ui: &mut Ui, signal: SignalId, has_departed: bool) {
-        let value = self.simulator.value(signal);
+    fn wire_ui(&self, ui: &mut Ui, signal: SignalId) {
         title_ui(
             ui,
             &self.scene.circuit.signal_name(self.scene.circuit.behind_buses(signal)),
-            &bits(value.width),
+            &bits(self.simulator.value(signal).width),
         );
-        if has_departed {
-            value_ui(ui, value, self.theme);
-        } else {
-            ui.label("Its value has not set out yet");
-        }
+        self.awaited_ui(ui, self.wire_value(signal));
         ui.label(
             RichText::new(format!("Click to select, {} to pin the value", Command::PinValue.entry().keys[0]))
                 .small()

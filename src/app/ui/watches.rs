@@ -2,12 +2,14 @@
 
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, TextEdit, TextStyle, Ui, vec2};
 
+use super::command_button::command_ui;
 use super::style::colour;
-use super::tooltip::value_ui;
+use super::tooltip::{NOT_YET, value_ui};
 use crate::app::commands::Command;
 use crate::app::watches::{Entry, Watches};
 use crate::logic::Value;
 use crate::scene::{Ink, Theme};
+use crate::sim::Watch;
 
 const JOURNEYS: [(Command, &str); 3] = [
     (Command::BackToChange, "⏪ Last change"),
@@ -22,25 +24,28 @@ pub struct WatchesPanel {
 
 impl WatchesPanel {
     /// Returns the command whose button was clicked.
-    pub fn ui(&mut self, ui: &mut Ui, watches: &mut Watches, theme: &Theme) -> Option<Command> {
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        watches: &mut Watches,
+        can_answer: impl Fn(&Watch) -> bool,
+        theme: &Theme,
+    ) -> Option<Command> {
         ui.spacing_mut().button_padding = vec2(6.0, 1.0);
         let mut clicked = None;
         ui.horizontal(|ui| {
             for (command, label) in JOURNEYS {
-                let help = format!("{}  ({})", command.entry().help, command.entry().keys[0]);
-                if ui
-                    .add_enabled(watches.target().is_some(), Button::new(label))
-                    .on_hover_text(help)
-                    .clicked()
-                {
-                    clicked = Some(command);
-                }
+                clicked = clicked.or(command_ui(ui, command, Button::new(label), watches.target().is_some()));
             }
         });
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut removed = None;
             for (index, entry) in watches.entries.iter_mut().enumerate() {
-                if ui.push_id(index, |ui| entry_ui(ui, entry, index, &mut watches.selected, theme)).inner {
+                let is_awaited = entry.watch().is_some_and(|watch| !can_answer(watch));
+                if ui
+                    .push_id(index, |ui| entry_ui(ui, entry, is_awaited, index, &mut watches.selected, theme))
+                    .inner
+                {
                     removed = Some(index);
                 }
             }
@@ -66,7 +71,14 @@ impl WatchesPanel {
 }
 
 /// Returns whether it is to be removed.
-fn entry_ui(ui: &mut Ui, entry: &mut Entry, index: usize, selected: &mut usize, theme: &Theme) -> bool {
+fn entry_ui(
+    ui: &mut Ui,
+    entry: &mut Entry,
+    is_awaited: bool,
+    index: usize,
+    selected: &mut usize,
+    theme: &Theme,
+) -> bool {
     let fill = if index == *selected { colour(theme, Ink::ReadFill) } else { egui::Color32::TRANSPARENT };
     let mut is_removed = false;
     egui::Frame::NONE.fill(fill).corner_radius(3).inner_margin(2).show(ui, |ui| {
@@ -78,6 +90,10 @@ fn entry_ui(ui: &mut Ui, entry: &mut Entry, index: usize, selected: &mut usize, 
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 is_removed = ui.button("×").on_hover_text("Remove this watch").clicked();
+                if is_awaited {
+                    ui.weak(NOT_YET);
+                    return;
+                }
                 let Some((value, watch)) = entry.value.zip(entry.watch()) else { return };
                 let ink = colour(theme, if value.bits.is_some() { Ink::Text } else { Ink::Invalid });
                 let text = RichText::new(value_text(value, watch.is_signed())).monospace().color(ink);
