@@ -6,7 +6,7 @@ use crate::design::{ComponentId, Edit};
 use crate::project::Project;
 use crate::route::Monitor;
 use crate::sim::Simulator;
-use crate::wiring::Wiring;
+use crate::wiring::{Scope, Wiring};
 
 pub struct Simulation(Simulator);
 
@@ -69,6 +69,6 @@ impl Drawing {
         }
         design.apply([Edit::Component(id, moved)]);
         circuit.redraw(design, id);
-        self.wiring.follow(circuit, &[id], &Monitor::default());
+        self.wiring.follow(design, circuit, &Scope { components: [id].into(), ..Scope::default() });
     }
 }

@@ -159,6 +159,12 @@ impl Segment {
         self.from.y == self.to.y
     }
 
+    /// For a horizontal or a vertical one.
+    pub fn nearest_to(self, point: Point) -> Point {
+        let line = self.bounds();
+        Point::new(point.x.clamp(line.x, line.right()), point.y.clamp(line.y, line.bottom()))
+    }
+
     pub fn length(self) -> i32 {
         self.from.manhattan(self.to)
     }

@@ -51,12 +51,6 @@ struct State {
 impl Progress {
     /// `total` is in whatever unit the stage counts.
     pub fn begin(&self, stage: Stage, total: usize) {
-        eprintln!(
-            "T {stage:?} {:?}",
-            std::time::SystemTime::now()
-                .duration_since(std::time::UNIX_EPOCH)
-                .map(|d| d.as_millis() % 1000000)
-        ); // TEMP
         *self.state() = State { stage, done: 0, total };
     }
 

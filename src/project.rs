@@ -39,6 +39,16 @@ pub struct Project {
     pub problems: Vec<Diagnostic>,
     /// The program's warnings, ready to print.
     pub program_warnings: Vec<String>,
+    found: Findings,
+}
+
+/// The problems by where they were found, as an edit has only some of them looked for again.
+#[derive(Clone, Default)]
+struct Findings {
+    in_text: Vec<Diagnostic>,
+    in_circuit: Vec<Diagnostic>,
+    /// `None` if the stored wires are yet to be checked against the circuit.
+    in_wires: Option<Vec<Diagnostic>>,
 }
 
 impl Project {
@@ -98,12 +108,44 @@ impl Project {
     }
 
     fn from_source_watched(source: Source, path: Option<PathBuf>, progress: &Progress) -> Self {
-        let (design, mut problems) = Design::parse_watched(source, progress);
-        let (circuit, found) = Circuit::resolve_watched(&design, progress);
-        problems.extend(found);
-        check_nets(&design, &circuit, &mut problems);
-        problems.sort_by_key(|problem| problem.span);
-        Self { design, circuit, path, program: None, problems, program_warnings: Vec::new() }
+        let (design, problems) = Design::parse_watched(source, progress);
+        Self { path, ..Self::from_design(design, problems, progress) }
+    }
+
+    /// `in_text` are the problems that reading it found.
+    pub fn from_design(design: Design, in_text: Vec<Diagnostic>, progress: &Progress) -> Self {
+        let (circuit, in_circuit) = Circuit::resolve_watched(&design, progress);
+        let (problems, program_warnings) = Default::default();
+        let found = Findings { in_text, in_circuit, in_wires: None };
+        let mut project =
+            Self { design, circuit, path: None, program: None, problems, program_warnings, found };
+        project.list_problems();
+        project
+    }
+
+    /// Follows an edit of the design, and returns the circuit from before it.
+    pub fn resolve_again(&mut self) -> Circuit {
+        let circuit;
+        (circuit, self.found.in_circuit) = Circuit::resolve(&self.design);
+        self.found.in_wires = None;
+        std::mem::replace(&mut self.circuit, circuit)
+    }
+
+    /// Brings [`Self::problems`] up to date. Sound wires stay sound while the circuit does.
+    pub fn list_problems(&mut self) {
+        let Findings { in_text, in_circuit, in_wires } = &mut self.found;
+        if in_wires.as_ref().is_none_or(|problems| !problems.is_empty()) {
+            check_nets(&self.design, &self.circuit, in_wires.insert(Vec::new()));
+        }
+        self.problems =
+            in_text.iter().chain(&*in_circuit).chain(in_wires.iter().flatten()).cloned().collect();
+        self.problems.sort_by_key(|problem| problem.span);
+    }
+
+    /// Keeps the path and the program, and returns the circuit from before.
+    pub fn take_design_of(&mut self, other: Self) -> Circuit {
+        (self.design, self.problems, self.found) = (other.design, other.problems, other.found);
+        std::mem::replace(&mut self.circuit, other.circuit)
     }
 
     /// The project, or else all of its errors, ready to print.

@@ -25,6 +25,8 @@ const FLUENT_SPEED: f64 = 10.0;
 const TIME_PER_FRAME: Duration = Duration::from_millis(1);
 /// A design with more operations to a cycle could overrun that time, and runs only between frames.
 const MOST_WORK_IN_FRAME: usize = 50_000;
+/// In operations: a few milliseconds. A longer replay is done between frames.
+const MOST_WORK_REPLAYED_AT_ONCE: u64 = 10_000_000;
 /// A simulator that falls further behind than this does not try to catch up.
 const LONGEST_BACKLOG_SECONDS: f64 = 0.5;
 
@@ -65,8 +67,18 @@ pub struct Clock {
     journey: Option<Journey>,
     /// The latest cycle that history reaches.
     explored: u64,
+    replay: Option<Replay>,
     /// What the clock is doing, or why it stopped.
     pub status: String,
+}
+
+/// The way back to where the simulation was before an edit.
+#[derive(Clone, Copy)]
+struct Replay {
+    goal: u64,
+    was_running: bool,
+    /// Where a fault ended it early. If the next edit mends that, it goes on to the goal.
+    stuck_at: Option<u64>,
 }
 
 impl Default for Clock {
@@ -78,6 +90,7 @@ impl Default for Clock {
             breakpoint: None,
             journey: None,
             explored: 0,
+            replay: None,
             status: String::new(),
         }
     }
@@ -101,7 +114,23 @@ impl Clock {
 
     pub fn stop(&mut self) {
         (self.is_running, self.journey, self.cycles_due) = (false, None, 0.0);
+        self.replay = None;
         self.status.clear();
+    }
+
+    /// Takes a simulator that was made anew, from cycle 0 to where the old one was.
+    pub fn replay(&mut self, simulator: &mut Simulator, cycle: u64) {
+        let unfinished =
+            self.replay.filter(|replay| replay.stuck_at.is_none_or(|stuck_at| stuck_at == cycle));
+        let (goal, was_running) =
+            unfinished.map_or((cycle, self.is_running), |replay| (replay.goal, replay.was_running));
+        self.start_afresh();
+        self.set_out(Journey::To { cycle: goal, explored: 0 }, format!("Replaying to cycle {goal}"));
+        self.replay = Some(Replay { goal, was_running, stuck_at: None });
+        if goal.saturating_mul(simulator.work_per_cycle() as u64 + 1) <= MOST_WORK_REPLAYED_AT_ONCE {
+            simulator.seek(goal);
+            self.account(0, simulator.cycle(), Some(Ending::Arrived));
+        }
     }
 
     /// For a simulator with no history.
@@ -128,8 +157,16 @@ impl Clock {
             (Some(Ending::NeverHeld), _) => "That happened in no earlier cycle.",
             (Some(_), false) => "",
         };
+        let replay = self.replay.filter(|replay| replay.stuck_at.is_none());
         self.stop();
         status.clone_into(&mut self.status);
+        match replay {
+            Some(replay) if to < replay.goal => {
+                self.replay = Some(Replay { stuck_at: Some(to), was_running: false, ..replay })
+            }
+            Some(replay) => self.is_running = replay.was_running,
+            None => {}
+        }
     }
 }
 

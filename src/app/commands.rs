@@ -20,6 +20,15 @@ pub enum Command {
     SaveCopy,
     Export,
     Quit,
+    ToggleEditing,
+    Undo,
+    Redo,
+    SelectAll,
+    UnpinWire,
+    ToggleGrid,
+    ToggleGridSnap,
+    ToggleObjectSnap,
+    ToggleHalos,
     Reset,
     StepBack,
     Step,
@@ -56,6 +65,11 @@ pub enum Command {
     ToggleMemory,
     ToggleWatches,
     ToggleConsole,
+    ToggleParts,
+    ToggleInspector,
+    ToggleRouter,
+    ToggleProblems,
+    ToggleSource,
     Present,
     ToggleSpotlight,
     NextTheme,
@@ -71,6 +85,8 @@ pub enum Command {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Menu {
     File,
+    Edit,
+    Arrange,
     Simulate,
     Flow,
     View,
@@ -79,8 +95,10 @@ pub enum Menu {
 }
 
 impl Menu {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 8] = [
         (Self::File, "File"),
+        (Self::Edit, "Edit"),
+        (Self::Arrange, "Arrange"),
         (Self::Simulate, "Simulate"),
         (Self::Flow, "Flow"),
         (Self::View, "View"),
@@ -115,6 +133,33 @@ pub const TABLE: &[Entry] = &[
     entry(Command::SaveCopy, Menu::File, "Save a copy", &["Ctrl+Shift+S"], "Save the design as a new file"),
     entry(Command::Export, Menu::File, "Export SVG or PNG", &["Ctrl+E"], "Save the picture as SVG or PNG"),
     entry(Command::Quit, Menu::File, "Quit", &["Ctrl+Q"], "Close the window"),
+    entry(Command::ToggleEditing, Menu::Edit, "Edit mode", &["E"], "Switch between simulating and editing"),
+    entry(Command::Undo, Menu::Edit, "Undo", &["Ctrl+Z"], "Take back the last edit"),
+    entry(Command::Redo, Menu::Edit, "Redo", &["Ctrl+Y", "Ctrl+Shift+Z"], "Make the undone edit again"),
+    entry(Command::SelectAll, Menu::Edit, "Select all", &["Ctrl+A"], "Select every part and caption"),
+    entry(
+        Command::UnpinWire,
+        Menu::Edit,
+        "Unpin wire",
+        &["Shift+U"],
+        "Give a pinned wire back to the router",
+    ),
+    entry(Command::ToggleGrid, Menu::Arrange, "Grid", &["G"], "Show or hide the grid"),
+    entry(Command::ToggleGridSnap, Menu::Arrange, "Snap to grid", &["Shift+G"], "Let drags snap to the grid"),
+    entry(
+        Command::ToggleObjectSnap,
+        Menu::Arrange,
+        "Snap to objects",
+        &["Shift+O"],
+        "Let drags line up with parts and ports",
+    ),
+    entry(
+        Command::ToggleHalos,
+        Menu::Arrange,
+        "Halos",
+        &["Shift+A"],
+        "Show the room that wires leave round parts",
+    ),
     entry(Command::Reset, Menu::Simulate, "Reset", &["Home"], "Go back to cycle 0"),
     entry(Command::StepBack, Menu::Simulate, "Back", &["B", ","], "Go back one clock cycle"),
     entry(Command::Step, Menu::Simulate, "Step", &["N", "."], "Go on to the next clock cycle"),
@@ -157,6 +202,11 @@ pub const TABLE: &[Entry] = &[
     entry(Command::ToggleMemory, Menu::View, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
     entry(Command::ToggleWatches, Menu::View, "Watches", &["Ctrl+4"], "Show or hide the watches"),
     entry(Command::ToggleConsole, Menu::View, "Console", &["Ctrl+5"], "Show or hide the console"),
+    entry(Command::ToggleParts, Menu::View, "Parts", &["Ctrl+6"], "Show or hide the parts to add"),
+    entry(Command::ToggleInspector, Menu::View, "Inspector", &["Ctrl+7"], "Show or hide the properties"),
+    entry(Command::ToggleRouter, Menu::View, "Router", &["Ctrl+8"], "Show or hide the router and snapping"),
+    entry(Command::ToggleProblems, Menu::View, "Problems", &["Ctrl+9"], "Show or hide the list of problems"),
+    entry(Command::ToggleSource, Menu::View, "Source", &["Ctrl+U"], "Show or hide the XML"),
     entry(Command::Present, Menu::Present, "Full screen", &["F11", "P"], "Full screen with no panels"),
     entry(Command::ToggleSpotlight, Menu::Present, "Spotlight", &["S"], "Darken all but round the pointer"),
     entry(Command::NextTheme, Menu::Present, "Next theme", &["T"], "Light, dark or high contrast"),
@@ -178,7 +228,14 @@ impl Command {
     const fn repeats(self) -> bool {
         matches!(
             self,
-            Self::Step | Self::StepBack | Self::Slower | Self::Faster | Self::ZoomIn | Self::ZoomOut
+            Self::Step
+                | Self::StepBack
+                | Self::Slower
+                | Self::Faster
+                | Self::ZoomIn
+                | Self::ZoomOut
+                | Self::Undo
+                | Self::Redo
         )
     }
 }
@@ -187,6 +244,31 @@ impl Command {
 #[derive(Resource, Default)]
 pub struct KeyboardTaken(pub bool);
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Modifiers {
+    pub has_control: bool,
+    pub has_shift: bool,
+    pub has_alt: bool,
+}
+
+impl Modifiers {
+    pub fn of(keys: &ButtonInput<KeyCode>) -> Self {
+        // A quick chord can be pressed and let go within one frame.
+        let held =
+            |codes: &[KeyCode]| codes.iter().any(|&code| keys.pressed(code) || keys.just_released(code));
+        Self {
+            has_control: held(&[
+                KeyCode::ControlLeft,
+                KeyCode::ControlRight,
+                KeyCode::SuperLeft,
+                KeyCode::SuperRight,
+            ]),
+            has_shift: held(&[KeyCode::ShiftLeft, KeyCode::ShiftRight]),
+            has_alt: held(&[KeyCode::AltLeft, KeyCode::AltRight]),
+        }
+    }
+}
+
 /// Keys go by what they type, not by where they are, so that `+` is `+` on every layout.
 fn read_keys(
     mut presses: MessageReader<KeyboardInput>,
@@ -194,11 +276,7 @@ fn read_keys(
     taken: Res<KeyboardTaken>,
     mut commands: MessageWriter<Command>,
 ) {
-    let control_keys = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
-    // A quick chord can be pressed and let go within one frame.
-    let has_control = held.any_pressed(control_keys) || held.any_just_released(control_keys);
-    let shift_keys = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
-    let has_shift = held.any_pressed(shift_keys) || held.any_just_released(shift_keys);
+    let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
     // Whatever has the keyboard, a run can be stopped.
     let is_ours = |press: &KeyboardInput| !taken.0 || press.logical_key == Key::Escape;
     for press in presses.read().filter(|press| press.state.is_pressed() && is_ours(press)) {
@@ -240,7 +318,11 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let manual = concat!(include_str!("../../docs/window.md"), include_str!("../../docs/signal-flow.md"));
+        let manual = concat!(
+            include_str!("../../docs/window.md"),
+            include_str!("../../docs/signal-flow.md"),
+            include_str!("../../docs/editing.md")
+        );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {
             assert!(manual.contains(&format!("`{key}`")), "{key}");
         }

@@ -12,8 +12,13 @@ use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
 use super::AppSystems;
 use super::clock::{Clock, Machine};
 use super::commands::Command;
-use super::entities::{PartBundles, WireBundles};
+use super::edit::Edited;
+use super::entities::Bundles;
 use super::pace::Pace;
+use crate::circuit::Circuit;
+use crate::design::Design;
+use crate::diagnostic::Diagnostic;
+use crate::editor::Editor;
 use crate::mips::Program;
 use crate::parts::Role;
 use crate::progress::{Progress, Stage};
@@ -28,7 +33,7 @@ pub const MOST_WARNINGS: usize = 50;
 pub fn plugin(app: &mut App) {
     app.add_message::<OpenRequest>()
         .add_message::<Opened>()
-        .add_message::<Rewired>()
+        .add_message::<Restarted>()
         .init_resource::<Opening>()
         .add_systems(
             Update,
@@ -40,37 +45,52 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource)]
 pub struct Document {
-    /// Shared with background jobs.
-    pub project: Arc<Project>,
-    pub wiring: Wiring,
-    /// Ready to print.
-    pub warnings: Vec<String>,
+    /// Only [`AppSystems::Edit`] may edit with it. Other systems use [`super::edit::Door`].
+    pub editor: Editor,
+    /// Those of the design, and a warning for each connection that the router could not draw.
+    pub problems: Vec<Diagnostic>,
     /// The one that the Registers panel shows.
     pub register_file: Option<RegisterFile>,
     /// The job that opened the design leaves these for the first frame.
-    pub unspawned_parts: PartBundles,
-    pub unspawned_wires: Option<WireBundles>,
+    pub unspawned: Option<Bundles>,
 }
 
 impl Document {
+    /// A job that holds on to it makes the next edit copy it.
+    pub const fn project(&self) -> &Arc<Project> {
+        self.editor.project()
+    }
+
+    pub fn design(&self) -> &Design {
+        self.editor.design()
+    }
+
+    pub fn circuit(&self) -> &Circuit {
+        self.editor.circuit()
+    }
+
+    pub const fn wiring(&self) -> &Wiring {
+        self.editor.wiring()
+    }
+
     pub fn scene(&self) -> Scene<'_> {
-        Scene { design: &self.project.design, circuit: &self.project.circuit }
+        Scene { design: self.design(), circuit: self.circuit() }
     }
 
     pub fn program(&self) -> Option<&Program> {
-        self.project.program.as_deref()
+        self.project().program.as_deref()
     }
 
     pub fn is_processor(&self) -> bool {
-        self.project.circuit.first_with_role(Role::InstructionMemory).is_some()
+        self.circuit().first_with_role(Role::InstructionMemory).is_some()
     }
 
     pub fn has_console(&self) -> bool {
-        self.project.circuit.first_with_role(Role::Console).is_some()
+        self.circuit().first_with_role(Role::Console).is_some()
     }
 
     pub fn design_name(&self) -> &str {
-        file_name(self.project.design.source().name())
+        file_name(self.design().source().name())
     }
 
     pub fn program_name(&self) -> Option<&str> {
@@ -81,22 +101,22 @@ impl Document {
     fn program_path(&self) -> Option<&Path> {
         self.program()
             .map(|program| Path::new(&program.name))
-            .filter(|path| self.project.path.is_some() || path.is_file())
+            .filter(|path| self.project().path.is_some() || path.is_file())
     }
 
     /// Where the user is likely to look for the next file.
     pub fn folder(&self) -> Option<&Path> {
-        self.program_path().or(self.project.path.as_deref())?.parent().filter(|folder| folder.is_dir())
+        self.program_path().or(self.project().path.as_deref())?.parent().filter(|folder| folder.is_dir())
     }
 
-    /// Adds a warning for each connection that has no wire.
-    pub fn set_wiring(&mut self, wiring: Wiring) {
-        let Scene { design, circuit } = self.scene();
-        let problems = wiring.problems(design, circuit);
-        let warnings: Vec<String> =
-            problems.iter().take(MOST_WARNINGS).map(|problem| problem.render(design.source())).collect();
-        self.warnings.extend(warnings);
-        (self.wiring, self.unspawned_wires) = (wiring, None);
+    pub fn list_problems(&mut self) {
+        let unwired = self.wiring().problems(self.design(), self.circuit());
+        self.problems = self.project().problems.iter().cloned().chain(unwired).collect();
+    }
+
+    pub fn find_register_file(&mut self, simulator: &Simulator) {
+        self.register_file =
+            simulator.register_file().and_then(|component| self.scene().register_file(component));
     }
 }
 
@@ -124,9 +144,9 @@ impl OpenRequest {
 #[derive(Message)]
 pub struct Opened;
 
-/// The document has other wires.
+/// The simulator is a new one: for another design, another program or other logic.
 #[derive(Message)]
-pub struct Rewired;
+pub struct Restarted;
 
 #[derive(Resource, Default)]
 pub enum Opening {
@@ -176,9 +196,7 @@ pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
     let opening = Opening::start(name, app.world().get_resource(), move |progress| {
         let project = open(progress);
         failure.store(project.is_none(), Ordering::Relaxed);
-        let mut loaded = Loaded::new(project.ok_or_else(String::new)?, progress);
-        loaded.simulator.run(cycle);
-        Ok(loaded)
+        Ok(Loaded::new(project.ok_or_else(String::new)?, cycle, progress))
     });
     let close = move |mut exit: MessageWriter<AppExit>| {
         if has_failed.load(Ordering::Relaxed) {
@@ -189,62 +207,60 @@ pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
 }
 
 /// All that takes time in opening, but for routing.
-pub struct Loaded {
-    project: Project,
-    pub simulator: Simulator,
-    /// `None` when only the program is new, so that the wires and the view stay.
-    drawing: Option<(Wiring, PartBundles, WireBundles)>,
+pub enum Loaded {
+    Design(Box<(Editor, Simulator, Bundles)>),
+    /// The design, the wires and the view stay.
+    Program {
+        program: Option<Arc<Program>>,
+        warnings: Vec<String>,
+    },
 }
 
 impl Loaded {
-    pub fn new(project: Project, progress: &Progress) -> Self {
+    pub fn new(project: Project, cycle: u64, progress: &Progress) -> Self {
         let Project { design, circuit, .. } = &project;
         progress.begin(Stage::Wiring, 2);
         let lay_wires = || {
             let wiring = Wiring::stored(design, circuit);
             progress.begin(Stage::Drawing, 1);
-            (WireBundles::of(Scene { design, circuit }, &wiring), wiring)
+            (Bundles::of_wires(Scene { design, circuit }, wiring.wires()), wiring)
         };
-        let ((wires, wiring), (simulator, parts)) =
-            rayon::join(lay_wires, || (project.simulator(), PartBundles::of(circuit)));
-        Self { simulator, drawing: Some((wiring, parts, wires)), project }
+        let ((wires, wiring), (mut simulator, parts)) =
+            rayon::join(lay_wires, || (project.simulator(), Bundles::of_parts(circuit)));
+        simulator.run(cycle);
+        Self::Design(Box::new((Editor::new(project, wiring), simulator, parts.with_wires_of(wires))))
     }
 
-    fn with_program(mut project: Project, path: &Path) -> Result<Self, String> {
+    fn program(mut project: Project, path: &Path) -> Result<Self, String> {
         project.load_program(path)?;
-        Ok(Self { simulator: project.simulator(), drawing: None, project })
+        Ok(Self::Program { program: project.program, warnings: project.program_warnings })
     }
 
     pub fn install(self, world: &mut World) {
-        let Self { project, simulator, drawing } = self;
-        let (project, mut warnings) = (Arc::new(project), Vec::new());
-        warnings.extend(project.program_warnings.iter().cloned());
-        if let Some((wiring, unspawned_parts, wires)) = drawing {
-            let scene = Scene { design: &project.design, circuit: &project.circuit };
-            let register_file =
-                simulator.register_file().and_then(|component| scene.register_file(component));
-            warnings.extend(
-                project
-                    .problems
-                    .iter()
-                    .take(MOST_WARNINGS)
-                    .map(|problem| problem.render(project.design.source())),
-            );
-            world.insert_resource(Document {
-                project,
-                wiring,
-                warnings,
-                register_file,
-                unspawned_parts,
-                unspawned_wires: Some(wires),
-            });
-            world.write_message(Opened);
-            world.write_message(Rewired);
-        } else {
-            let mut document = world.resource_mut::<Document>();
-            (document.project, document.warnings) = (project, warnings);
-        }
+        let simulator = match self {
+            Self::Design(loaded) => {
+                let (editor, simulator, bundles) = *loaded;
+                let problems = editor.project().problems.clone();
+                let mut document =
+                    Document { editor, problems, register_file: None, unspawned: Some(bundles) };
+                if !Wiring::is_missing(document.design(), document.circuit()) {
+                    document.list_problems();
+                }
+                document.find_register_file(&simulator);
+                world.insert_resource(document);
+                world.insert_resource(Edited::default());
+                world.write_message(Opened);
+                simulator
+            }
+            Self::Program { program, warnings } => {
+                let mut document = world.resource_mut::<Document>();
+                let project = document.editor.project_mut();
+                (project.program, project.program_warnings) = (program, warnings);
+                project.simulator()
+            }
+        };
         world.insert_resource(Machine(simulator));
+        world.write_message(Restarted);
         world.resource_mut::<Clock>().start_afresh();
     }
 }
@@ -268,7 +284,8 @@ fn start_reading(
             OpenRequest::Design(path) => design = Some(path),
             OpenRequest::Program(path) => program = Some(path),
             OpenRequest::Reload => {
-                design = Some(document.project.path.clone().unwrap_or_else(|| document.design_name().into()));
+                design =
+                    Some(document.project().path.clone().unwrap_or_else(|| document.design_name().into()));
                 program = document.program_path().map(Path::to_owned);
             }
         }
@@ -276,12 +293,12 @@ fn start_reading(
     let Some(name) = design.as_ref().or(program.as_ref()).map(|path| path.display().to_string()) else {
         return;
     };
-    let open = document.project.clone();
+    let open = document.project().clone();
     *opening = Opening::start(name, window.as_deref(), move |progress| match design {
         Some(design) => {
-            Ok(Loaded::new(Project::open_watched(&design, program.as_deref(), progress)?, progress))
+            Ok(Loaded::new(Project::open_watched(&design, program.as_deref(), progress)?, 0, progress))
         }
-        None => Loaded::with_program(Project::clone(&open), &program.unwrap_or_default()),
+        None => Loaded::program(Project::clone(&open), &program.unwrap_or_default()),
     });
 }
 
@@ -305,5 +322,8 @@ fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace
 
 fn title_window(document: Res<Document>, mut window: Single<&mut Window>) {
     let program = document.program_name().map(|name| format!(", {name}")).unwrap_or_default();
-    window.title = format!("{}{program} - Latchwork", document.design_name());
+    let title = format!("{}{program} - Latchwork", document.design_name());
+    if window.title != title {
+        window.title = title;
+    }
 }

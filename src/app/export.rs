@@ -34,7 +34,7 @@ fn start(
     mut exports: ResMut<Exports>,
 ) {
     for request in requests.read().filter(|request| request.purpose == Purpose::Picture) {
-        let mut shapes = document.scene().figure(&document.wiring, appearance.shows_control, false);
+        let mut shapes = document.scene().figure(document.wiring(), appearance.shows_control, false);
         shapes.extend(labels.iter().flat_map(|label| label.0.shapes()));
         let picture = Picture::new(&shapes, &present.moment(), present.time());
         let path = request.path.clone();

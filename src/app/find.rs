@@ -6,11 +6,12 @@ use super::AppSystems;
 use super::commands::Command;
 use super::document::Document;
 use super::entities::{WireSegment, area, position};
-use super::flow::Selection;
 use super::readouts::Readouts;
+use super::selection::Selection;
 use super::view::View;
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
+use crate::editor::{Item, bounds};
 
 /// In design units: enough round a part to show what it is wired to.
 const SURROUNDINGS: f32 = 70.0;
@@ -90,13 +91,16 @@ fn fly_to_selection(
 ) {
     let is_asked = commands.read().filter(|&&command| command == Command::FitSelection).count() > 0;
     match finds.read().last() {
-        Some(&Found::Part(id)) => (selection.component, selection.signal) = (Some(id), None),
-        Some(&Found::Signal(id)) => (selection.component, selection.signal) = (None, Some(id)),
+        Some(&Found::Part(id)) => *selection = Selection::of([Item::Part(id)]),
+        Some(&Found::Signal(id)) => *selection = Selection::of_wire(id),
         None if is_asked => {}
         None => return,
     }
-    let circuit = &document.project.circuit;
-    let selected = selection.signal.map(Found::Signal).or(selection.component.map(Found::Part));
+    let circuit = document.circuit();
+    let selected = selection.signal.map(Found::Signal).or(selection.component().map(Found::Part));
+    if let (None, Some(all)) = (selected, bounds(document.design(), &selection.items)) {
+        return view.fly_to(area(all).inflate(SURROUNDINGS));
+    }
     let Some((found, extent)) = selected.and_then(|found| Some((found, extent(found, circuit, &wires)?)))
     else {
         return readouts.say("Nothing is selected. Click a part or a wire first");

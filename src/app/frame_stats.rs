@@ -186,7 +186,7 @@ fn finish(
     if frames.len() != FRAMES {
         return;
     }
-    report.components = document.project.circuit.nodes().count();
+    report.components = document.circuit().nodes().count();
     report.frames = FRAMES;
     (report.update_ms, report.frame_ms) = (Spread::of(&mut updates[..FRAMES]), Spread::of(frames));
     let json = serde_json::to_string_pretty(report).map_err(|error| error.to_string());

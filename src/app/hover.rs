@@ -5,13 +5,15 @@ use bevy::prelude::*;
 use super::AppSystems;
 use super::appearance::Appearance;
 use super::document::Document;
+use super::edit::is_editing;
 use super::entities::{Part, Port, ValueLabel, WireSegment, area, position};
-use super::flow::Selection;
 use super::index::Index;
 use super::navigate::Pointer;
+use super::selection::Selection;
 use super::view::View;
 use crate::circuit::SignalId;
 use crate::design::ComponentId;
+use crate::editor::Item;
 use crate::parts::Symbol;
 use crate::scene::{OVERHANG, Scene, Spot, bus_ends};
 
@@ -19,10 +21,10 @@ use crate::scene::{OVERHANG, Scene, Spot, bus_ends};
 const REACH: f32 = 5.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Hovered>()
-        .init_resource::<LastClick>()
-        .add_message::<PartClicked>()
-        .add_systems(Update, (pick, click).chain().in_set(HoverSystems).in_set(AppSystems::Pick));
+    app.init_resource::<Hovered>().init_resource::<LastClick>().add_message::<PartClicked>().add_systems(
+        Update,
+        (pick, click.run_if(not(is_editing))).chain().in_set(HoverSystems).in_set(AppSystems::Pick),
+    );
 }
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +56,8 @@ fn click(
             _ => None,
         };
         clicks.write_batch(component.map(PartClicked));
-        selection.set_if_neq(Selection { signal: hovered.signal, component });
+        selection
+            .set_if_neq(Selection { signal: hovered.signal, ..Selection::of(component.map(Item::Part)) });
         clicked.0 = pointer.on_canvas.map(|at| view.design_from_window(at));
     }
 }

@@ -11,6 +11,8 @@ use crate::scene::{Ink, OVERHANG};
 pub const CELL_SIZE: f32 = 1024.0;
 /// What touches more cells than this is kept in one list instead.
 const MOST_CELLS: i64 = 64;
+/// More changes of such things than this outdate the whole picture.
+const MOST_AREAS: usize = 256;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Index>().add_observer(enter).add_observer(leave);
@@ -54,6 +56,8 @@ pub struct Index {
 #[derive(Default)]
 pub struct Changes {
     pub cells: FxHashSet<IVec2>,
+    /// Of what touches too many cells to list them.
+    pub areas: Vec<Rect>,
     pub everywhere: bool,
 }
 
@@ -72,13 +76,34 @@ pub fn square(place: IVec2, size: f32) -> Rect {
 }
 
 impl Index {
-    /// The entities that may draw within a box of a few cells, each once.
+    /// The entities that may draw within a box, each once.
     pub fn within(&self, area: Rect) -> Vec<Entity> {
-        let cells = each_square(squares_under(area, CELL_SIZE)).filter_map(|cell| self.cells.get(&cell));
+        self.those_within(area, |_| true)
+    }
+
+    /// The same without the wires.
+    pub fn boxes_within(&self, area: Rect) -> Vec<Entity> {
+        self.those_within(area, |footprint| !matches!(footprint.from_afar, FromAfar::Line(_)))
+    }
+
+    fn those_within(&self, area: Rect, is_wanted: impl Fn(&Footprint) -> bool) -> Vec<Entity> {
+        let squares = squares_under(area, CELL_SIZE);
+        let cells: Vec<&Entries> =
+            if (squares.size() + 1).as_i64vec2().element_product() > self.cells.len() as i64 {
+                self.cells
+                    .iter()
+                    .filter(|(cell, _)| squares.contains(**cell))
+                    .map(|(_, entries)| entries)
+                    .collect()
+            } else {
+                each_square(squares).filter_map(|cell| self.cells.get(&cell)).collect()
+            };
         let touches = |reach: Rect| reach.min.cmple(area.max).all() && area.min.cmple(reach.max).all();
-        let entries = cells.chain([&self.oversized]).flat_map(|entries| entries.iter());
-        let mut found: Vec<Entity> =
-            entries.filter(|(_, footprint)| touches(footprint.reach())).map(|(entity, _)| *entity).collect();
+        let entries = cells.into_iter().chain([&self.oversized]).flat_map(|entries| entries.iter());
+        let mut found: Vec<Entity> = entries
+            .filter(|(_, footprint)| is_wanted(footprint) && touches(footprint.reach()))
+            .map(|(entity, _)| *entity)
+            .collect();
         found.sort_unstable();
         found.dedup();
         found
@@ -112,7 +137,8 @@ impl Index {
         let cells = squares_under(footprint.reach(), CELL_SIZE);
         if (cells.size() + 1).as_i64vec2().element_product() > MOST_CELLS {
             change(Arc::make_mut(&mut self.oversized));
-            self.change_everywhere();
+            self.changes.everywhere |= self.changes.areas.len() >= MOST_AREAS;
+            self.changes.areas.extend((!self.changes.everywhere).then(|| footprint.reach()));
             return;
         }
         for cell in each_square(cells) {

@@ -4,6 +4,7 @@ mod appearance;
 mod clock;
 mod commands;
 mod document;
+mod edit;
 mod entities;
 mod export;
 mod files;
@@ -22,6 +23,7 @@ mod region;
 mod render;
 mod routing;
 mod screenshot;
+mod selection;
 mod startup;
 #[cfg(test)]
 mod tests;
@@ -69,6 +71,7 @@ pub struct Launch {
     pub show_control: bool,
     pub theme: Theme,
     pub is_full_screen: bool,
+    pub is_editing: bool,
 }
 
 /// The stages of `Update`, in order. The panels are drawn after them all.
@@ -76,6 +79,10 @@ pub struct Launch {
 enum AppSystems {
     /// Keys, pointer and dialogs become commands and requests.
     Input,
+    /// The only stage in which the design is edited.
+    Edit,
+    /// The simulator and the selection catch up with the edits.
+    Follow,
     /// Designs and programs are opened.
     Document,
     Route,
@@ -134,24 +141,24 @@ fn task_pools() -> TaskPoolPlugin {
 
 /// Everything that works without a display.
 fn add_logic(app: &mut App, launch: Launch) {
-    use AppSystems::{Document, Draw, Entities, Input, Navigate, Pick, Route, Simulate};
-    app.configure_sets(Update, (Input, Document, Route, Entities, Simulate, Navigate, Pick, Draw).chain())
+    use AppSystems::{Document, Draw, Edit, Entities, Follow, Input, Navigate, Pick, Route, Simulate};
+    let stages = (Input, Edit, Follow, Document, Route, Entities, Simulate, Navigate, Pick, Draw);
+    app.configure_sets(Update, stages.chain())
         .add_plugins((pace::plugin, commands::plugin, files::plugin, document::plugin, routing::plugin))
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
-        .add_plugins((readouts::plugin, region::plugin, find::plugin))
+        .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
         .add_plugins((presenting::plugin, tour::plugin, export::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))
         .insert_resource(Appearance { theme: launch.theme, shows_control: launch.show_control });
-    let mut loaded = Loaded::new(launch.project, &default());
-    loaded.simulator.run(launch.cycle);
-    loaded.install(app.world_mut());
+    Loaded::new(launch.project, launch.cycle, &default()).install(app.world_mut());
     if let Some(opener) = launch.opener {
         document::open_first(app, opener, launch.cycle);
     }
     app.world_mut().resource_mut::<Presentation>().is_full_screen = launch.is_full_screen;
+    app.world_mut().resource_mut::<edit::Mode>().is_editing = launch.is_editing;
     if let Some(percent) = launch.zoom_percent {
         app.world_mut().resource_mut::<View>().centre_at_zoom(percent / 100.0);
     }

@@ -4,11 +4,13 @@ use bevy::camera::CameraProjection;
 use bevy::input::gestures::PinchGesture;
 use bevy::input::mouse::{MouseScrollUnit, MouseWheel};
 use bevy::prelude::*;
+use bevy::window::WindowEvent;
 use bevy_pancam::{DirectionKeys, PanCam, PanCamPlugin, PanCamSystems};
 
 use super::AppSystems;
 use super::commands::{Command, KeyboardTaken};
 use super::document::Opened;
+use super::edit::{Mode, arrows_nudge};
 use super::pace::Pace;
 use super::presenting::Presentation;
 use super::readouts::Readouts;
@@ -31,14 +33,14 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Pointer>()
         .configure_sets(Update, PanCamSystems.in_set(AppSystems::Navigate))
         .add_systems(Startup, spawn_camera)
-        .add_systems(Update, track_pointer.in_set(AppSystems::Input))
+        .add_systems(Update, (track_pointer, track_presses).chain().in_set(AppSystems::Input))
         .add_systems(
             Update,
             (
                 follow_drag,
                 refit.run_if(on_message::<Opened>),
                 zoom_by_wheel,
-                pan_by_keys,
+                pan_by_keys.run_if(not(arrows_nudge)),
                 obey_commands,
                 glide,
                 place_camera,
@@ -60,6 +62,8 @@ pub struct Pointer {
     pub is_dragging: bool,
     /// A menu or dialog lies between it and the canvas.
     pub is_covered: bool,
+    /// Where on the canvas the left button went down in this frame. In a slow frame, it may have moved on since.
+    pub pressed_at: Option<Vec2>,
 }
 
 /// Where the view last put the camera. Any difference from that is a drag.
@@ -83,6 +87,7 @@ fn track_pointer(
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
     (view, presentation): (Res<View>, Res<Presentation>),
+    mode: Res<Mode>,
     mut pointer: ResMut<Pointer>,
     mut pan_cam: Single<&mut PanCam>,
 ) {
@@ -93,7 +98,31 @@ fn track_pointer(
         pointer.is_dragging = pointer.on_canvas.is_some();
     }
     pointer.is_dragging &= buttons.any_pressed(GRAB_BUTTONS);
-    pan_cam.enabled = pointer.is_dragging;
+    // While editing, the left button takes hold of things.
+    pan_cam.enabled = pointer.is_dragging && !(mode.is_editing && buttons.pressed(MouseButton::Left));
+}
+
+fn track_presses(
+    mut events: MessageReader<WindowEvent>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    (view, presentation): (Res<View>, Res<Presentation>),
+    mut pointer: ResMut<Pointer>,
+    mut last_seen: Local<Option<Vec2>>,
+) {
+    let mut pressed_at = pointer.in_window;
+    for event in events.read() {
+        match event {
+            WindowEvent::CursorMoved(moved) => *last_seen = Some(moved.position / presentation.text_scale),
+            WindowEvent::MouseButtonInput(input)
+                if input.button == MouseButton::Left && input.state.is_pressed() =>
+            {
+                pressed_at = last_seen.or(pressed_at);
+            }
+            _ => {}
+        }
+    }
+    let is_ours = buttons.just_pressed(MouseButton::Left) && !pointer.is_covered;
+    pointer.pressed_at = pressed_at.filter(|&at| is_ours && view.canvas().inflate(-EDGE).contains(at));
 }
 
 fn follow_drag(camera: Single<(&Transform, &Placed)>, mut view: ResMut<View>) {

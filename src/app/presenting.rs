@@ -6,10 +6,10 @@ use bevy::window::WindowMode;
 use super::AppSystems;
 use super::clock::Clock;
 use super::commands::{Command, KeyboardTaken};
-use super::flow::Selection;
 use super::pace::Pace;
 use super::readouts::{Readouts, percentage};
 use super::region::RegionTool;
+use super::selection::Selection;
 
 const TEXT_SCALES: [f32; 8] = [0.8, 1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0];
 /// In points. Text grows no further than leaves this much room for the menus and the toolbar.
@@ -59,8 +59,7 @@ fn escape(
 ) {
     let is_pressed = commands.read().filter(|&&command| command == Command::Stop).count() > 0;
     let is_marking = region.is_armed || region.corners.is_some();
-    let has_selection = selection.signal.is_some() || selection.component.is_some();
-    let is_taken = clock.is_busy() || keyboard.0 || is_marking || has_selection;
+    let is_taken = clock.is_busy() || keyboard.0 || is_marking || !selection.is_empty();
     if is_pressed && !is_taken && !std::mem::take(&mut presentation.has_spotlight) {
         presentation.is_full_screen = false;
     }

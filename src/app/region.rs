@@ -5,6 +5,7 @@ use bevy_pancam::{PanCam, PanCamSystems};
 
 use super::AppSystems;
 use super::commands::Command;
+use super::edit::Mode;
 use super::navigate::Pointer;
 use super::readouts::Readouts;
 use super::view::View;
@@ -46,12 +47,13 @@ fn obey_commands(
 
 fn drag(
     (buttons, keys): (Res<ButtonInput<MouseButton>>, Res<ButtonInput<KeyCode>>),
-    pointer: Res<Pointer>,
+    (pointer, mode): (Res<Pointer>, Res<Mode>),
     mut tool: ResMut<RegionTool>,
     mut view: ResMut<View>,
     mut pan_cam: Single<&mut PanCam>,
 ) {
-    let is_wanted = tool.is_armed || keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]);
+    let is_wanted =
+        tool.is_armed || (!mode.is_editing && keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]));
     if is_wanted && buttons.just_pressed(MouseButton::Left) {
         tool.corners = pointer.on_canvas.map(|at| (at, at));
     }

@@ -1,23 +1,24 @@
-//! Routes a design that has no stored wires, on the task pool, while the window goes on working.
+//! Routes a whole design in the background: one that opens with no wires.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
 use super::AppSystems;
-use super::document::{Document, Opened, Rewired};
+use super::document::{Document, Opened};
 use super::pace::Pace;
 use super::readouts::Readouts;
-use crate::project::Project;
-use crate::route::{Cancelled, Metrics, Monitor};
-use crate::wiring::Wiring;
+use crate::editor::Rerouting;
+use crate::route::{Metrics, Monitor};
+use crate::wiring::{Routed, Wiring};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Routing>()
-        .add_systems(Update, (start.run_if(on_message::<Opened>), finish).chain().in_set(AppSystems::Route));
+        .add_systems(Update, finish.in_set(AppSystems::Edit))
+        .add_systems(Update, start.run_if(on_message::<Opened>).in_set(AppSystems::Route));
 }
 
 #[derive(Resource, Default)]
@@ -25,25 +26,8 @@ pub struct Routing(Option<Job>);
 
 struct Job {
     monitor: Arc<Monitor>,
-    task: Task<Result<Routed, Cancelled>>,
-}
-
-struct Routed {
-    wiring: Wiring,
-    /// What to tell the user, if the design asks for status messages.
-    status: Option<String>,
-}
-
-fn route(project: &Project, monitor: &Monitor) -> Result<Routed, Cancelled> {
-    let started = Instant::now();
-    let wiring = Wiring::route(&project.design, &project.circuit, monitor)?;
-    let milliseconds = started.elapsed().as_millis();
-    let metrics = project.design.router_settings().status_messages.then(|| wiring.metrics());
-    let status =
-        metrics.filter(|metrics| metrics.length > 0).map(|Metrics { length, bends, crossings, .. }| {
-            format!("Routed in {milliseconds} ms: length {length}, bends {bends}, crossings {crossings}")
-        });
-    Ok(Routed { wiring, status })
+    /// It gives nothing if it is cancelled.
+    task: Task<Option<(Rerouting<Routed>, Duration)>>,
 }
 
 impl Drop for Job {
@@ -58,17 +42,27 @@ impl Routing {
         self.0.as_ref().map(|job| job.monitor.progress())
     }
 
+    /// Whether the design is still waiting for its first wires. Until then it cannot be edited.
+    pub const fn is_first_under_way(&self) -> bool {
+        self.0.is_some()
+    }
+
     pub fn cancel(&mut self) {
         self.0 = None;
     }
 }
 
-fn start(document: Res<Document>, mut routing: ResMut<Routing>) {
-    let project = document.project.clone();
-    routing.0 = Wiring::is_missing(&project.design, &project.circuit).then(|| {
-        let monitor = Arc::new(Monitor::default());
+fn start(document: Res<Document>, mut routing: ResMut<Routing>, mut pace: ResMut<Pace>) {
+    let is_wanted =
+        Wiring::is_missing(document.design(), document.circuit()) && document.wiring().has_wires();
+    routing.0 = is_wanted.then(|| {
+        let (monitor, rerouting) = (Arc::new(Monitor::default()), document.editor.rerouting());
         let watched = monitor.clone();
-        let task = AsyncComputeTaskPool::get().spawn(async move { route(&project, &watched) });
+        let task = AsyncComputeTaskPool::get().spawn(async move {
+            let started = Instant::now();
+            Some((rerouting.run(&watched)?, started.elapsed()))
+        });
+        pace.animate();
         Job { monitor, task }
     });
 }
@@ -76,16 +70,18 @@ fn start(document: Res<Document>, mut routing: ResMut<Routing>) {
 fn finish(
     mut routing: ResMut<Routing>,
     mut document: ResMut<Document>,
-    mut rewired: MessageWriter<Rewired>,
     (mut readouts, mut pace): (ResMut<Readouts>, ResMut<Pace>),
 ) {
     let Some(job) = &mut routing.0 else { return };
     let Some(outcome) = check_ready(&mut job.task) else { return pace.poll() };
     routing.0 = None;
     pace.animate();
-    if let Ok(Routed { wiring, status }) = outcome {
-        status.into_iter().for_each(|status| readouts.say(status));
-        document.set_wiring(wiring);
-        rewired.write(Rewired);
+    let Some((routed, time)) = outcome else { return };
+    if document.editor.adopt(routed, None) && document.design().router_settings().status_messages {
+        let (Metrics { length, bends, crossings, .. }, milliseconds) =
+            (document.wiring().metrics(), time.as_millis());
+        readouts.say(format!(
+            "Routed in {milliseconds} ms: length {length}, bends {bends}, crossings {crossings}"
+        ));
     }
 }

@@ -95,8 +95,8 @@ impl Tour {
 }
 
 fn read(document: Res<Document>, mut tour: ResMut<Tour>) {
-    let design = &document.project.design;
-    let file = document.project.path.clone().map(|path| (path, design.source().clone()));
+    let design = document.design();
+    let file = document.project().path.clone().map(|path| (path, design.source().clone()));
     *tour = Tour { views: design.views(), current: None, file };
 }
 
@@ -141,7 +141,7 @@ fn obey_requests(
             _ => continue,
         }
         if let Some(path) = tour.path().map(Path::to_owned) {
-            readouts.report(tour.save(&document.project.design, &path));
+            readouts.report(tour.save(document.design(), &path));
         }
     }
 }
@@ -153,7 +153,7 @@ fn save_copy(
 ) {
     for SaveRequest { path, .. } in requests.read().filter(|request| request.purpose == Purpose::Copy) {
         readouts.report(if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
-            tour.save(&document.project.design, path)
+            tour.save(document.design(), path)
         } else {
             Err(format!("{} must end in .xml", path.display()))
         });

@@ -119,6 +119,11 @@ impl View {
         self.keep_framing();
     }
 
+    /// From now on, it does not follow the size of the design or of the canvas.
+    pub const fn keep_still(&mut self) {
+        self.framing = Framing::Free;
+    }
+
     pub fn centre_at_zoom(&mut self, zoom: f32) {
         self.framing = Framing::Centred { scale: zoom.recip().clamp(GREATEST_ZOOM.recip(), 1e5) };
         self.keep_framing();

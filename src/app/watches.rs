@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::AppSystems;
 use super::clock::{Clock, ClockSystems, Machine};
 use super::commands::Command;
-use super::document::Document;
+use super::document::{Document, Restarted};
 use super::journey::Journey;
 use crate::circuit::Circuit;
 use crate::logic::Value;
@@ -106,15 +106,17 @@ fn compile(
     (document, machine): (Res<Document>, Res<Machine>),
     mut watches: ResMut<Watches>,
     mut clock: ResMut<Clock>,
+    mut restarts: MessageReader<Restarted>,
     mut last_condition: Local<String>,
 ) {
-    let compiled = |text: &str| compiled(&machine.0, &document.project.circuit, text);
-    for entry in watches.entries.iter_mut().filter(|entry| document.is_changed() || entry.is_stale()) {
+    let has_restarted = restarts.read().count() > 0;
+    let compiled = |text: &str| compiled(&machine.0, document.circuit(), text);
+    for entry in watches.entries.iter_mut().filter(|entry| has_restarted || entry.is_stale()) {
         (entry.compiled, entry.value) = (Some((entry.text.clone(), compiled(&entry.text))), None);
     }
     let breakpoints = watches.entries.iter().filter(|entry| entry.is_breakpoint && entry.watch().is_some());
     let condition = any_of(&breakpoints.map(|entry| entry.text.as_str()).collect::<Vec<_>>());
-    if document.is_changed() || condition != *last_condition {
+    if has_restarted || condition != *last_condition {
         clock.breakpoint = None;
         match compiled(&condition) {
             _ if condition.is_empty() => {}
@@ -137,7 +139,7 @@ fn obey_commands(
             Command::BackToChange => format!("changed({text})"),
             _ => continue,
         };
-        match compiled(&machine.0, &document.project.circuit, &text) {
+        match compiled(&machine.0, document.circuit(), &text) {
             Ok(condition) if command == Command::RunToWatch => clock.set_out(
                 Journey::Until { condition: Some(condition), last: u64::MAX },
                 format!("Running to {text}"),

@@ -50,6 +50,23 @@ impl Node {
         SignalId(self.first_signal + output as u32)
     }
 
+    /// Those that drive its inputs, and then its own.
+    pub fn signals(&self) -> impl Iterator<Item = SignalId> {
+        self.drivers
+            .iter()
+            .flatten()
+            .copied()
+            .chain((0..self.part.outputs.len()).map(|output| self.signal(output)))
+    }
+
+    /// The ports that have a place, each with its index.
+    pub fn places(&self) -> impl Iterator<Item = (Direction, usize, PortPlace)> {
+        [Direction::In, Direction::Out].into_iter().flat_map(|direction| {
+            let places = self.places[direction as usize].iter().enumerate();
+            places.filter_map(move |(index, place)| Some((direction, index, (*place)?)))
+        })
+    }
+
     /// Where a port is drawn, if it has a place.
     pub fn place(&self, direction: Direction, index: usize) -> Option<PortPlace> {
         *self.places[direction as usize].get(index)?
@@ -85,6 +102,14 @@ pub struct Circuit {
 impl Circuit {
     pub fn nodes(&self) -> impl Iterator<Item = (ComponentId, &Node)> + Clone {
         (0..).map(ComponentId).zip(&self.nodes).filter_map(|(id, slot)| Some((id, slot.as_ref()?)))
+    }
+
+    pub fn node(&self, id: ComponentId) -> Option<&Node> {
+        self.nodes.get(id.index())?.as_ref()
+    }
+
+    pub fn component_named(&self, name: &str) -> Option<ComponentId> {
+        self.by_name.get(name).copied()
     }
 
     /// One more than the highest component's index.

@@ -110,6 +110,11 @@ impl Circuit {
         }
     }
 
+    pub fn redraw_captions(&mut self, design: &Design) {
+        self.captions =
+            design.captions().iter().map(|caption| Drawing::define(caption, "", &mut Vec::new())).collect();
+    }
+
     fn is_wired_by_buses(&self, design: &Design, id: ComponentId) -> bool {
         self.has_buses && (design.nets().is_empty() || self[id].part.role == Role::Bus)
     }

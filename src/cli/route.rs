@@ -138,7 +138,7 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
         };
         writeln!(io::stdout(), "{}", serde_json::to_string(&measures).map_err(Failure::because)?)?;
     } else if settings.status_messages {
-        let signals = wiring.wires().len();
+        let signals = wiring.wire_count();
         say(format_args!(
             "routed {signals} signals: length {length}, {bends} bends, {crossings} crossings, cost {cost}"
         ));

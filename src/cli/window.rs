@@ -91,6 +91,7 @@ impl View {
                 .find(|(name, _)| *name == self.theme)
                 .map_or(Theme::LIGHT, |named| named.1),
             is_full_screen: self.present,
+            is_editing: false,
         }
     }
 }

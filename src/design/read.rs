@@ -18,22 +18,21 @@ const DEFAULT_SIZE: i32 = 32;
 pub(super) const SIMULATOR_CLASS: &str = "syncsim.simulators.softsim.SoftSim";
 
 impl Design {
-    #[cfg(test)]
-    pub fn parse(source: Source) -> (Self, Vec<Diagnostic>) {
+    pub fn parse(source: impl Into<Arc<Source>>) -> (Self, Vec<Diagnostic>) {
         Self::parse_watched(source, &Progress::default())
     }
 
     /// Reads all that can be read, and reports the rest.
-    pub fn parse_watched(source: Source, progress: &Progress) -> (Self, Vec<Diagnostic>) {
+    pub fn parse_watched(source: impl Into<Arc<Source>>, progress: &Progress) -> (Self, Vec<Diagnostic>) {
         Self::parse_in_stretches(source, 1 << 20, progress)
     }
 
     pub(super) fn parse_in_stretches(
-        source: Source,
+        source: impl Into<Arc<Source>>,
         stretch_length: usize,
         progress: &Progress,
     ) -> (Self, Vec<Diagnostic>) {
-        let source = Arc::new(source);
+        let source: Arc<Source> = source.into();
         let (document, stretches) =
             xml::parse_in_parallel(source.text(), stretch_length, Contents::add, progress);
         let contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();

@@ -82,7 +82,11 @@ impl RouterSettings {
 
 impl Design {
     pub fn router_settings(&self) -> RouterSettings {
-        RouterSettings::read(&self.router, &mut Vec::new())
+        Self::router_settings_in(&self.router)
+    }
+
+    pub fn router_settings_in(properties: &Properties) -> RouterSettings {
+        RouterSettings::read(properties, &mut Vec::new())
     }
 
     /// The edit that stores those of `settings` that differ from the present ones.

@@ -18,9 +18,8 @@ type End = (Direction, PortId);
 
 fn output_and_input(ends: [End; 2]) -> Option<(PortId, PortId)> {
     match ends {
-        [(Direction::Out, output), (Direction::In, input)] | [(Direction::In, input), (Direction::Out, output)] => {
-            Some((output, input))
-        }
+        [(Direction::Out, output), (Direction::In, input)]
+        | [(Direction::In, input), (Direction::Out, output)] => Some((output, input)),
         _ => None,
     }
 }
@@ -33,11 +32,15 @@ pub fn judge_connection(circuit: &Circuit, ends: [End; 2]) -> Verdict {
     let Some((output, input)) = output_and_input(ends) else {
         return Verdict::Refused(format!("Both are {}s", ends[0].0.noun()));
     };
-    let (given, taken) = (circuit.port(Direction::Out, output).width, circuit.port(Direction::In, input).width);
-    let (source, target) = (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
+    let (given, taken) =
+        (circuit.port(Direction::Out, output).width, circuit.port(Direction::In, input).width);
+    let (source, target) =
+        (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
     let signal = circuit[output.component].signal(output.index);
     let replaced = match circuit[input.component].drivers[input.index] {
-        Some(driver) if driver == signal => return Verdict::Refused("These are connected already".to_owned()),
+        Some(driver) if driver == signal => {
+            return Verdict::Refused("These are connected already".to_owned());
+        }
         Some(driver) => format!(", in place of {}", circuit.signal_name(driver)),
         None => String::new(),
     };
@@ -65,18 +68,23 @@ fn closes_loop(circuit: &Circuit, output: PortId, input: PortId) -> bool {
 /// An input has one driver, so this replaces any other.
 pub fn connect(design: &Design, circuit: &Circuit, ends: [End; 2]) -> Option<Edit> {
     let (output, input) = output_and_input(ends)?;
-    let (source, target) = (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
+    let (source, target) =
+        (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
     Some(design.edit_connection(&target, &source))
 }
 
 /// Leaves these inputs open. A signal that is left with no reader loses its pinned wires.
 pub fn disconnect(design: &Design, circuit: &Circuit, inputs: &[PortId]) -> Vec<Edit> {
-    let names: FxHashSet<PortName> = inputs.iter().map(|&input| circuit.port_name(Direction::In, input)).collect();
+    let names: FxHashSet<PortName> =
+        inputs.iter().map(|&input| circuit.port_name(Direction::In, input)).collect();
     let drivers = inputs.iter().filter_map(|input| circuit[input.component].drivers[input.index]);
-    let unread = drivers.filter(|&signal| circuit[signal].readers.iter().all(|reader| inputs.contains(reader)));
+    let unread =
+        drivers.filter(|&signal| circuit[signal].readers.iter().all(|reader| inputs.contains(reader)));
     let unread: FxHashSet<PortName> = unread.map(|signal| circuit.signal_name(signal)).collect();
     vec![
         design.edit_connections(|target, source| (!names.contains(target)).then(|| source.to_owned())),
-        super::pinning::edit_pins(design, |source, corners| (!unread.contains(source)).then_some((source.to_owned(), corners))),
+        super::pinning::edit_pins(design, |source, corners| {
+            (!unread.contains(source)).then_some((source.to_owned(), corners))
+        }),
     ]
 }

@@ -10,6 +10,7 @@ use super::history::Undo;
 use crate::design::{Design, Edit, Piece, PortName};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::geometry::Segment;
+use crate::progress::Progress;
 use crate::project::Project;
 use crate::route::Monitor;
 use crate::wiring::Wiring;
@@ -62,11 +63,15 @@ impl Revision {
         let mut wiring = if stores_wires {
             Wiring::stored(design, circuit)
         } else {
-            Wiring::with_wires(design, circuit, |name| earlier.0.get(name).cloned().unwrap_or_default())
+            Wiring::with_wires(design, circuit, |name, _| earlier.0.get(name).cloned().unwrap_or_default())
         };
         wiring.mend(&Monitor::default());
         let mended = wiring.take_replaced();
-        let edits = if stores_wires { wiring.edits_of(design, circuit, &mended, &BTreeSet::new()) } else { Vec::new() };
+        let edits = if stores_wires {
+            wiring.edits_of(design, circuit, &mended, &BTreeSet::new())
+        } else {
+            Vec::new()
+        };
         let touched = edits.iter().map(Edit::piece).collect();
         design.apply(edits);
         Self { project, wiring, touched }
@@ -83,7 +88,11 @@ impl Shelved {
     pub(super) fn restore(self) -> Revision {
         let touched = self.draft.edits.iter().map(Edit::piece).collect();
         let (design, problems) = self.draft.design();
-        Revision { project: Project::from_design(design, problems, None), wiring: self.wiring, touched }
+        Revision {
+            project: Project::from_design(design, problems, &Progress::default()),
+            wiring: self.wiring,
+            touched,
+        }
     }
 }
 

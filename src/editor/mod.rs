@@ -18,11 +18,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use connect::{Verdict, connect, disconnect, judge_connection};
-pub use draft::{Draft, Revision};
+pub use draft::{Draft, Revision, WiresByName};
+pub use history::Version;
 pub use item::{Item, Items, bounds};
 pub use pinning::{PinDrag, pinned_segments, unpin};
 pub use snap::{Guide, Magnets, Snapping};
-pub use transform::{Handle, moved, port_moved, port_switched, resized};
+pub use transform::{Handle, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized};
 
 use self::history::{History, Patch, Undo};
 use self::reach::{Depth, Reach};
@@ -134,13 +135,18 @@ impl Editor {
         self.open.is_some()
     }
 
+    /// Whether the logic has changed since [`Self::take_change`], so that ids from before may mean nothing.
+    pub const fn has_unseen_logic(&self) -> bool {
+        self.change.old_circuit.is_some()
+    }
+
     /// All that has changed since the last call, if anything has.
     pub fn take_change(&mut self) -> Option<Change> {
         let Change { components, signals, has_captions, is_everywhere, is_settled, .. } = &self.change;
         let is_empty = components.is_empty() && signals.is_empty();
-        (!is_empty || *has_captions || *is_everywhere || *is_settled).then(|| std::mem::take(&mut self.change))
+        (!is_empty || *has_captions || *is_everywhere || *is_settled)
+            .then(|| std::mem::take(&mut self.change))
     }
-
 
     /// Makes one step of the edits. `label` names it in the menu, as in "Undo move".
     pub fn edit(&mut self, label: &str, edits: impl IntoIterator<Item = Edit>) {
@@ -157,7 +163,8 @@ impl Editor {
         }
         let reach = Reach::of(self.design(), &edits);
         let redefined = reach.redefined.iter().filter_map(|&id| self.circuit().node(id));
-        let outputs = redefined.flat_map(|node| (0..node.part.outputs.len()).map(|output| node.signal(output)));
+        let outputs =
+            redefined.flat_map(|node| (0..node.part.outputs.len()).map(|output| node.signal(output)));
         let old_outputs: Vec<PortName> = outputs.map(|signal| self.circuit().signal_name(signal)).collect();
         self.open_step().old_outputs.extend(old_outputs);
 
@@ -166,7 +173,9 @@ impl Editor {
         let Project { design, circuit, .. } = &*self.project;
         self.wiring.follow(design, circuit, &reach.scope);
         // Stored wires name their ports.
-        for signal in reach.redefined.iter().filter_map(|&id| circuit.node(id)).flat_map(|node| node.signals()) {
+        for signal in
+            reach.redefined.iter().filter_map(|&id| circuit.node(id)).flat_map(|node| node.signals())
+        {
             self.wiring.touch(circuit, signal);
         }
         self.note_wires();
@@ -186,7 +195,18 @@ impl Editor {
     pub fn abort(&mut self) {
         if let Some(open) = self.open.take() {
             self.revert(open.patch);
+            self.settle();
         }
+    }
+
+    /// Replaces the open step by the edits that `plan` makes of the design as it was before that step.
+    /// The wires of a drag then depend on where it is, and not on the way that it took.
+    pub fn restage(&mut self, plan: impl FnOnce(&Design, &Circuit) -> Vec<Edit>) {
+        if let Some(open) = self.open.take() {
+            self.revert(open.patch);
+        }
+        self.open_step();
+        self.stage(plan(self.design(), self.circuit()));
     }
 
     /// Returns the step's label, if there was one to undo.
@@ -215,7 +235,7 @@ impl Editor {
 
     /// Whether the file holds the wires. If not, they are routed whenever it opens, and an edit stores none.
     pub fn stores_wires(&self) -> bool {
-        !self.design().nets().is_empty() || (!self.circuit().has_buses && self.wiring.wires().next().is_none())
+        !self.design().nets().is_empty() || (!self.circuit().has_buses && !self.wiring.has_wires())
     }
 
     /// Writes all wires into a design that had none stored.
@@ -265,7 +285,9 @@ impl Editor {
 
     fn begin_storing(&mut self) -> Result<(), String> {
         if self.circuit().has_buses && !self.stores_wires() {
-            return Err("This design draws its wires as bus parts. `latchwork convert` makes wires of them".into());
+            return Err(
+                "This design draws its wires as bus parts. `latchwork convert` makes wires of them".into()
+            );
         }
         if !self.stores_wires() {
             let edits = self.wiring.edits(self.design(), self.circuit());
@@ -290,7 +312,7 @@ impl Editor {
     }
 
     fn settle(&mut self) {
-        self.project_mut().check_wires();
+        self.project_mut().list_problems();
         self.change.is_settled = true;
         self.changes += 1;
     }
@@ -338,7 +360,11 @@ impl Editor {
 
     fn take_back(&mut self, undo: Undo) -> Undo {
         match undo {
-            Undo::Patch(patch) => Undo::Patch(self.revert(patch)),
+            Undo::Patch(patch) => {
+                let opposite = self.revert(patch);
+                self.settle();
+                Undo::Patch(opposite)
+            }
             Undo::Text(shelved) => Undo::Text(Box::new(self.swap_text(shelved.restore()))),
         }
     }
@@ -353,7 +379,6 @@ impl Editor {
         let replaced = self.wiring.take_replaced();
         self.change.signals.extend(replaced.keys().map(|&net| self.wiring.signal_of(net)));
         opposite.keep_routes(replaced);
-        self.settle();
         opposite
     }
 }

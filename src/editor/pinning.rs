@@ -19,13 +19,19 @@ pub fn edit_pins(
     design.edit_each_extra(pinned::KIND, |extra| {
         let (source, corners) = (pinned::source(extra), pinned::corners(extra));
         let changed = change(source, corners.clone())?;
-        Some(if (&*changed.0, &changed.1) == (source, &corners) { extra.clone() } else { pinned::with(extra.clone(), &changed.0, &changed.1) })
+        Some(if (&*changed.0, &changed.1) == (source, &corners) {
+            extra.clone()
+        } else {
+            pinned::with(extra.clone(), &changed.0, &changed.1)
+        })
     })
 }
 
 /// The pinned stretches of one signal, or of all.
 pub fn pinned_segments(design: &Design, source: Option<&str>) -> Vec<Segment> {
-    let pins = design.extras(pinned::KIND).filter(|extra| source.is_none_or(|source| pinned::source(extra) == source));
+    let pins = design
+        .extras(pinned::KIND)
+        .filter(|extra| source.is_none_or(|source| pinned::source(extra) == source));
     pins.flat_map(|extra| pinned::segments(&pinned::corners(extra))).collect()
 }
 
@@ -43,7 +49,9 @@ pub fn unpin(design: &Design, source: &str, at: Option<Point>) -> Edit {
 fn with_segments(design: &Design, source: &str, segments: &[Segment]) -> Edit {
     let others = design.extras(pinned::KIND).filter(|extra| pinned::source(extra) != source).cloned();
     let mut old = design.extras(pinned::KIND).filter(|extra| pinned::source(extra) == source).cloned();
-    let own = segments.iter().map(|segment| pinned::with(old.next().unwrap_or_default(), source, &[segment.from, segment.to]));
+    let own = segments
+        .iter()
+        .map(|segment| pinned::with(old.next().unwrap_or_default(), source, &[segment.from, segment.to]));
     design.edit_extras(pinned::KIND, others.chain(own))
 }
 
@@ -80,19 +88,28 @@ impl PinDrag {
     pub fn new(design: &Design, circuit: &Circuit, wire: &Wire, at: Point) -> Option<Self> {
         let source = circuit.signal_name(wire.signal);
         let piece = &wire.pieces[wire.piece_near(at)?];
-        let (held, mut others): (Vec<_>, Vec<_>) =
-            pinned_segments(design, Some(&source)).into_iter().partition(|&pinned| shares_track(pinned, piece.segment));
+        let (held, mut others): (Vec<_>, Vec<_>) = pinned_segments(design, Some(&source))
+            .into_iter()
+            .partition(|&pinned| shares_track(pinned, piece.segment));
         others.extend(held.iter().skip(1));
         let is_at_port = |end: Point| {
             let signal = &circuit[wire.signal];
-            let ports = signal.readers.iter().map(|&reader| (Direction::In, reader)).chain([(Direction::Out, signal.source)]);
-            ports.filter_map(|(direction, port)| circuit[port.component].place(direction, port.index)).any(|place| place.at == end)
+            let ports = signal
+                .readers
+                .iter()
+                .map(|&reader| (Direction::In, reader))
+                .chain([(Direction::Out, signal.source)]);
+            ports
+                .filter_map(|(direction, port)| circuit[port.component].place(direction, port.index))
+                .any(|place| place.at == end)
         };
         let Segment { from, to } = piece.segment;
         let room = (design.router_settings().halo + ROOM_TO_TURN).min((piece.segment.length() - 1) / 2);
         let step = Point::new((to.x - from.x).signum() * room, (to.y - from.y).signum() * room);
-        let trimmed =
-            Segment::new(if is_at_port(from) { from + step } else { from }, if is_at_port(to) { to - step } else { to });
+        let trimmed = Segment::new(
+            if is_at_port(from) { from + step } else { from },
+            if is_at_port(to) { to - step } else { to },
+        );
         Some(Self { source, segment: held.first().copied().unwrap_or(trimmed), others })
     }
 
@@ -106,10 +123,11 @@ impl PinDrag {
         let ends = [self.segment.from, self.segment.to];
         let shifted = |point: Point| on_sheet(point + self.sideways(offset));
         let follow = |point: Point| if ends.contains(&point) { shifted(point) } else { point };
-        let others = self.others.iter().map(|other| match other.is_horizontal() == self.segment.is_horizontal() {
-            true => *other,
-            false => Segment::new(follow(other.from), follow(other.to)),
-        });
+        let others =
+            self.others.iter().map(|other| match other.is_horizontal() == self.segment.is_horizontal() {
+                true => *other,
+                false => Segment::new(follow(other.from), follow(other.to)),
+            });
         let all = others.chain([Segment::new(shifted(ends[0]), shifted(ends[1]))]);
         with_segments(design, &self.source, &all.filter(|segment| segment.length() > 0).collect::<Vec<_>>())
     }
@@ -118,7 +136,11 @@ impl PinDrag {
 /// Whether the two lie on one line and have more than a point in common.
 fn shares_track(one: Segment, other: Segment) -> bool {
     let (one, other) = (one.bounds(), other.bounds());
-    let across = (one.height, other.height, one.y) == (0, 0, other.y) && one.x < other.right() && other.x < one.right();
-    let down = (one.width, other.width, one.x) == (0, 0, other.x) && one.y < other.bottom() && other.y < one.bottom();
+    let across = (one.height, other.height, one.y) == (0, 0, other.y)
+        && one.x < other.right()
+        && other.x < one.right();
+    let down = (one.width, other.width, one.x) == (0, 0, other.x)
+        && one.y < other.bottom()
+        && other.y < one.bottom();
     across || down
 }

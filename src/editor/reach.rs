@@ -55,7 +55,9 @@ impl Reach {
     fn component(&mut self, id: ComponentId, old: Option<&Component>, new: Option<&Component>) -> Depth {
         self.scope.components.insert(id);
         match old.zip(new) {
-            Some((old, new)) if (&old.name, &old.class, &old.properties) == (&new.name, &new.class, &new.properties) => {
+            Some((old, new))
+                if (&old.name, &old.class, &old.properties) == (&new.name, &new.class, &new.properties) =>
+            {
                 depth_of(&old.graphics, &new.graphics)
             }
             _ => {
@@ -67,6 +69,7 @@ impl Reach {
 }
 
 fn depth_of(old: &[Graphic], new: &[Graphic]) -> Depth {
-    let look_alike = |(old, new): (&Graphic, &Graphic)| old.class == new.class && old.properties == new.properties;
+    let look_alike =
+        |(old, new): (&Graphic, &Graphic)| old.class == new.class && old.properties == new.properties;
     if old.len() == new.len() && old.iter().zip(new).all(look_alike) { Depth::Places } else { Depth::Looks }
 }

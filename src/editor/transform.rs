@@ -54,8 +54,16 @@ pub struct Handle(pub i32, pub i32);
 
 impl Handle {
     /// Corners first, as they matter most where a small box crowds them together.
-    pub const ALL: [Self; 8] =
-        [Self(1, 1), Self(-1, -1), Self(1, -1), Self(-1, 1), Self(1, 0), Self(0, 1), Self(-1, 0), Self(0, -1)];
+    pub const ALL: [Self; 8] = [
+        Self(1, 1),
+        Self(-1, -1),
+        Self(1, -1),
+        Self(-1, 1),
+        Self(1, 0),
+        Self(0, 1),
+        Self(-1, 0),
+        Self(0, -1),
+    ];
 
     pub const fn on(self, rect: Rect) -> Point {
         Point::new(rect.x + rect.width * (self.0 + 1) / 2, rect.y + rect.height * (self.1 + 1) / 2)
@@ -84,7 +92,8 @@ pub fn resized(design: &Design, item: Item, to: Rect) -> Option<Edit> {
     let from = item.bounds(design)?;
     let place = |point: Point| {
         let within = point - from.origin();
-        to.origin() + Point::new(scaled(within.x, from.width, to.width), scaled(within.y, from.height, to.height))
+        to.origin()
+            + Point::new(scaled(within.x, from.width, to.width), scaled(within.y, from.height, to.height))
     };
     let fitted = |rect: Rect| match rect {
         _ if rect == from => to,
@@ -101,7 +110,9 @@ pub fn resized(design: &Design, item: Item, to: Rect) -> Option<Edit> {
             let (old, new) = (component.graphics[0].rect, fitted(component.graphics[0].rect));
             component.graphics.iter_mut().for_each(|graphic| graphic.rect = fitted(graphic.rect));
             for tag in &mut component.ports {
-                for (coordinate, from, to) in [(&mut tag.x, old.width, new.width), (&mut tag.y, old.height, new.height)] {
+                for (coordinate, from, to) in
+                    [(&mut tag.x, old.width, new.width), (&mut tag.y, old.height, new.height)]
+                {
                     if let Coordinate::Offset(offset) = coordinate {
                         *offset = scaled(*offset, from, to);
                     }
@@ -153,7 +164,13 @@ fn tag_of<'a>(component: &'a mut Component, direction: Direction, name: &str) ->
 }
 
 /// Puts a port on the outline near `pointer`. There is no edit if another port is at that very point.
-pub fn port_moved(design: &Design, circuit: &Circuit, direction: Direction, port: PortId, pointer: Point) -> Option<Edit> {
+pub fn port_moved(
+    design: &Design,
+    circuit: &Circuit,
+    direction: Direction,
+    port: PortId,
+    pointer: Point,
+) -> Option<Edit> {
     let node = &circuit[port.component];
     let (rect, old) = (node.drawings.first()?.rect, node.place(direction, port.index)?);
     let (side, at) = nearest_on_outline(rect, pointer);
@@ -164,7 +181,8 @@ pub fn port_moved(design: &Design, circuit: &Circuit, direction: Direction, port
         return None;
     }
     let mut component = with_ports_placed(design, circuit, port)?;
-    PortPlace { at, side, ..old }.store(tag_of(&mut component, direction, &circuit.port(direction, port).name), rect);
+    PortPlace { at, side, ..old }
+        .store(tag_of(&mut component, direction, &circuit.port(direction, port).name), rect);
     Some(Edit::Component(port.component, Some(component)))
 }
 

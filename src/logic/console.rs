@@ -49,6 +49,11 @@ impl Console {
         self.keys.extend(keys.iter().map(|&key| (cycle, key)));
     }
 
+    /// A console that has printed nothing, and at which the same keys will be typed in the same cycles.
+    pub fn rewound(&self) -> Self {
+        Self { keys: self.keys.clone(), ..Self::default() }
+    }
+
     pub fn cursors(&self) -> [usize; 3] {
         [self.keys_taken, self.printed, self.meant]
     }

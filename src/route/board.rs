@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::cost::{Prices, Score};
 use super::index::{Index, Item, Kind};
-use super::problem::{COORDINATE_LIMIT, Edit, Net, NetId, Obstacle, ObstacleId, Pin, Reason, Route, Settings};
+use super::problem::{
+    COORDINATE_LIMIT, Edit, Net, NetId, Obstacle, ObstacleId, Pin, Reason, Route, Settings,
+};
 use super::shapes::{Bounds, Heading, Run};
 use super::tree;
 use crate::geometry::Point;

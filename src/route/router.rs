@@ -156,7 +156,8 @@ impl Router {
 
     fn publishing(board: Board) -> Self {
         let nets = board.signals().map(|signal| signal.id).collect();
-        let mut router = Self { board, routes: Vec::new(), blocked: BTreeSet::new(), replaced: Routes::new() };
+        let mut router =
+            Self { board, routes: Vec::new(), blocked: BTreeSet::new(), replaced: Routes::new() };
         router.publish(nets);
         router.replaced.clear();
         router

@@ -124,7 +124,7 @@ impl<'a> Scene<'a> {
         wiring.wires().flat_map(|wire| self.stretches_of(&wire)).collect()
     }
 
-    fn stretches_of(self, wire: &Wire) -> Vec<Stretch> {
+    pub fn stretches_of(self, wire: &Wire) -> Vec<Stretch> {
         let (strand, ports) = (self.strand(wire.signal).coloured(wire.colour), &self.circuit[wire.signal]);
         let readers = ports.readers.iter().map(|&reader| (Direction::In, reader));
         let leads: FxHashMap<Point, Point> = readers

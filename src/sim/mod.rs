@@ -45,9 +45,20 @@ impl Snapshot {
 impl Simulator {
     /// The settled state of cycle 0. Open inputs are `x`. `keys` wait at the console from the start.
     pub fn new(circuit: &Circuit, program: Option<Arc<Program>>, keys: &[u8]) -> Self {
+        let mut console = Console::default();
+        console.type_keys(0, keys);
+        Self::with_console(circuit, program, console)
+    }
+
+    /// Cycle 0 of another circuit, with the same program and all that was typed.
+    pub fn recompiled(&self, circuit: &Circuit) -> Self {
+        Self::with_console(circuit, self.program.clone(), self.world.console.rewound())
+    }
+
+    fn with_console(circuit: &Circuit, program: Option<Arc<Program>>, console: Console) -> Self {
         let compiled = Compiled::new(circuit);
-        let mut world = World { memory: compile::memory(circuit, program.as_deref()), ..World::default() };
-        world.console.type_keys(0, keys);
+        let memory = compile::memory(circuit, program.as_deref());
+        let mut world = World { memory, console, ..World::default() };
         let mut values = compiled.logic.initial.clone();
         compiled.logic.settle(&mut values, &mut world);
         let history = History::starting_at(&values, &mut world, compiled.logic.cost());

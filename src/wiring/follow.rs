@@ -104,16 +104,16 @@ impl Wiring {
         let mut pinned = pinned::read(design, circuit, &mut Vec::new());
         let pinned_before = std::mem::replace(&mut self.pinned, pinned.keys().copied().collect());
         let mut signals: Vec<SignalId> = if scope.has_connections {
-            for (&source, &net) in &self.net_ids {
-                let is_gone = circuit.node(source.component).is_none_or(|n| n.part.outputs.len() <= source.index);
-                if is_gone && self.nets[net].is_drawn() {
-                    self.nets[net].sinks.clear();
+            for (net, drawn) in self.nets.iter_mut().enumerate() {
+                if drawn.is_drawn() && !drawn.is_in(circuit) {
+                    drawn.sinks.clear();
                     edit.nets.push((net, None));
                 }
             }
             circuit.signals().map(|(signal, _)| signal).collect()
         } else {
-            let attached = scope.components.iter().flat_map(|&id| circuit[id].signals());
+            let attached =
+                scope.components.iter().filter_map(|&id| circuit.node(id)).flat_map(|node| node.signals());
             attached.chain(pinned_before).chain(pinned.keys().copied()).collect()
         };
         signals.sort_unstable();
@@ -139,8 +139,9 @@ impl Wiring {
     }
 
     fn add_net(&mut self, circuit: &Circuit, signal: SignalId) -> NetId {
-        self.net_ids.insert(circuit[signal].source, self.nets.len());
-        self.nets.push(Drawn { signal, source: Default::default(), sinks: Vec::new(), colour: None });
+        let port = circuit[signal].source;
+        self.net_ids.insert(port, self.nets.len());
+        self.nets.push(Drawn { port, signal, source: Default::default(), sinks: Vec::new(), colour: None });
         self.nets.len() - 1
     }
 
@@ -158,6 +159,7 @@ impl Wiring {
             self.owners.resize(fresh.end, owner);
             edit.obstacles.extend(std::mem::replace(ids, fresh).map(|id| (id, None)));
         }
-        edit.obstacles.extend(ids.clone().zip(obstacles.into_iter().map(Some).chain(std::iter::repeat(None))));
+        edit.obstacles
+            .extend(ids.clone().zip(obstacles.into_iter().map(Some).chain(std::iter::repeat(None))));
     }
 }

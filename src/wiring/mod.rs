@@ -1,16 +1,18 @@
 //! A circuit's wires: read from the design or found by the router, and stored back.
 
 mod follow;
-mod pinned;
+pub mod pinned;
 mod stored;
 #[cfg(test)]
 mod tests;
 
 use std::convert::Infallible;
+use std::ops::Range;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub use follow::{Routed, Scope, Sheet};
 pub use stored::check_nets;
 
 use crate::circuit::{Circuit, Node, PortId, SignalId};
@@ -53,24 +55,47 @@ pub struct Wire {
     pub colour: Option<[u8; 3]>,
 }
 
-/// A signal that has drawn connections: one of the router's nets.
+impl Wire {
+    /// The index of the piece that comes nearest to a point.
+    pub fn piece_near(&self, at: Point) -> Option<usize> {
+        (0..self.pieces.len()).min_by_key(|&index| self.pieces[index].segment.nearest_to(at).manhattan(at))
+    }
+}
+
+/// One of the router's nets. It stands for one output for good, so that undoing finds it again.
 #[derive(Clone, Debug)]
 struct Drawn {
+    port: PortId,
+    /// Out of date while the output is gone.
     signal: SignalId,
     source: Point,
     sinks: Vec<(PortId, Point)>,
     colour: Option<[u8; 3]>,
 }
 
+impl Drawn {
+    const fn is_drawn(&self) -> bool {
+        !self.sinks.is_empty()
+    }
+
+    fn is_in(&self, circuit: &Circuit) -> bool {
+        circuit.node(self.port.component).is_some_and(|node| self.port.index < node.part.outputs.len())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Wiring {
     router: Router,
-    /// In the order of their signals.
     nets: Vec<Drawn>,
+    /// By the output that drives them.
+    net_ids: FxHashMap<PortId, NetId>,
     /// The component of each of the router's obstacles. A caption has none.
     owners: Vec<Option<ComponentId>>,
     /// For each component.
-    first_obstacles: Vec<usize>,
+    obstacles: Vec<Range<usize>>,
+    caption_obstacles: Range<usize>,
+    /// The signals that have pinned stretches.
+    pinned: Vec<SignalId>,
 }
 
 impl Wiring {
@@ -82,11 +107,18 @@ impl Wiring {
 
     /// The wires in the file. Connections that they miss are air wires.
     pub fn stored(design: &Design, circuit: &Circuit) -> Self {
+        Self::with_wires(design, circuit, |name, net| stored::segments(design, name, net))
+    }
+
+    /// `wires_of` gives the wires of the output with that name. Nothing is rerouted.
+    pub fn with_wires(
+        design: &Design,
+        circuit: &Circuit,
+        wires_of: impl Fn(&str, &Net) -> Vec<Segment> + Sync,
+    ) -> Self {
         let Ok(wiring) = Self::build::<Infallible>(design, circuit, |problem, settings, nets| {
-            let stored = |(drawn, net): (&Drawn, &Net)| {
-                stored::segments(design, &circuit.signal_name(drawn.signal), net)
-            };
-            let wires = nets.par_iter().zip(&problem.nets).map(stored).collect();
+            let given = |(drawn, net): (&Drawn, &Net)| wires_of(&circuit.signal_name(drawn.signal), net);
+            let wires = nets.par_iter().zip(&problem.nets).map(given).collect();
             Ok(Router::with_wires(problem, settings, wires))
         });
         wiring
@@ -104,15 +136,14 @@ impl Wiring {
         solve: impl FnOnce(Problem, Settings, &[Drawn]) -> Result<Router, E>,
     ) -> Result<Self, E> {
         let (mut problem, mut owners) = (Problem::default(), Vec::new());
-        let mut first_obstacles = vec![0; circuit.id_count()];
+        let mut obstacles = vec![0..0; circuit.id_count()];
         for (id, node) in circuit.nodes() {
-            first_obstacles[id.index()] = problem.obstacles.len();
             problem.obstacles.extend(obstacles_of(node));
+            obstacles[id.index()] = owners.len()..problem.obstacles.len();
             owners.resize(problem.obstacles.len(), Some(id));
         }
-        let captions =
-            circuit.captions.iter().filter(|caption| !matches!(caption.symbol, Symbol::Bus { .. }));
-        problem.obstacles.extend(captions.map(|caption| Obstacle { rect: caption.rect, halo: None }));
+        problem.obstacles.extend(caption_obstacles(circuit));
+        let caption_obstacles = owners.len()..problem.obstacles.len();
         owners.resize(problem.obstacles.len(), None);
 
         let pinned = pinned::read(design, circuit, &mut Vec::new());
@@ -121,20 +152,30 @@ impl Wiring {
             .into_par_iter()
             .map(SignalId)
             .filter_map(|signal| {
-                let (net, sinks) = net_of(
-                    circuit,
-                    signal,
-                    &first_obstacles,
-                    pinned.get(&signal).cloned().unwrap_or_default(),
-                )?;
+                let (net, sinks) =
+                    net_of(circuit, signal, &obstacles, pinned.get(&signal).cloned().unwrap_or_default())?;
                 let colour = stored::colour(design, &circuit.signal_name(signal));
-                Some((Drawn { signal, source: net.source.at, sinks, colour }, net))
+                Some((
+                    Drawn { port: circuit[signal].source, signal, source: net.source.at, sinks, colour },
+                    net,
+                ))
             })
             .unzip();
-        let RouterSettings { turn_penalty, crossover_penalty, min_distance, halo, .. } =
-            design.router_settings();
-        let router = solve(problem, Settings { turn_penalty, crossover_penalty, min_distance, halo }, &nets)?;
-        Ok(Self { router, nets, owners, first_obstacles })
+        let router = solve(problem, settings_of(design), &nets)?;
+        let net_ids = nets.iter().map(|drawn| drawn.port).zip(0..).collect();
+        Ok(Self {
+            router,
+            nets,
+            net_ids,
+            owners,
+            obstacles,
+            caption_obstacles,
+            pinned: pinned.into_keys().collect(),
+        })
+    }
+
+    fn net_of(&self, circuit: &Circuit, signal: SignalId) -> Option<NetId> {
+        self.net_ids.get(&circuit[signal].source).copied()
     }
 
     /// The signal of one of the router's nets.
@@ -146,8 +187,24 @@ impl Wiring {
         self.router.metrics()
     }
 
-    pub fn wires(&self) -> impl ExactSizeIterator<Item = Wire> {
-        (0..self.nets.len()).map(|net| self.wire(net))
+    fn drawn_nets(&self) -> impl Iterator<Item = NetId> {
+        (0..self.nets.len()).filter(|&net| self.nets[net].is_drawn())
+    }
+
+    pub fn has_wires(&self) -> bool {
+        self.drawn_nets().next().is_some()
+    }
+
+    pub fn wire_count(&self) -> usize {
+        self.drawn_nets().count()
+    }
+
+    pub fn wires(&self) -> impl Iterator<Item = Wire> {
+        self.drawn_nets().map(|net| self.wire(net))
+    }
+
+    pub fn wire_of(&self, circuit: &Circuit, signal: SignalId) -> Option<Wire> {
+        self.net_of(circuit, signal).filter(|&net| self.nets[net].is_drawn()).map(|net| self.wire(net))
     }
 
     fn wire(&self, net: usize) -> Wire {
@@ -223,6 +280,16 @@ impl Wiring {
     }
 }
 
+fn settings_of(design: &Design) -> Settings {
+    let RouterSettings { turn_penalty, crossover_penalty, min_distance, halo, .. } = design.router_settings();
+    Settings { turn_penalty, crossover_penalty, min_distance, halo }
+}
+
+fn caption_obstacles(circuit: &Circuit) -> impl Iterator<Item = Obstacle> {
+    let solid = circuit.captions.iter().filter(|caption| !matches!(caption.symbol, Symbol::Bus { .. }));
+    solid.map(|caption| Obstacle { rect: caption.rect, halo: None })
+}
+
 fn obstacles_of(node: &Node) -> impl Iterator<Item = Obstacle> {
     let solid = (node.drawings.iter().enumerate()).filter(|(index, drawing)| {
         (*index == 0 && node.has_routed_port()) || !matches!(drawing.symbol, Symbol::Bus { .. })
@@ -234,12 +301,12 @@ fn obstacles_of(node: &Node) -> impl Iterator<Item = Obstacle> {
 fn net_of(
     circuit: &Circuit,
     signal: SignalId,
-    first_obstacles: &[usize],
+    obstacles: &[Range<usize>],
     pinned: Vec<Segment>,
 ) -> Option<(Net, Vec<(PortId, Point)>)> {
     let pin = |direction: Direction, port: PortId| {
         let place = circuit[port.component].place(direction, port.index).filter(|place| place.routed)?;
-        Some(Pin { at: place.at, side: place.side, obstacle: first_obstacles[port.component.index()] })
+        Some(Pin { at: place.at, side: place.side, obstacle: obstacles[port.component.index()].start })
     };
     let source = pin(Direction::Out, circuit[signal].source)?;
     let readers = circuit[signal].readers.iter();

@@ -7,6 +7,35 @@ use crate::design::{Design, Direction, Extra, MAX_COORDINATE};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Segment};
 
+pub const KIND: &str = "pin";
+const CORNERS: &str = "through";
+
+/// The output whose wire is pinned.
+pub fn source(pin: &Extra) -> &str {
+    pin.attributes.get(KIND).unwrap_or_default().trim()
+}
+
+/// None if any cannot be read.
+pub fn corners(pin: &Extra) -> Vec<Point> {
+    let coordinate = |text: &str| text.parse().ok().filter(|number| (0..=MAX_COORDINATE).contains(number));
+    let point =
+        |text: &str| text.split_once(',').and_then(|(x, y)| Some(Point::new(coordinate(x)?, coordinate(y)?)));
+    let points = pin.attributes.get(CORNERS).unwrap_or_default().split_whitespace().map(point);
+    points.collect::<Option<_>>().unwrap_or_default()
+}
+
+pub fn segments(corners: &[Point]) -> Vec<Segment> {
+    corners.windows(2).map(|pair| Segment::new(pair[0], pair[1])).collect()
+}
+
+/// The pin with another output and other corners.
+pub fn with(mut pin: Extra, source: &str, corners: &[Point]) -> Extra {
+    let corners: Vec<String> = corners.iter().map(|corner| format!("{},{}", corner.x, corner.y)).collect();
+    pin.attributes.set(KIND, source);
+    pin.attributes.set(CORNERS, corners.join(" "));
+    pin
+}
+
 /// Each signal's pinned segments. A pin that cannot be read is reported and left out.
 pub fn read(
     design: &Design,
@@ -14,7 +43,7 @@ pub fn read(
     problems: &mut Vec<Diagnostic>,
 ) -> FxHashMap<SignalId, Vec<Segment>> {
     let mut pinned: FxHashMap<SignalId, Vec<Segment>> = FxHashMap::default();
-    for extra in design.extras("pin") {
+    for extra in design.extras(KIND) {
         match read_one(extra, circuit) {
             Ok((signal, segments)) => pinned.entry(signal).or_default().extend(segments),
             Err(problem) => problems.push(problem.at(extra.origin.0)),
@@ -24,17 +53,11 @@ pub fn read(
 }
 
 fn read_one(extra: &Extra, circuit: &Circuit) -> Result<(SignalId, Vec<Segment>), Diagnostic> {
-    let name = extra.attributes.get("pin").unwrap_or_default().trim();
+    let name = source(extra);
     let port = circuit
         .find_port(Direction::Out, name)
         .ok_or_else(|| circuit.explain_missing_port(Direction::Out, name))?;
-    let coordinate = |text: &str| text.parse().ok().filter(|number| (0..=MAX_COORDINATE).contains(number));
-    let point =
-        |text: &str| text.split_once(',').and_then(|(x, y)| Some(Point::new(coordinate(x)?, coordinate(y)?)));
-    let points: Option<Vec<Point>> =
-        extra.attributes.get("through").unwrap_or_default().split_whitespace().map(point).collect();
-    let segments: Vec<Segment> =
-        points.unwrap_or_default().windows(2).map(|pair| Segment::new(pair[0], pair[1])).collect();
+    let segments = segments(&corners(extra));
     let is_straight =
         |segment: &Segment| (segment.from.x == segment.to.x) != (segment.from.y == segment.to.y);
     if segments.is_empty() || !segments.iter().all(is_straight) {

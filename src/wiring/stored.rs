@@ -1,15 +1,17 @@
 //! Wires as `<net>` elements. A piece is a box 5 thick round its centre line, and a knob sticks out of it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Piece, Tip, Wire, Wiring};
 use crate::circuit::Circuit;
-use crate::design::{Design, Direction, Edit, Graphic, Net, Origin, PortTag, Properties};
+use crate::design::{Design, Direction, Edit, Graphic, Net, Origin, PortName, PortTag, Properties};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Rect, Segment};
 use crate::parts::parse_colour;
-use crate::route;
+use crate::route::{self, NetId, Routes};
 
 const PIECE_CLASS: &str = "syncsim.routing.SSBus";
 const THICKNESS: i32 = 5;
@@ -146,18 +148,40 @@ impl Wiring {
     /// The transaction that stores these wires, and the places of the ports that the file left unplaced.
     pub fn edits(&self, design: &Design, circuit: &Circuit) -> Vec<Edit> {
         let mut edits = port_edits(design, circuit);
-        let names: Vec<String> = self.nets.iter().map(|net| circuit.signal_name(net.signal)).collect();
+        let name = |net: NetId| circuit.signal_name(self.nets[net].signal);
+        let names: Vec<String> = self.drawn_nets().map(name).collect();
         let drawn: FxHashSet<&String> = names.iter().collect();
         let stale = design.nets().keys().filter(|source| !drawn.contains(source));
         edits.extend(stale.map(|source| Edit::Nets(source.clone(), Vec::new())));
-        for ((net, wire), name) in self.nets.iter().zip(self.wires()).zip(&names) {
-            let mut targets: FxHashMap<Point, Vec<String>> = FxHashMap::default();
-            for &(port, at) in &net.sinks {
-                targets.entry(at).or_default().push(circuit.port_name(Direction::In, port));
-            }
-            edits.push(Edit::Nets(name.clone(), stretches(&wire, targets)));
-        }
+        let nets = self.drawn_nets().map(|net| self.elements(circuit, net));
+        edits.extend(names.into_iter().zip(nets).map(|(name, nets)| Edit::Nets(name, nets)));
         edits
+    }
+
+    /// The edits that store the `changed` nets, and drop the wires of those `old_outputs` that are gone.
+    pub fn edits_of(
+        &self,
+        design: &Design,
+        circuit: &Circuit,
+        changed: &Routes,
+        old_outputs: &BTreeSet<PortName>,
+    ) -> Vec<Edit> {
+        let gone = old_outputs.iter().filter(|name| circuit.find_port(Direction::Out, name).is_none());
+        let mut stored: BTreeMap<PortName, Vec<Net>> = gone.map(|name| (name.clone(), Vec::new())).collect();
+        for &net in changed.keys().filter(|&&net| self.nets[net].is_in(circuit)) {
+            stored
+                .insert(circuit.port_name(Direction::Out, self.nets[net].port), self.elements(circuit, net));
+        }
+        let edits = stored.into_iter().map(|(name, nets)| Edit::Nets(name, nets));
+        edits.filter(|edit| !design.already_has(edit)).collect()
+    }
+
+    fn elements(&self, circuit: &Circuit, net: NetId) -> Vec<Net> {
+        let mut targets: FxHashMap<Point, Vec<String>> = FxHashMap::default();
+        for &(port, at) in &self.nets[net].sinks {
+            targets.entry(at).or_default().push(circuit.port_name(Direction::In, port));
+        }
+        stretches(&self.wire(net), targets)
     }
 }
 

@@ -17,7 +17,9 @@ fn dragged_parts_keep_their_wires_legal_and_leave_the_others_alone() {
             design.apply([Edit::Component(id, Some(component))]);
             circuit.redraw(&design, id);
             let before: Vec<Wire> = wiring.wires().collect();
-            let changed = wiring.follow(&circuit, &[id], &Monitor::default());
+            wiring.follow(&design, &circuit, &Scope { components: [id].into(), ..Scope::default() });
+            let changed: Vec<_> =
+                wiring.take_replaced().into_keys().map(|net| wiring.signal_of(net)).collect();
             let mut kept = wiring.wires().zip(before).filter(|(wire, _)| !changed.contains(&wire.signal));
             assert!(changed.len() <= 16 && kept.all(|(now, before)| now.pieces == before.pieces));
             assert_eq!(wiring.metrics().shorts + wiring.metrics().through, 0);

@@ -14,13 +14,14 @@ use super::AppSystems;
 use super::appearance::Appearance;
 use super::clock::{Clock, Machine};
 use super::commands::Command;
-use super::document::{Document, Opened};
+use super::document::{Document, Restarted};
+use super::edit::Mode;
 use super::hover::{HoverSystems, Hovered};
 use super::pace::Pace;
 use super::render::is_detailed;
+use super::selection::Selection;
 use super::view::View;
 use crate::circuit::SignalId;
-use crate::design::ComponentId;
 use crate::flow::Path;
 use crate::scene::Moment;
 
@@ -28,23 +29,15 @@ use crate::scene::Moment;
 const MOST_COMPONENTS_IN_FRAME: usize = 2000;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Selection>()
-        .init_resource::<Emphasis>()
+    app.init_resource::<Emphasis>()
         .init_resource::<Bright>()
         .init_resource::<PathSearch>()
         .add_plugins((playback::plugin, pins::plugin))
-        .add_systems(Update, forget_design.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
+        .add_systems(Update, forget_design.run_if(on_message::<Restarted>).in_set(AppSystems::Entities))
         .add_systems(
             Update,
             (obey_commands, find_path, light).chain().after(HoverSystems).in_set(AppSystems::Pick),
         );
-}
-
-/// What was last clicked.
-#[derive(Resource, Default, Debug, PartialEq, Eq)]
-pub struct Selection {
-    pub signal: Option<SignalId>,
-    pub component: Option<ComponentId>,
 }
 
 /// What is to stay bright while the rest fades.
@@ -69,24 +62,15 @@ struct Bright {
     lit: Vec<SignalId>,
 }
 
-fn forget_design(
-    mut selection: ResMut<Selection>,
-    mut bright: ResMut<Bright>,
-    mut search: ResMut<PathSearch>,
-) {
-    (*selection, *bright, *search) = default();
+fn forget_design(mut bright: ResMut<Bright>, mut search: ResMut<PathSearch>) {
+    (*bright, *search) = default();
 }
 
-fn obey_commands(
-    mut commands: MessageReader<Command>,
-    mut emphasis: ResMut<Emphasis>,
-    mut selection: ResMut<Selection>,
-) {
+fn obey_commands(mut commands: MessageReader<Command>, mut emphasis: ResMut<Emphasis>) {
     for command in commands.read() {
         match command {
             Command::ToggleActivePath => emphasis.shows_active_path ^= true,
             Command::ToggleTrace => emphasis.traces_origin ^= true,
-            Command::Stop => *selection = Selection::default(),
             _ => {}
         }
     }
@@ -101,14 +85,16 @@ struct PathSearch {
 }
 
 /// While cycles rush by, a path would only flicker, and from afar it would not be seen.
+/// While editing, it would fade what is being wired up.
 fn find_path(
     (document, machine, clock): (Res<Document>, Res<Machine>, Res<Clock>),
     (emphasis, selection): (Res<Emphasis>, Res<Selection>),
-    view: Res<View>,
+    (view, mode): (Res<View>, Res<Mode>),
     (mut bright, mut search, mut pace): (ResMut<Bright>, ResMut<PathSearch>, ResMut<Pace>),
 ) {
     let traced = selection.signal.filter(|_| emphasis.traces_origin);
-    if clock.is_hurrying() || !is_detailed(&view) || !(emphasis.shows_active_path || traced.is_some()) {
+    let is_wanted = !mode.is_editing && (emphasis.shows_active_path || traced.is_some());
+    if clock.is_hurrying() || !is_detailed(&view) || !is_wanted {
         *search = PathSearch { job: None, is_due: true };
         if bright.path.is_some() {
             bright.path = None;
@@ -120,12 +106,12 @@ fn find_path(
         (bright.path, search.job) = (Some(path), None);
     }
     if search.job.is_none() && std::mem::take(&mut search.is_due) {
-        let (project, snapshot) = (document.project.clone(), machine.0.snapshot());
+        let (project, snapshot) = (document.project().clone(), machine.0.snapshot());
         let find = move || match traced {
             Some(signal) => Path::behind(&project.circuit, &snapshot, signal),
             None => Path::active(&project.circuit, &snapshot),
         };
-        if document.project.circuit.id_count() <= MOST_COMPONENTS_IN_FRAME {
+        if document.circuit().id_count() <= MOST_COMPONENTS_IN_FRAME {
             bright.path = Some(find());
         } else {
             search.job = Some(AsyncComputeTaskPool::get().spawn(async move { find() }));
@@ -137,7 +123,7 @@ fn find_path(
 }
 
 fn light(selection: Res<Selection>, hovered: Res<Hovered>, mut bright: ResMut<Bright>) {
-    if selection.is_changed() || hovered.is_changed() {
+    if selection.is_changed() || hovered.is_changed() || bright.is_changed() {
         bright.lit = selection.signal.into_iter().chain(hovered.signal).collect();
     }
 }
@@ -168,7 +154,7 @@ impl Present<'_> {
 
     pub fn moment(&self) -> Moment<'_> {
         Moment {
-            circuit: &self.document.project.circuit,
+            circuit: self.document.circuit(),
             simulator: &self.machine.0,
             schedule: self.playback.schedule(),
             theme: &self.appearance.theme,

@@ -2,17 +2,18 @@
 
 use bevy::prelude::*;
 
-use super::Selection;
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine};
 use crate::app::commands::Command;
-use crate::app::document::{Document, Opened, Rewired};
+use crate::app::document::{Document, Opened};
+use crate::app::edit::Edited;
 use crate::app::entities::{Drawn, ValueLabel, position};
 use crate::app::hover::{HoverSystems, Hovered, LastClick};
 use crate::app::index::{Footprint, FromAfar, Index};
 use crate::app::navigate::Pointer;
 use crate::app::readouts::Readouts;
+use crate::app::selection::Selection;
 use crate::app::view::View;
 use crate::circuit::{Circuit, SignalId};
 use crate::logic::Value;
@@ -23,6 +24,7 @@ const SEARCH_RADIUS: f32 = 900.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Pins>()
+        .add_systems(Update, follow_signals.in_set(AppSystems::Entities))
         .add_systems(Update, unpin_all.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
         .add_systems(
             Update,
@@ -64,6 +66,16 @@ fn unpin_all(mut pins: ResMut<Pins>) {
     *pins = Pins::default();
 }
 
+fn follow_signals(edited: Res<Edited>, document: Res<Document>, mut pins: ResMut<Pins>) {
+    let (Some(change), circuit) = (edited.of_logic(), document.circuit()) else { return };
+    let follow = |pin: &Pin| {
+        let signal = circuit.behind_buses(change.signal_now(pin.signal, circuit)?);
+        let format = if pin.format.suits(circuit.width(signal)) { pin.format } else { Format::Hex };
+        Some(Pin { signal, format, ..*pin })
+    };
+    *pins = Pins { list: pins.list.iter().filter_map(follow).collect(), ..default() };
+}
+
 fn format_after(format: Format, width: u32) -> Format {
     let later =
         Format::ALL.into_iter().map(|(format, _)| format).skip_while(|&other| other != format).skip(1);
@@ -78,7 +90,7 @@ fn obey_commands(
     document: Res<Document>,
     mut pins: ResMut<Pins>,
 ) {
-    let circuit = &document.project.circuit;
+    let circuit = document.circuit();
     let pointed_at = hovered.signal.zip(pointer.on_canvas.map(|at| view.design_from_window(at)));
     let selected =
         selection.signal.map(|signal| (signal, clicked.0.unwrap_or_else(|| source_of(circuit, signal))));
@@ -104,18 +116,18 @@ fn source_of(circuit: &Circuit, signal: SignalId) -> Vec2 {
 /// Places all labels anew when the pins or the wires have changed. Those that stay put keep their entities.
 fn place(
     mut commands: Commands,
-    mut rewirings: MessageReader<Rewired>,
+    edited: Res<Edited>,
     (document, appearance, index): (Res<Document>, Res<Appearance>, Res<Index>),
     drawn: Drawn,
     old: Query<(Entity, &ValueLabel)>,
     (mut pins, mut readouts): (ResMut<Pins>, ResMut<Readouts>),
 ) {
-    if rewirings.read().count() == 0 && !appearance.is_changed() && pins.list == pins.placed {
+    if edited.change().is_none() && !appearance.is_changed() && pins.list == pins.placed {
         return;
     }
     let Pins { list, placed, .. } = &mut *pins;
     let earlier = std::mem::replace(placed, list.clone());
-    let (circuit, mut labels) = (&document.project.circuit, Vec::<Label>::new());
+    let (circuit, mut labels) = (document.circuit(), Vec::<Label>::new());
     for pin @ &Pin { signal, format, near } in &*list {
         let place_near = |near: Vec2| {
             let Rect { min, max } = Rect::from_center_half_size(near, Vec2::splat(SEARCH_RADIUS));

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::app::AppSystems;
 use crate::app::clock::{self, Clock, ClockSystems, Machine, SPEEDS};
 use crate::app::commands::Command;
-use crate::app::document::{Document, Opened};
+use crate::app::document::{Document, Restarted};
 use crate::app::pace::Pace;
 use crate::circuit::{Circuit, PortId, SignalId};
 use crate::design::{ComponentId, Direction};
@@ -26,7 +26,7 @@ const TRAVELLING_SHARE: f32 = 0.85;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Playback>()
-        .add_systems(Update, reschedule.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
+        .add_systems(Update, reschedule.run_if(on_message::<Restarted>).in_set(AppSystems::Entities))
         .add_systems(
             Update,
             (follow_clock, advance, obey_commands)
@@ -201,7 +201,7 @@ impl Playback {
 }
 
 fn reschedule(document: Res<Document>, mut playback: ResMut<Playback>) {
-    playback.schedule = Schedule::of(&document.project.circuit);
+    playback.schedule = Schedule::of(document.circuit());
     playback.settle();
 }
 

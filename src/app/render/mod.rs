@@ -1,6 +1,7 @@
 //! Puts the scene on the screen: tiles of meshes, one buffer of values and one atlas of letters.
 
 mod atlas;
+mod grid;
 mod material;
 mod mesh;
 pub mod overview;
@@ -64,7 +65,7 @@ pub fn driver_plugin(app: &mut App) {
             Ordering::Relaxed,
         );
     };
-    app.add_plugins(material::plugin)
+    app.add_plugins((material::plugin, grid::plugin))
         // The shader smooths edges itself, and the theme's colours are meant as they are.
         .add_systems(PostStartup, |mut commands: Commands, camera: Single<Entity, With<Camera>>| {
             commands.entity(*camera).insert((Msaa::Off, Tonemapping::None, DebandDither::Disabled));

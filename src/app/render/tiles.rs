@@ -16,6 +16,7 @@ use super::material::MATERIAL;
 use super::values::Probes;
 use super::{mesh, overview};
 use crate::app::appearance::Appearance;
+use crate::app::edit::Edited;
 use crate::app::entities::{Drawn, ValueLabel};
 use crate::app::index::{CELL_SIZE, Footprint, Index, each_square, square, squares_under};
 use crate::app::pace::Pace;
@@ -83,16 +84,28 @@ impl Tiles {
     }
 }
 
-pub fn outdate(mut index: ResMut<Index>, mut tiles: ResMut<Tiles>) {
+pub fn outdate(
+    mut commands: Commands,
+    edited: Res<Edited>,
+    mut index: ResMut<Index>,
+    mut tiles: ResMut<Tiles>,
+) {
     let changes = index.take_changes();
-    if !changes.everywhere && changes.cells.is_empty() {
+    if !changes.everywhere && changes.cells.is_empty() && changes.areas.is_empty() {
         return;
     }
     for (key, tile) in &mut tiles.tiles {
-        if changes.everywhere || changes.cells.iter().any(|&cell| cell >> key.level == key.place) {
+        let has_cell = || changes.cells.iter().any(|&cell| cell >> key.level == key.place);
+        let has_area = || changes.areas.iter().any(|area| !area.intersect(key.area()).is_empty());
+        if changes.everywhere || has_cell() || has_area() {
             tile.is_edited = !changes.everywhere && (tile.is_current || tile.is_edited);
             tile.is_current = false;
             tile.job = None;
+        }
+        // A mesh names its signals by number, so it cannot stand in while the next is made.
+        if key.level == 0 && edited.of_logic().is_some() {
+            tile.entity.take().into_iter().for_each(|entity| commands.entity(entity).despawn());
+            tile.is_edited = true;
         }
     }
 }
@@ -148,7 +161,9 @@ impl Workshop<'_, '_> {
         match &mut tile.job {
             Some(job) => check_ready(job).into_iter().for_each(|made| self.put_up(key.area(), tile, made)),
             None if key.level > 0 => self.start_image(key.area(), tile),
-            None if spent < allowed => self.start_mesh(key.area(), tile),
+            None if spent < allowed || (tile.is_edited && tile.entity.is_none()) => {
+                self.start_mesh(key.area(), tile)
+            }
             None => {}
         }
     }

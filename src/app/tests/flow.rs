@@ -7,8 +7,9 @@ use super::{Bench, TOGGLE, grid_of_registers};
 use crate::app::clock::Clock;
 use crate::app::document::Document;
 use crate::app::entities::ValueLabel;
-use crate::app::flow::{Pins, Playback, Present, Selection};
+use crate::app::flow::{Pins, Playback, Present};
 use crate::app::render::Values;
+use crate::app::selection::Selection;
 use crate::app::view::View;
 use crate::app::watches::Watches;
 use crate::scene::Format;
@@ -175,7 +176,7 @@ fn a_watch_on_a_port_waits_for_its_value_and_so_does_the_wire() {
     }
     let known = ["l"; 4].map(|key| {
         bench.type_keys(key);
-        let (playback, circuit) = (bench.get::<Playback>(), &bench.get::<Document>().project.circuit);
+        let (playback, circuit) = (bench.get::<Playback>(), bench.get::<Document>().circuit());
         let watches = bench.get::<Watches>().entries.iter().map(|entry| entry.watch().unwrap());
         (watches.filter(|watch| playback.can_answer(circuit, watch)).count(), playback.has_arrived(sum))
     });

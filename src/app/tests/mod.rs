@@ -54,6 +54,7 @@ impl Bench {
             opener: None,
             theme: Theme::LIGHT,
             is_full_screen: false,
+            is_editing: false,
         };
         add_logic(&mut app, launch);
         let window = app.world_mut().query_filtered::<Entity, With<Window>>().single(app.world()).unwrap();

@@ -122,7 +122,7 @@ fn a_search_puts_the_closest_name_first() {
 fn a_found_part_is_flown_to_and_stays_selected() {
     let design = grid_of_registers(30);
     let mut bench = Bench::open(design.path().to_str().unwrap());
-    let found: Found = search(&bench.get::<Document>().project.circuit, "r31")[0];
+    let found: Found = search(bench.get::<Document>().circuit(), "r31")[0];
     let part = Rect::new(300.0, 300.0, 360.0, 330.0).inflate(70.0);
     bench.app.world_mut().write_message(found);
     bench.frames(10);
@@ -138,7 +138,7 @@ fn a_found_part_is_flown_to_and_stays_selected() {
 #[test]
 fn routing_is_reported_only_if_the_design_asks() {
     let bench = Bench::open(TOGGLE);
-    let length = bench.get::<Document>().wiring.metrics().length;
+    let length = bench.get::<Document>().wiring().metrics().length;
     assert!(bench.get::<Readouts>().message.text.contains(&format!("length {length}, bends")));
     assert_eq!(Bench::open("mips").get::<Readouts>().message.text, "");
 }

@@ -15,7 +15,8 @@ use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request};
 use crate::app::commands::Command;
-use crate::app::document::{Document, Opened};
+use crate::app::document::{Document, Restarted};
+use crate::app::edit::Mode;
 use crate::app::flow::Playback;
 use crate::app::hover::PartClicked;
 use crate::app::pace::Pace;
@@ -28,20 +29,21 @@ use crate::scene::{Ink, Theme};
 /// A window at least this wide for its height gets its panels at the side, and any other below.
 const WIDE: f32 = 1.5;
 const SIDE_WIDTH: f32 = 410.0;
+const EDITING_SIDE_WIDTH: f32 = 340.0;
 const BOTTOM_HEIGHT: f32 = 214.0;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), is_for_processor: false })
-        .add_systems(
-            Update,
-            (suit_design.run_if(on_message::<Opened>), toggle, reveal, suit_text)
-                .chain()
-                .in_set(AppSystems::Draw),
-        )
-        .add_systems(
-            EguiPrimaryContextPass,
-            (show.run_if(has_panels), give_all_to_canvas.run_if(not(has_panels))).in_set(UiSystems::Dock),
-        );
+    app.insert_resource(Dock {
+        state: DockState::new(vec![Tab::Canvas]),
+        is_for_editing: false,
+        other: None,
+        suited: (false, false),
+    })
+    .add_systems(Update, (suit_mode, suit_design, toggle, reveal, suit_text).chain().in_set(AppSystems::Draw))
+    .add_systems(
+        EguiPrimaryContextPass,
+        (show.run_if(has_panels), give_all_to_canvas.run_if(not(has_panels))).in_set(UiSystems::Dock),
+    );
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +54,11 @@ pub enum Tab {
     Memory,
     Watches,
     Console,
+    Parts,
+    Inspector,
+    Router,
+    Problems,
+    Source,
 }
 
 impl Tab {
@@ -62,20 +69,30 @@ impl Tab {
             Command::ToggleMemory => Some(Self::Memory),
             Command::ToggleWatches => Some(Self::Watches),
             Command::ToggleConsole => Some(Self::Console),
+            Command::ToggleParts => Some(Self::Parts),
+            Command::ToggleInspector => Some(Self::Inspector),
+            Command::ToggleRouter => Some(Self::Router),
+            Command::ToggleProblems => Some(Self::Problems),
+            Command::ToggleSource => Some(Self::Source),
+
             _ => None,
         }
     }
 
     /// These share one place, as tabs.
     const fn shows_state(self) -> bool {
-        !matches!(self, Self::Canvas | Self::Code)
+        !matches!(self, Self::Canvas | Self::Code | Self::Parts | Self::Source)
     }
 }
 
 #[derive(Resource)]
 pub struct Dock {
     state: DockState<Tab>,
-    is_for_processor: bool,
+    is_for_editing: bool,
+    /// The layout of the other mode, once that has been used.
+    other: Option<DockState<Tab>>,
+    /// Whether the layout for simulating suits a processor, and a console.
+    suited: (bool, bool),
 }
 
 impl Dock {
@@ -122,13 +139,36 @@ impl Dock {
 
 /// Only a processor has code and registers to show. Between two processors, the user's layout stays.
 fn suit_design(document: Res<Document>, window: Single<&Window>, mut dock: ResMut<Dock>) {
-    let is_processor = document.is_processor();
-    if std::mem::replace(&mut dock.is_for_processor, is_processor) != is_processor {
+    if dock.is_for_editing {
+        return;
+    }
+    let (is_processor, has_console) = (document.is_processor(), document.has_console());
+    let suited = std::mem::replace(&mut dock.suited, (is_processor, has_console));
+    if suited.0 != is_processor {
         for tab in [Tab::Code, Tab::Registers, Tab::Memory, Tab::Watches] {
             dock.set_shown(tab, is_processor, window.size());
         }
     }
-    dock.set_shown(Tab::Console, document.has_console(), window.size());
+    if suited.1 != has_console {
+        dock.set_shown(Tab::Console, has_console, window.size());
+    }
+}
+
+/// Each mode has a layout of its own.
+fn suit_mode(mode: Res<Mode>, window: Single<&Window>, mut dock: ResMut<Dock>) {
+    if dock.is_for_editing != mode.is_editing {
+        let next = dock.other.take().unwrap_or_else(|| layout_for_editing(window.width()));
+        dock.other = Some(std::mem::replace(&mut dock.state, next));
+        dock.is_for_editing = mode.is_editing;
+    }
+}
+
+fn layout_for_editing(width: f32) -> DockState<Tab> {
+    let mut state = DockState::new(vec![Tab::Canvas]);
+    let (tree, share) = (state.main_surface_mut(), (1.0 - EDITING_SIDE_WIDTH / width).max(0.6));
+    let [_, side] = tree.split_right(NodeIndex::root(), share, vec![Tab::Parts]);
+    tree.split_below(side, 0.42, vec![Tab::Inspector, Tab::Router, Tab::Problems]);
+    state
 }
 
 /// The panels beside the canvas grow and shrink with their text, up to half of the window.
@@ -161,7 +201,7 @@ fn reveal(
     mut dock: ResMut<Dock>,
 ) {
     for &PartClicked(component) in clicks.read() {
-        let tab = match document.project.circuit[component].part.role {
+        let tab = match document.circuit()[component].part.role {
             Role::InstructionMemory => Tab::Code,
             Role::RegisterFile => Tab::Registers,
             Role::DataMemory => Tab::Memory,
@@ -188,6 +228,7 @@ struct Viewer<'a> {
     panels: &'a mut Panels,
     watches: &'a mut Watches,
     canvas: Option<egui::Rect>,
+    areas: Vec<(Tab, egui::LayerId, egui::Rect)>,
     command: Option<Command>,
     typed: Vec<u8>,
 }
@@ -208,18 +249,26 @@ impl TabViewer for Viewer<'_> {
             (Tab::Memory, _) => "Memory".into(),
             (Tab::Watches, _) => "Watches".into(),
             (Tab::Console, _) => "Console".into(),
+            (Tab::Parts, _) => "Parts".into(),
+            (Tab::Inspector, _) => "Inspector".into(),
+            (Tab::Router, _) => "Router".into(),
+            (Tab::Problems, _) => "Problems".into(),
+            (Tab::Source, _) => "Source".into(),
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
         match tab {
             Tab::Canvas => self.canvas = Some(ui.clip_rect()),
+            Tab::Parts | Tab::Inspector | Tab::Router | Tab::Problems | Tab::Source => {
+                self.areas.push((*tab, ui.layer_id(), ui.clip_rect()));
+            }
             Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.watches, self.theme),
             Tab::Memory => {
                 self.panels.memory.ui(ui, self.document, &self.machine.0, self.playback, self.theme)
             }
             Tab::Watches => {
-                let can_answer = |watch: &_| self.playback.can_answer(&self.document.project.circuit, watch);
+                let can_answer = |watch: &_| self.playback.can_answer(self.document.circuit(), watch);
                 self.command = self.panels.watches.ui(ui, self.watches, can_answer, self.theme);
             }
             Tab::Console => self.typed = console_ui(ui, self.document, &self.machine.0, self.theme),
@@ -253,9 +302,9 @@ fn show(
     playback: Res<Playback>,
     (mut view, mut pace, mut watches): (ResMut<View>, ResMut<Pace>, ResMut<Watches>),
     (mut commands, mut requests): (MessageWriter<Command>, MessageWriter<Request>),
-    mut panels: Local<Panels>,
+    (mut panels, mut restarts): (Local<Panels>, MessageReader<Restarted>),
 ) {
-    if document.is_changed() {
+    if restarts.read().count() > 0 {
         panels.code = CodePanel::default();
     }
     let theme = &appearance.theme;
@@ -267,6 +316,7 @@ fn show(
         panels: &mut panels,
         watches: &mut watches,
         canvas: None,
+        areas: Vec::new(),
         command: None,
         typed: Vec::new(),
     };
@@ -277,6 +327,7 @@ fn show(
             .show_leaf_close_all_buttons(false)
             .show_inside(ui, &mut viewer);
     });
+    screen.tabs.0 = viewer.areas;
     commands.write_batch(viewer.command);
     if !viewer.typed.is_empty() {
         requests.write(Request::Type(viewer.typed));

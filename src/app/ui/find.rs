@@ -37,7 +37,7 @@ fn show(
         return;
     }
     let Some(finder) = &mut *dialog else { return };
-    let circuit = &document.project.circuit;
+    let circuit = document.circuit();
     if document.is_changed() {
         finder.look_up(circuit);
     }

@@ -10,8 +10,9 @@ use super::{Screen, UiSystems};
 use crate::app::clock::Clock;
 use crate::app::commands::Command;
 use crate::app::document::Document;
-use crate::app::flow::{CYCLE_SECONDS, Emphasis, Pins, Playback, Selection};
+use crate::app::flow::{CYCLE_SECONDS, Emphasis, Pins, Playback};
 use crate::app::pace::Pace;
+use crate::app::selection::Selection;
 use crate::circuit::SignalId;
 use crate::scene::Format;
 
@@ -54,7 +55,7 @@ impl Controls<'_> {
         self.switch_ui(ui, Command::ToggleActivePath, self.emphasis.shows_active_path);
         if let Some(signal) = self.selection.signal {
             ui.separator();
-            self.wire_ui(ui, self.document.project.circuit.behind_buses(signal));
+            self.wire_ui(ui, self.document.circuit().behind_buses(signal));
         }
     }
 
@@ -87,7 +88,7 @@ impl Controls<'_> {
         let pinned = self.pins.format_of(signal);
         self.switch_ui(ui, Command::ToggleTrace, self.emphasis.traces_origin);
         self.switch_ui(ui, Command::PinValue, pinned.is_some());
-        let circuit = &self.document.project.circuit;
+        let circuit = self.document.circuit();
         if let Some((chosen, name)) = Format::ALL.into_iter().find(|&(format, _)| Some(format) == pinned) {
             egui::ComboBox::from_id_salt("format").selected_text(name).show_ui(ui, |ui| {
                 for (format, name) in

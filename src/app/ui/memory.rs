@@ -39,7 +39,7 @@ fn regions(document: &Document) -> Vec<Region<'_>> {
         .filter(|section| !section.is_code())
         .map(|section| Region::new(&section.name, section.address, section.size.into(), false));
     let mut stacks: Vec<_> =
-        document.project.circuit.nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack).collect();
+        document.circuit().nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack).collect();
     stacks.sort_unstable();
     stacks.dedup();
     let stacks = stacks.into_iter().map(|(start, bytes)| Region::new("Stack", start, bytes, true));
@@ -71,7 +71,7 @@ impl MemoryPanel {
         let (region, first) = (&regions[self.region], self.page * PAGE_WORDS);
         let height = ui.text_style_height(&TextStyle::Monospace).round() + 1.0;
         ui.spacing_mut().item_spacing.y = 0.0;
-        let awaited = playback.awaited_store(&document.project.circuit, simulator);
+        let awaited = playback.awaited_store(document.circuit(), simulator);
         let area = egui::ScrollArea::vertical().id_salt(self.region).auto_shrink(false);
         area.show_rows(ui, height, (region.words - first).min(PAGE_WORDS) as usize, |ui, range| {
             for address in range.map(|row| region.address(first + row as u64)) {

@@ -47,7 +47,11 @@ struct Minimap<'w, 's> {
 
 fn show(mut screen: Screen, mut minimap: Minimap, document: Res<Document>, presentation: Res<Presentation>) {
     if document.is_changed() || minimap.appearance.is_changed() {
-        *minimap.map = Map::default();
+        minimap.map.square = None;
+    }
+    // Painting it in every frame of a drag would take a core.
+    if document.editor.has_open_step() {
+        return;
     }
     let (design, canvas, sight) = (minimap.view.design(), minimap.view.canvas(), minimap.view.visible());
     let has_room = canvas.size().cmpge(2.0 * GREATEST_SIZE).all();
@@ -75,7 +79,7 @@ impl Minimap<'_, '_> {
             let (lists, look) = (self.index.lists_within(design.inflate(CELL_SIZE)), self.appearance.clone());
             let job = async move { overview::paint(square, &lists, &look.theme, look.shows_control) };
             let painting = Some(AsyncComputeTaskPool::get().spawn(job));
-            *self.map = Map { square: Some(square), painting, texture: None };
+            *self.map = Map { square: Some(square), painting, texture: self.map.texture.take() };
         }
         if let Some(painting) = &mut self.map.painting {
             self.pace.poll();

@@ -8,6 +8,7 @@ mod dialogs;
 mod dock;
 mod find;
 mod flow;
+mod handles;
 mod memory;
 mod minimap;
 mod notices;
@@ -24,6 +25,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, LayerId, Ui, UiBuilder};
 use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
 
+use self::dock::Tab;
 use super::clock::Request;
 use super::commands::{Command, KeyboardTaken};
 use super::navigate::Pointer;
@@ -38,6 +40,8 @@ enum UiSystems {
     Notices,
     Flow,
     Dock,
+    /// Those that fill their own tab, with [`Screen::tab`].
+    Panels,
     Tooltip,
     Overlay,
     Dialogs,
@@ -45,12 +49,13 @@ enum UiSystems {
 }
 
 pub fn plugin(app: &mut App) {
-    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Overlay, Toolbar, Tooltip};
+    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Overlay, Panels, Toolbar, Tooltip};
     app.add_plugins(EguiPlugin::default())
         .insert_resource(FreeArea(egui::Rect::NOTHING))
+        .init_resource::<TabAreas>()
         .configure_sets(
             EguiPrimaryContextPass,
-            (Begin, Toolbar, Notices, Flow, Dock, Tooltip, Overlay, Dialogs, End).chain(),
+            (Begin, Toolbar, Notices, Flow, Dock, Panels, Tooltip, Overlay, Dialogs, End).chain(),
         )
         .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
         .add_plugins((
@@ -61,6 +66,7 @@ pub fn plugin(app: &mut App) {
             dock::plugin,
             tooltip::plugin,
             overlay::plugin,
+            handles::plugin,
             minimap::plugin,
             dialogs::plugin,
             find::plugin,
@@ -73,15 +79,30 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 struct FreeArea(egui::Rect);
 
+/// Where the dock has left room, in this frame, for the panels that are in front.
+#[derive(Resource, Default)]
+struct TabAreas(Vec<(Tab, LayerId, egui::Rect)>);
+
 #[derive(SystemParam)]
 struct Screen<'w, 's> {
     context: Single<'w, 's, &'static mut EguiContext, With<PrimaryEguiContext>>,
     free_area: ResMut<'w, FreeArea>,
+    tabs: ResMut<'w, TabAreas>,
 }
 
 impl Screen<'_, '_> {
     fn context(&mut self) -> egui::Context {
         self.context.get_mut().clone()
+    }
+
+    /// Lets `add` fill a docked panel, if it is in sight.
+    fn tab(&mut self, tab: Tab, add: impl FnOnce(&mut Ui)) {
+        if let Some(&(_, layer, area)) = self.tabs.0.iter().find(|(shown, ..)| *shown == tab) {
+            let builder = UiBuilder::new().layer_id(layer).max_rect(area.shrink(4.0));
+            let mut ui = Ui::new(self.context(), egui::Id::new(("panel", tab)), builder);
+            ui.set_clip_rect(area);
+            add(&mut ui);
+        }
     }
 
     /// Lets `add` lay panels along the edges of the free area.
@@ -104,6 +125,7 @@ fn to_egui(rect: Rect) -> egui::Rect {
 fn begin(mut screen: Screen, presentation: Res<Presentation>) {
     screen.context().set_zoom_factor(presentation.text_scale);
     screen.free_area.0 = screen.context().viewport_rect();
+    screen.tabs.0.clear();
 }
 
 /// Tells the canvas which input egui has taken, and sees to it that a click's command gets a frame to act in.

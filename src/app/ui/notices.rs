@@ -10,7 +10,7 @@ use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
-use crate::app::document::{Document, MOST_WARNINGS, Opening};
+use crate::app::document::{Document, MOST_WARNINGS, Opening, Restarted};
 use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
 use crate::scene::{Ink, Theme};
@@ -101,8 +101,13 @@ struct Notices<'w, 's> {
     dismissed: Local<'s, Dismissed>,
 }
 
-fn show(mut screen: Screen, mut notices: Notices, appearance: Res<Appearance>) {
-    if notices.document.is_changed() {
+fn show(
+    mut screen: Screen,
+    mut notices: Notices,
+    appearance: Res<Appearance>,
+    mut restarts: MessageReader<Restarted>,
+) {
+    if restarts.read().count() > 0 {
         *notices.dismissed = Dismissed::default();
     }
     screen.panels("notices", |ui| {
@@ -142,7 +147,7 @@ impl Notices<'_, '_> {
                 self.routing.cancel();
             }
         }
-        if self.document.project.lacks_program() {
+        if self.document.project().lacks_program() {
             let text = "This design needs a program. Choose one, or drop it on the window.";
             if Bar::new(Ink::Control, "No program", text, Some("Open a program")).ui(ui, theme) {
                 self.commands.write(Command::Open);

@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, systems.in_set(UiSystems::Overlay));
 }
 
-fn painter(screen: &mut Screen, view: &View) -> Painter {
+pub(super) fn painter(screen: &mut Screen, view: &View) -> Painter {
     screen.context().layer_painter(LayerId::background()).with_clip_rect(to_egui(view.canvas()))
 }
 

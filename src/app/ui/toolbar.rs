@@ -16,16 +16,18 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
 use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
+use crate::app::edit::{Aids, Mode};
 use crate::app::flow::Emphasis;
 use crate::app::presenting::Presentation;
 use crate::app::readouts::percentage;
+use crate::app::selection::Selection;
 use crate::app::view::View;
 use crate::app::watches::Watches;
 use crate::project;
 use crate::scene::Ink;
 
 /// In points. A narrower toolbar has icons alone.
-const LEAST_WIDTH_FOR_LABELS: f32 = 760.0;
+const LEAST_WIDTH_FOR_LABELS: f32 = 840.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<WantsCycle>().add_systems(Update, await_go_to.in_set(AppSystems::Draw));
@@ -50,6 +52,7 @@ struct Controls<'w, 's> {
     appearance: Res<'w, Appearance>,
     emphasis: Res<'w, Emphasis>,
     presentation: Res<'w, Presentation>,
+    editing: (Res<'w, Mode>, Res<'w, Aids>, Res<'w, Selection>),
     dock: Res<'w, Dock>,
     document: Res<'w, Document>,
     watches: Res<'w, Watches>,
@@ -85,6 +88,10 @@ impl Controls<'_, '_> {
                 self.watches.target().is_some()
             }
             Command::ToggleConsole => self.document.has_console(),
+            Command::Undo => self.document.editor.history().undo_label().is_some(),
+            Command::Redo => self.document.editor.history().redo_label().is_some(),
+            Command::SelectAll => self.editing.0.is_editing,
+            Command::UnpinWire => self.editing.0.is_editing && self.editing.2.signal.is_some(),
             Command::Slower => self.clock.speed > 0,
             Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
             _ => true,
@@ -94,6 +101,11 @@ impl Controls<'_, '_> {
     fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
+            Command::ToggleEditing => self.editing.0.is_editing,
+            Command::ToggleGrid => self.editing.1.shows_grid,
+            Command::ToggleGridSnap => self.editing.1.snaps_to_grid,
+            Command::ToggleObjectSnap => self.editing.1.snaps_to_objects,
+            Command::ToggleHalos => self.editing.1.shows_halos,
             Command::ToggleMinimap => self.presentation.has_minimap,
             Command::ToggleSpotlight => self.presentation.has_spotlight,
             Command::ToggleActivePath => self.emphasis.shows_active_path,
@@ -102,8 +114,15 @@ impl Controls<'_, '_> {
         }
     }
 
-    fn label(&self, command: Command) -> &'static str {
-        if command == Command::RunOrPause && self.clock.is_busy() { "Pause" } else { command.entry().label }
+    fn label(&self, command: Command) -> String {
+        let (label, history) = (command.entry().label, self.document.editor.history());
+        let step = match command {
+            Command::RunOrPause if self.clock.is_busy() => return "Pause".to_owned(),
+            Command::Undo => history.undo_label(),
+            Command::Redo => history.redo_label(),
+            _ => None,
+        };
+        step.map_or_else(|| label.to_owned(), |step| format!("{label} {step}"))
     }
 
     fn menus_ui(&mut self, ui: &mut Ui) {
@@ -114,7 +133,7 @@ impl Controls<'_, '_> {
                 for entry in TABLE.iter().filter(|entry| entry.menu == menu) {
                     let tick = if self.is_ticked(entry.command) { "  ✓" } else { "" };
                     let item = Button::new(format!("{}{tick}", self.label(entry.command)))
-                        .shortcut_text(entry.keys[0]);
+                        .shortcut_text(entry.keys.first().copied().unwrap_or_default());
                     if ui.add_enabled(self.is_enabled(entry.command), item).clicked() {
                         self.commands.write(entry.command);
                     }
@@ -133,8 +152,8 @@ impl Controls<'_, '_> {
     }
 
     fn warnings_ui(&self, ui: &mut Ui) {
-        let warnings = &self.document.warnings;
-        let label = match warnings.len() {
+        let (project, problems) = (self.document.project(), &self.document.problems);
+        let label = match project.program_warnings.len() + problems.len() {
             0 => return,
             1 => "⚠ 1 warning".to_owned(),
             MOST_WARNINGS.. => format!("⚠ {MOST_WARNINGS}+ warnings"),
@@ -146,7 +165,17 @@ impl Controls<'_, '_> {
         egui::Popup::from_toggle_button_response(&button)
             .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
             .width(room.x * 0.8)
-            .show(|ui| details_ui(ui, warnings, room.y / 2.0));
+            .show(|ui| {
+                let rendered = problems
+                    .iter()
+                    .take(MOST_WARNINGS)
+                    .map(|problem| problem.render(project.design.source()));
+                details_ui(
+                    ui,
+                    &project.program_warnings.iter().cloned().chain(rendered).collect::<Vec<_>>(),
+                    room.y / 2.0,
+                );
+            });
     }
 
     fn built_in_ui(&mut self, ui: &mut Ui) {
@@ -159,6 +188,9 @@ impl Controls<'_, '_> {
 
     fn toolbar_ui(&mut self, ui: &mut Ui) {
         self.button_ui(ui, Command::Open, "🗁");
+        let is_wide = ui.ctx().viewport_rect().width() >= LEAST_WIDTH_FOR_LABELS;
+        let edit = Button::new(if is_wide { "✏ Edit" } else { "✏" }).selected(self.editing.0.is_editing);
+        self.command_ui(ui, Command::ToggleEditing, edit);
         ui.separator();
         self.button_ui(ui, Command::Reset, "⏮");
         self.button_ui(ui, Command::StepBack, "⏴");

@@ -127,7 +127,7 @@ impl Report<'_> {
             ui.end_row();
             for (direction, port) in ports.take(MOST_PORTS) {
                 ui.weak(direction.keyword());
-                ui.label(&self.scene.circuit.port(direction, port).name);
+                ui.label(&*self.scene.circuit.port(direction, port).name);
                 if let Some(value) = self.port_value(direction, port) {
                     for text in spellings(value) {
                         ui.label(number(text, value, self.theme));
