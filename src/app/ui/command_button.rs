@@ -7,7 +7,8 @@ use crate::app::commands::Command;
 /// Returns the command if it was clicked.
 pub fn command_ui(ui: &mut Ui, command: Command, button: Button, is_enabled: bool) -> Option<Command> {
     let entry = command.entry();
-    let help = format!("{}  ({})", entry.help, entry.keys[0]);
+    let help =
+        entry.keys.first().map_or_else(|| entry.help.to_owned(), |key| format!("{}  ({key})", entry.help));
     let response = ui.add_enabled(is_enabled, button).on_hover_text(&help).on_disabled_hover_text(&help);
     response.clicked().then_some(command)
 }

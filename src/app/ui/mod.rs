@@ -12,6 +12,7 @@ mod handles;
 mod memory;
 mod minimap;
 mod notices;
+mod offers;
 mod overlay;
 mod registers;
 mod style;

@@ -7,22 +7,18 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 
 use super::command_button::command_ui;
 use super::cycle::CycleField;
-use super::dock::{Dock, Tab};
 use super::notices::details_ui;
+use super::offers::Offers;
 use super::style::{colour, tint};
 use super::{Screen, UiSystems};
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
-use crate::app::clock::{Clock, Machine, Request, SPEEDS};
+use crate::app::clock::{Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
 use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
-use crate::app::edit::{Aids, Mode};
-use crate::app::flow::Emphasis;
-use crate::app::presenting::Presentation;
+use crate::app::edit::Mode;
 use crate::app::readouts::percentage;
-use crate::app::selection::Selection;
 use crate::app::view::View;
-use crate::app::watches::Watches;
 use crate::project;
 use crate::scene::Ink;
 
@@ -46,16 +42,12 @@ fn await_go_to(mut commands: MessageReader<Command>, mut wants: ResMut<WantsCycl
 struct Controls<'w, 's> {
     commands: MessageWriter<'w, Command>,
     requests: MessageWriter<'w, OpenRequest>,
-    clock: ResMut<'w, Clock>,
+    offers: Offers<'w>,
     machine: Res<'w, Machine>,
     view: Res<'w, View>,
     appearance: Res<'w, Appearance>,
-    emphasis: Res<'w, Emphasis>,
-    presentation: Res<'w, Presentation>,
-    editing: (Res<'w, Mode>, Res<'w, Aids>, Res<'w, Selection>),
-    dock: Res<'w, Dock>,
+    mode: Res<'w, Mode>,
     document: Res<'w, Document>,
-    watches: Res<'w, Watches>,
     journeys: MessageWriter<'w, Request>,
     wants_cycle: ResMut<'w, WantsCycle>,
     cycle: Local<'s, CycleField>,
@@ -78,63 +70,16 @@ fn show(mut screen: Screen, mut controls: Controls) {
 }
 
 impl Controls<'_, '_> {
-    fn is_enabled(&self, command: Command) -> bool {
-        match command {
-            Command::Reset | Command::StepBack => self.machine.0.cycle() > 0,
-            Command::Step => self.machine.0.fault().is_none(),
-            Command::RunOrPause => self.machine.0.fault().is_none() || self.clock.is_busy(),
-            Command::Stop => self.clock.is_busy(),
-            Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {
-                self.watches.target().is_some()
-            }
-            Command::ToggleConsole => self.document.has_console(),
-            Command::Undo => self.document.editor.history().undo_label().is_some(),
-            Command::Redo => self.document.editor.history().redo_label().is_some(),
-            Command::SelectAll => self.editing.0.is_editing,
-            Command::UnpinWire => self.editing.0.is_editing && self.editing.2.signal.is_some(),
-            Command::Slower => self.clock.speed > 0,
-            Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
-            _ => true,
-        }
-    }
-
-    fn is_ticked(&self, command: Command) -> bool {
-        match command {
-            Command::ToggleControl => self.appearance.shows_control,
-            Command::ToggleEditing => self.editing.0.is_editing,
-            Command::ToggleGrid => self.editing.1.shows_grid,
-            Command::ToggleGridSnap => self.editing.1.snaps_to_grid,
-            Command::ToggleObjectSnap => self.editing.1.snaps_to_objects,
-            Command::ToggleHalos => self.editing.1.shows_halos,
-            Command::ToggleMinimap => self.presentation.has_minimap,
-            Command::ToggleSpotlight => self.presentation.has_spotlight,
-            Command::ToggleActivePath => self.emphasis.shows_active_path,
-            Command::ToggleTrace => self.emphasis.traces_origin,
-            _ => Tab::toggled_by(command).is_some_and(|tab| self.dock.has(tab)),
-        }
-    }
-
-    fn label(&self, command: Command) -> String {
-        let (label, history) = (command.entry().label, self.document.editor.history());
-        let step = match command {
-            Command::RunOrPause if self.clock.is_busy() => return "Pause".to_owned(),
-            Command::Undo => history.undo_label(),
-            Command::Redo => history.redo_label(),
-            _ => None,
-        };
-        step.map_or_else(|| label.to_owned(), |step| format!("{label} {step}"))
-    }
-
     fn menus_ui(&mut self, ui: &mut Ui) {
         ui.spacing_mut().button_padding = vec2(7.0, 2.0);
         for (menu, title) in Menu::ALL {
             ui.menu_button(title, |ui| {
                 ui.set_min_width(200.0);
                 for entry in TABLE.iter().filter(|entry| entry.menu == menu) {
-                    let tick = if self.is_ticked(entry.command) { "  ✓" } else { "" };
-                    let item = Button::new(format!("{}{tick}", self.label(entry.command)))
+                    let tick = if self.offers.is_ticked(entry.command) { "  ✓" } else { "" };
+                    let item = Button::new(format!("{}{tick}", self.offers.label(entry.command)))
                         .shortcut_text(entry.keys.first().copied().unwrap_or_default());
-                    if ui.add_enabled(self.is_enabled(entry.command), item).clicked() {
+                    if ui.add_enabled(self.offers.is_enabled(entry.command), item).clicked() {
                         self.commands.write(entry.command);
                     }
                     if entry.command == Command::Open {
@@ -146,7 +91,7 @@ impl Controls<'_, '_> {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             self.warnings_ui(ui);
             let status =
-                RichText::new(&self.clock.status).color(colour(&self.appearance.theme, Ink::Control));
+                RichText::new(&self.offers.clock.status).color(colour(&self.appearance.theme, Ink::Control));
             ui.add(egui::Label::new(status).truncate());
         });
     }
@@ -189,22 +134,25 @@ impl Controls<'_, '_> {
     fn toolbar_ui(&mut self, ui: &mut Ui) {
         self.button_ui(ui, Command::Open, "🗁");
         let is_wide = ui.ctx().viewport_rect().width() >= LEAST_WIDTH_FOR_LABELS;
-        let edit = Button::new(if is_wide { "✏ Edit" } else { "✏" }).selected(self.editing.0.is_editing);
+        let edit = Button::new(if is_wide { "✏ Edit" } else { "✏" }).selected(self.mode.is_editing);
         self.command_ui(ui, Command::ToggleEditing, edit);
         ui.separator();
         self.button_ui(ui, Command::Reset, "⏮");
         self.button_ui(ui, Command::StepBack, "⏴");
         self.button_ui(ui, Command::Step, "⏵");
-        self.button_ui(ui, Command::RunOrPause, if self.clock.is_busy() { "⏸" } else { "⏩" });
+        self.button_ui(ui, Command::RunOrPause, if self.offers.clock.is_busy() { "⏸" } else { "⏩" });
         ui.separator();
         ui.spacing_mut().slider_width = 100.0;
         ui.add(
-            egui::Slider::new(&mut self.clock.speed, 0..=SPEEDS.len() - 1)
+            egui::Slider::new(&mut self.offers.clock.speed, 0..=SPEEDS.len() - 1)
                 .show_value(false)
                 .trailing_fill(true),
         )
         .on_hover_text("Clock speed");
-        ui.add_sized([62.0, ui.available_height()], egui::Label::new(speed_label(SPEEDS[self.clock.speed])));
+        ui.add_sized(
+            [62.0, ui.available_height()],
+            egui::Label::new(speed_label(SPEEDS[self.offers.clock.speed])),
+        );
         ui.separator();
         ui.weak("Cycle");
         let takes_focus = std::mem::take(&mut self.wants_cycle.0);
@@ -217,7 +165,7 @@ impl Controls<'_, '_> {
 
     fn zoom_ui(&mut self, ui: &mut Ui) {
         let readout = percentage(self.view.zoom());
-        self.command_ui(ui, Command::Fit, Button::new(self.label(Command::Fit)));
+        self.command_ui(ui, Command::Fit, Button::new(self.offers.label(Command::Fit)));
         self.command_ui(ui, Command::ZoomIn, Button::new("+"));
         self.command_ui(ui, Command::ActualSize, Button::new(readout).min_size(vec2(64.0, 0.0)));
         self.command_ui(ui, Command::ZoomOut, Button::new("−"));
@@ -232,12 +180,12 @@ impl Controls<'_, '_> {
         self.command_ui(
             ui,
             command,
-            Button::new(format!("{icon} {}", self.label(command))).min_size(vec2(width, 0.0)),
+            Button::new(format!("{icon} {}", self.offers.label(command))).min_size(vec2(width, 0.0)),
         );
     }
 
     fn command_ui(&mut self, ui: &mut Ui, command: Command, button: Button) {
-        let clicked = command_ui(ui, command, button, self.is_enabled(command));
+        let clicked = command_ui(ui, command, button, self.offers.is_enabled(command));
         self.commands.write_batch(clicked);
     }
 }

@@ -1,0 +1,80 @@
+//! How each command is offered at this moment: its words, its tick, and whether it can be given.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::dock::{Dock, Tab};
+use crate::app::appearance::Appearance;
+use crate::app::clock::{Clock, Machine, SPEEDS};
+use crate::app::commands::Command;
+use crate::app::document::Document;
+use crate::app::edit::{Aids, Mode};
+use crate::app::flow::Emphasis;
+use crate::app::presenting::Presentation;
+use crate::app::selection::Selection;
+use crate::app::watches::Watches;
+
+#[derive(SystemParam)]
+pub struct Offers<'w> {
+    /// The toolbar sets its speed.
+    pub clock: ResMut<'w, Clock>,
+    machine: Res<'w, Machine>,
+    appearance: Res<'w, Appearance>,
+    emphasis: Res<'w, Emphasis>,
+    presentation: Res<'w, Presentation>,
+    mode: Res<'w, Mode>,
+    aids: Res<'w, Aids>,
+    selection: Res<'w, Selection>,
+    dock: Res<'w, Dock>,
+    document: Res<'w, Document>,
+    watches: Res<'w, Watches>,
+}
+
+impl Offers<'_> {
+    pub fn is_enabled(&self, command: Command) -> bool {
+        match command {
+            Command::Reset | Command::StepBack => self.machine.0.cycle() > 0,
+            Command::Step => self.machine.0.fault().is_none(),
+            Command::RunOrPause => self.machine.0.fault().is_none() || self.clock.is_busy(),
+            Command::Stop => self.clock.is_busy(),
+            Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {
+                self.watches.target().is_some()
+            }
+            Command::ToggleConsole => self.document.has_console(),
+            Command::Undo => self.document.editor.history().undo_label().is_some(),
+            Command::Redo => self.document.editor.history().redo_label().is_some(),
+            Command::SelectAll => self.mode.is_editing,
+            Command::UnpinWire => self.mode.is_editing && self.selection.signal.is_some(),
+            Command::Slower => self.clock.speed > 0,
+            Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
+            _ => true,
+        }
+    }
+
+    pub fn is_ticked(&self, command: Command) -> bool {
+        match command {
+            Command::ToggleControl => self.appearance.shows_control,
+            Command::ToggleEditing => self.mode.is_editing,
+            Command::ToggleGrid => self.aids.shows_grid,
+            Command::ToggleGridSnap => self.aids.snaps_to_grid,
+            Command::ToggleObjectSnap => self.aids.snaps_to_objects,
+            Command::ToggleHalos => self.aids.shows_halos,
+            Command::ToggleMinimap => self.presentation.has_minimap,
+            Command::ToggleSpotlight => self.presentation.has_spotlight,
+            Command::ToggleActivePath => self.emphasis.shows_active_path,
+            Command::ToggleTrace => self.emphasis.traces_origin,
+            _ => Tab::toggled_by(command).is_some_and(|tab| self.dock.has(tab)),
+        }
+    }
+
+    pub fn label(&self, command: Command) -> String {
+        let (label, history) = (command.entry().label, self.document.editor.history());
+        let step = match command {
+            Command::RunOrPause if self.clock.is_busy() => return "Pause".to_owned(),
+            Command::Undo => history.undo_label(),
+            Command::Redo => history.redo_label(),
+            _ => None,
+        };
+        step.map_or_else(|| label.to_owned(), |step| format!("{label} {step}"))
+    }
+}
