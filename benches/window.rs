@@ -35,6 +35,9 @@ fn main() -> Outcome {
         "none, under 300",
         rebuilt == 0.0 && tiles < 300.0,
     );
+    let [few, many] = both("/drag_update_ms/p99");
+    let figure = format!("{many:.1} ms ({few:.1} ms at 1,000)");
+    report("update while dragging, 99th percentile", figure, "under 16 ms", many < 16.0);
     let seconds = both("/first_picture_ms")[1] / 1e3;
     report("first picture at 100,000", format!("{seconds:.1} s"), "within 5 s", seconds <= 5.0);
     if let Some(gigabytes) = large["peak_bytes"].as_f64().map(|bytes| bytes / 1e9) {

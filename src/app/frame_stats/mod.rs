@@ -1,4 +1,7 @@
-//! `--frame-stats`: flies a fixed path with the clock running, writes how long the frames took, and quits.
+//! `--frame-stats`: flies a fixed path with the clock running, drags a part, writes how long the frames took,
+//! and quits.
+
+mod drag;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -10,6 +13,7 @@ use bevy::window::PresentMode;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use self::drag::Dragging;
 use super::AppSystems;
 use super::clock::{Clock, Machine, SPEEDS};
 use super::document::Document;
@@ -46,6 +50,7 @@ pub fn plugin(path: PathBuf, launched: Instant) -> impl Plugin {
             take_off: None,
             updates: Vec::new(),
             frames: Vec::new(),
+            drag_updates: Vec::new(),
             meshed: FxHashSet::default(),
             report: Report::default(),
         };
@@ -55,8 +60,10 @@ pub fn plugin(path: PathBuf, launched: Instant) -> impl Plugin {
             })
             .add_systems(BeforeFrame, begin_frame)
             .add_systems(PreUpdate, ignore_pointer)
-            .add_systems(Update, fly.in_set(AppSystems::Input))
-            .add_systems(AfterFrame, (end_frame, count_tiles, finish).chain());
+            .init_resource::<Dragging>()
+            .add_systems(Update, (fly, drag::aim).chain().in_set(AppSystems::Input))
+            .add_systems(Update, drag::steer.after(AppSystems::Input).before(AppSystems::Edit))
+            .add_systems(AfterFrame, (end_frame, count_tiles.run_if(is_flying), finish).chain());
     }
 }
 
@@ -69,6 +76,7 @@ struct Survey {
     take_off: Option<u64>,
     updates: Vec<Duration>,
     frames: Vec<Duration>,
+    drag_updates: Vec<Duration>,
     /// The corners of the tiles that have had a mesh.
     meshed: FxHashSet<IVec2>,
     report: Report,
@@ -81,6 +89,8 @@ struct Report {
     cycles: u64,
     update_ms: Spread,
     frame_ms: Spread,
+    /// None if the design has no part to drag.
+    drag_update_ms: Option<Spread>,
     meshes_built: usize,
     meshes_rebuilt: usize,
     most_tiles_drawn: usize,
@@ -116,7 +126,7 @@ fn ignore_pointer(mut window: Single<&mut Window>) {
 
 fn begin_frame(mut survey: ResMut<Survey>) {
     let last_frame = std::mem::replace(&mut survey.frame_began, Instant::now()).elapsed();
-    if survey.take_off.is_some() {
+    if survey.take_off.is_some() && survey.frames.len() < FRAMES {
         survey.frames.push(last_frame);
     }
     if survey.report.most_tiles_drawn > 0 && survey.report.first_picture_ms.is_none() {
@@ -124,11 +134,22 @@ fn begin_frame(mut survey: ResMut<Survey>) {
     }
 }
 
+fn is_flying(dragging: Res<Dragging>) -> bool {
+    matches!(*dragging, Dragging::NotYet)
+}
+
 fn fly(
-    mut survey: ResMut<Survey>,
+    (mut survey, mut dragging): (ResMut<Survey>, ResMut<Dragging>),
     machine: Res<Machine>,
     (mut view, mut clock, mut pace): (ResMut<View>, ResMut<Clock>, ResMut<Pace>),
 ) {
+    if survey.frames.len() == FRAMES {
+        if matches!(*dragging, Dragging::NotYet) {
+            *dragging = Dragging::Wanted;
+            clock.stop();
+        }
+        return;
+    }
     if survey.take_off.is_none() {
         if !pace.is_at_rest() {
             return;
@@ -149,10 +170,12 @@ fn fly(
     pace.animate();
 }
 
-fn end_frame(mut survey: ResMut<Survey>) {
-    if survey.take_off.is_some() {
-        let update = survey.frame_began.elapsed();
-        survey.updates.push(update);
+fn end_frame(mut survey: ResMut<Survey>, dragging: Res<Dragging>) {
+    let update = survey.frame_began.elapsed();
+    match *dragging {
+        Dragging::NotYet if survey.take_off.is_some() => survey.updates.push(update),
+        Dragging::Holding { .. } => survey.drag_updates.push(update),
+        _ => {}
     }
 }
 
@@ -179,13 +202,15 @@ fn count_tiles(
 fn finish(
     mut survey: ResMut<Survey>,
     document: Res<Document>,
-    failure: Res<Failure>,
+    (failure, dragging): (Res<Failure>, Res<Dragging>),
     mut exit: MessageWriter<AppExit>,
 ) {
-    let Survey { path, updates, frames, report, .. } = &mut *survey;
-    if frames.len() != FRAMES {
+    let Survey { path, updates, frames, drag_updates, report, .. } = &mut *survey;
+    if !matches!(*dragging, Dragging::Done) {
         return;
     }
+    let has_dragged = document.editor.history().undo_label().is_some();
+    report.drag_update_ms = has_dragged.then(|| Spread::of(drag_updates));
     report.components = document.circuit().nodes().count();
     report.frames = FRAMES;
     (report.update_ms, report.frame_ms) = (Spread::of(&mut updates[..FRAMES]), Spread::of(frames));
