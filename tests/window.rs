@@ -212,6 +212,7 @@ fn frame_statistics_are_written_after_a_flight_with_the_clock_running() {
     let stats: serde_json::Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     let figure = |pointer: &str| stats.pointer(pointer).unwrap().as_f64().unwrap();
     assert_eq!([figure("/components"), figure("/meshes_rebuilt")], [9.0, 0.0]);
+    assert!(figure("/drag_update_ms/p50") > 0.0);
     assert!(figure("/cycles") > 0.0 && figure("/most_tiles_drawn") > 0.0);
     assert!(0.0 < figure("/update_ms/p50") && figure("/update_ms/p50") < figure("/frame_ms/p99"));
 }

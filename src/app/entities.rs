@@ -126,7 +126,7 @@ impl Bundles {
         extent(footprints)
     }
 
-    fn spawn(self, world: &mut World) {
+    pub fn spawn(self, world: &mut World) {
         world.spawn_batch(self.parts);
         world.spawn_batch(self.ports);
         world.spawn_batch(self.captions);

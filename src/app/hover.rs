@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::AppSystems;
 use super::appearance::Appearance;
 use super::document::Document;
-use super::edit::is_editing;
+use super::edit::{Mode, is_editing};
 use super::entities::{Part, Port, ValueLabel, WireSegment, area, position};
 use super::index::Index;
 use super::navigate::Pointer;
@@ -154,7 +154,7 @@ fn pick(
     document: Res<Document>,
     index: Res<Index>,
     items: Query<Pickable>,
-    mut hovered: ResMut<Hovered>,
+    (mode, mut hovered): (Res<Mode>, ResMut<Hovered>),
 ) {
     let hit = pointer.on_canvas.filter(|_| !pointer.is_dragging).and_then(|at| {
         let (at, reach) = (view.design_from_window(at), (REACH / view.zoom()).min(OVERHANG));
@@ -166,5 +166,7 @@ fn pick(
             (.., part) => probe.part(part?.0),
         }))
     });
+    // While editing, parts and ports have marks of their own.
+    let hit = hit.filter(|hit| !mode.is_editing || matches!(hit.hovered.target, Some(Target::Wire(_))));
     hovered.set_if_neq(hit.map(|hit| hit.hovered).unwrap_or_default());
 }

@@ -170,6 +170,10 @@ impl Editor {
 
         let undo = self.apply(edits, &reach);
         self.open_step().patch.keep_edits(undo);
+        if let Some(freed) = pinning::run_over(self.design(), self.circuit(), &reach.scope) {
+            let undo = self.write(vec![freed]);
+            self.open_step().patch.keep_edits(undo);
+        }
         let Project { design, circuit, .. } = &*self.project;
         self.wiring.follow(design, circuit, &reach.scope);
         // Stored wires name their ports.

@@ -6,10 +6,13 @@ use super::item::Item;
 use crate::circuit::Circuit;
 use crate::design::{Design, Direction, Edit, MAX_COORDINATE, PortName};
 use crate::geometry::{Point, Segment};
-use crate::wiring::{Wire, pinned};
+use crate::parts::{Drawing, Symbol};
+use crate::wiring::{Scope, Wire, pinned};
 
 /// How far a pinned stretch ends from a port that the dragged wire ended at, beyond the halo.
 const ROOM_TO_TURN: i32 = 5;
+/// Between a pinned stretch and a box.
+const LEAST_CLEARANCE: i32 = 3;
 
 /// The edit that gives each pinned wire the output and the corners that `change` returns for it, or drops it.
 pub fn edit_pins(
@@ -114,12 +117,27 @@ impl PinDrag {
     }
 
     /// The part of `offset` that is across the stretch.
-    pub fn sideways(&self, offset: Point) -> Point {
+    fn sideways(&self, offset: Point) -> Point {
         if self.segment.is_horizontal() { Point::new(0, offset.y) } else { Point::new(offset.x, 0) }
     }
 
-    /// Pins it that far from where it was. Pinned stretches that meet it at a corner stretch with it.
+    /// Whether it would keep clear of all boxes and of other signals' pinned wires, that far from where it was.
+    pub fn fits(&self, design: &Design, circuit: &Circuit, offset: Point) -> bool {
+        let moved = self.stretches(offset);
+        let drawings = circuit.nodes().flat_map(|(_, node)| &node.drawings).chain(&circuit.captions);
+        let foreign = design.extras(pinned::KIND).filter(|extra| pinned::source(extra) != self.source);
+        let mut foreign = foreign.flat_map(|extra| pinned::segments(&pinned::corners(extra)));
+        !drawings.into_iter().any(|drawing| moved.iter().any(|&segment| runs_into(segment, drawing)))
+            && !foreign.any(|other| moved.iter().any(|&segment| touches(segment, other)))
+    }
+
+    /// Pins it that far from where it was.
     pub fn pinned(&self, design: &Design, offset: Point) -> Edit {
+        with_segments(design, &self.source, &self.stretches(offset))
+    }
+
+    /// All of the signal's pinned stretches. Those that meet the dragged one at a corner stretch with it.
+    fn stretches(&self, offset: Point) -> Vec<Segment> {
         let ends = [self.segment.from, self.segment.to];
         let shifted = |point: Point| on_sheet(point + self.sideways(offset));
         let follow = |point: Point| if ends.contains(&point) { shifted(point) } else { point };
@@ -129,7 +147,7 @@ impl PinDrag {
                 false => Segment::new(follow(other.from), follow(other.to)),
             });
         let all = others.chain([Segment::new(shifted(ends[0]), shifted(ends[1]))]);
-        with_segments(design, &self.source, &all.filter(|segment| segment.length() > 0).collect::<Vec<_>>())
+        all.filter(|segment| segment.length() > 0).collect()
     }
 }
 
@@ -143,4 +161,30 @@ fn shares_track(one: Segment, other: Segment) -> bool {
         && one.y < other.bottom()
         && other.y < one.bottom();
     across || down
+}
+
+/// Whether two wires would be joined, as against crossing.
+fn touches(one: Segment, other: Segment) -> bool {
+    let ends_on =
+        |one: Segment, other: Segment| [one.from, one.to].iter().any(|&end| other.bounds().contains(end));
+    ends_on(one, other) || ends_on(other, one)
+}
+
+/// A wire beside a box would shut in its ports, so that counts too.
+fn runs_into(segment: Segment, drawing: &Drawing) -> bool {
+    !matches!(drawing.symbol, Symbol::Bus { .. })
+        && drawing.rect.grown(LEAST_CLEARANCE).overlaps(segment.bounds())
+}
+
+/// The edit that frees the pinned wires which the changed boxes have come to lie on, if there are any.
+pub(super) fn run_over(design: &Design, circuit: &Circuit, scope: &Scope) -> Option<Edit> {
+    design.extras(pinned::KIND).next()?;
+    let parts = scope.components.iter().filter_map(|&id| circuit.node(id)).flat_map(|node| &node.drawings);
+    let drawings: Vec<&Drawing> =
+        parts.chain(circuit.captions.iter().filter(|_| scope.has_captions)).collect();
+    let edit = edit_pins(design, |source, corners| {
+        let is_hit = |&segment: &Segment| drawings.iter().any(|drawing| runs_into(segment, drawing));
+        (!pinned::segments(&corners).iter().any(is_hit)).then(|| (source.to_owned(), corners))
+    });
+    (!design.already_has(&edit)).then_some(edit)
 }

@@ -134,7 +134,9 @@ impl Drag {
             }
             Self::Pin(pin) => {
                 let (offset, _) = Magnets::default().snap(pin.segment.from, hand.offset(), hand.snapping);
-                editor.restage(|design, _| vec![pin.pinned(design, offset)]);
+                if pin.fits(editor.design(), editor.circuit(), offset) {
+                    editor.restage(|design, _| vec![pin.pinned(design, offset)]);
+                }
                 Vec::new()
             }
         }

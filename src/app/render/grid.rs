@@ -59,9 +59,14 @@ fn show(
         Color::srgb_u8(red, green, blue).to_linear()
     };
     let spacing = aids.grid() as f32;
-    let has_dots = aids.shows_grid && spacing * view.zoom() * presentation.text_scale >= LEAST_DISTANCE;
-    let dot_size = if has_dots { (1.5 * window.scale_factor()).round() } else { 0.0 };
-    let grid = Grid { paper: tint(0.0), dots: tint(0.22), beyond: tint(0.07), spacing, dot_size };
+    let distance = spacing * view.zoom() * presentation.text_scale;
+    let size: f32 = if distance < 2.0 * LEAST_DISTANCE { 1.0 } else { 2.0 };
+    let dot_size = if aids.shows_grid && distance >= LEAST_DISTANCE {
+        (size * window.scale_factor()).round()
+    } else {
+        0.0
+    };
+    let grid = Grid { paper: tint(0.0), dots: tint(0.3), beyond: tint(0.07), spacing, dot_size };
     let sight = view.visible();
     let place =
         Transform::from_xyz(sight.center().x, -sight.center().y, -1.0).with_scale(sight.size().extend(1.0));

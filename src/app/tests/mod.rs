@@ -2,6 +2,7 @@
 
 mod debugging;
 mod flow;
+mod gestures;
 mod navigation;
 mod presenting;
 

@@ -11,6 +11,7 @@ use super::overlay::painter;
 use super::style::{colour, tint};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
+use crate::app::clock::Machine;
 use crate::app::document::Document;
 use crate::app::edit::{Aids, Drag, Finder, Gesture, Grip, handles, is_editing};
 use crate::app::entities::{Port, area, position};
@@ -20,7 +21,7 @@ use crate::circuit::{PortId, PortPlace};
 use crate::design::Direction;
 use crate::editor::{Handle, Item, Verdict, bounds, pinned_segments};
 use crate::geometry::{self, Point, Side};
-use crate::scene::Ink;
+use crate::scene::{Format, Ink};
 
 /// Further out, halos and ports would only clutter the picture.
 const LEAST_ZOOM_FOR_DETAIL: f32 = 0.55;
@@ -37,6 +38,7 @@ pub fn plugin(app: &mut App) {
 #[derive(SystemParam)]
 struct Sheet<'w, 's> {
     document: Res<'w, Document>,
+    machine: Res<'w, Machine>,
     view: Res<'w, View>,
     appearance: Res<'w, Appearance>,
     selection: Res<'w, Selection>,
@@ -68,6 +70,15 @@ impl Sheet<'_, '_> {
         colour(&self.appearance.theme, ink)
     }
 
+    /// See-through blue. Light is blended linearly, in which it shows far more on a dark ground.
+    fn wash(&self, strength: f32) -> Color32 {
+        self.ink(Ink::Control).gamma_multiply(if self.appearance.theme.is_dark() {
+            strength * 0.8
+        } else {
+            strength
+        })
+    }
+
     fn spot(&self, place: Vec2) -> Pos2 {
         self.view.window_from_design(place).to_array().into()
     }
@@ -88,19 +99,19 @@ impl Sheet<'_, '_> {
         let (design, has_buses) = (self.document.design(), self.document.circuit().has_buses);
         if let Some(rect) = item.bounds(design).filter(|_| self.aids.shows_halos && !has_buses) {
             let (rect, halo) = (self.rect(rect), design.router_settings().halo as f32 * self.view.zoom());
-            painter.rect_stroke(
-                rect,
-                0,
-                (halo, self.ink(Ink::Control).gamma_multiply(0.05)),
-                StrokeKind::Outside,
-            );
+            painter.rect_stroke(rect, 0, (halo, self.wash(0.15)), StrokeKind::Outside);
         }
     }
 
-    /// An open input is a red ring. While a wire is drawn, the ports that it fits are larger and blue.
+    /// Those with no wire, and all of the part that is pointed at or selected. An open input is a red ring.
+    /// While a wire is drawn, the ports that it fits are blue.
     fn ports(&self, painter: &Painter, item: Item) {
         let (Some(component), circuit) = (item.part(), self.document.circuit()) else { return };
         let (node, shows_all) = (&circuit[component], self.selection.component() == Some(component));
+        let is_aimed_at = match self.gesture.aim {
+            Some(Grip::Port(port)) => port.id.component == component,
+            aim => aim == Some(Grip::Item(item)),
+        };
         let start = match self.gesture.drag() {
             Some((&Drag::Connect { from, .. }, ..)) => Some(from),
             _ => None,
@@ -113,6 +124,15 @@ impl Sheet<'_, '_> {
             let fits = start.is_some_and(|start| start.direction != direction && width(start) == width(port));
             let is_open = direction == Direction::In && node.drivers[index].is_none();
             let is_picked = self.selection.port == Some(port) || self.gesture.aim == Some(Grip::Port(port));
+            let is_unread = direction == Direction::Out && circuit[node.signal(index)].readers.is_empty();
+            if !(shows_all
+                || is_aimed_at
+                || is_open
+                || is_unread
+                || start.is_some_and(|start| start.direction != direction))
+            {
+                continue;
+            }
             let ring = self.ink(match () {
                 () if fits || is_picked => Ink::Control,
                 () if is_open => Ink::Fault,
@@ -120,14 +140,14 @@ impl Sheet<'_, '_> {
                 () => Ink::Unrouted,
             });
             let radius = PORT_RADIUS
-                * if fits || is_picked {
+                * if is_picked {
                     1.7
-                } else if is_open {
+                } else if fits || is_open {
                     1.3
                 } else {
                     1.0
                 };
-            let fill = if self.selection.port == Some(port) { ring } else { self.ink(Ink::Paper) };
+            let fill = if fits || self.selection.port == Some(port) { ring } else { self.ink(Ink::Paper) };
             painter.circle(self.point(place.at), radius, fill, (1.3, ring));
         }
     }
@@ -183,7 +203,7 @@ impl Sheet<'_, '_> {
         match drag {
             Drag::Band { .. } => {
                 let band = egui::Rect::from_two_pos(self.spot(from), pointer);
-                painter.rect(band, 0, blue.gamma_multiply(0.08), (1.0, blue), StrokeKind::Middle);
+                painter.rect(band, 0, self.wash(0.18), (1.0, blue), StrokeKind::Middle);
             }
             Drag::Resize { item, .. } => {
                 let size = item.bounds(design).map(|rect| format!("{} × {}", rect.width, rect.height));
@@ -257,11 +277,19 @@ impl Sheet<'_, '_> {
                 format!("{}. Drag to connect, or with Ctrl to move it", self.describe(port))
             }
             (_, Some(Grip::Wire(signal))) => {
-                format!("{}. Drag to pin it elsewhere", self.document.circuit().signal_name(signal))
+                let (circuit, simulator) = (self.document.circuit(), &self.machine.0);
+                let value = Format::Hex.spell(
+                    simulator.value(signal),
+                    Format::Hex.columns(circuit.width(signal)) as usize,
+                    simulator,
+                );
+                format!("{} = {}. Drag to pin it elsewhere", circuit.signal_name(signal), value.trim())
             }
             (_, Some(Grip::Handle(..))) => "Drag to resize".into(),
             (_, Some(Grip::Item(_))) => "Drag to move. Shift and click selects several".into(),
-            (_, None) if is_empty => "Drag a part here from the Parts panel".to_owned(),
+            (_, None) if is_empty => {
+                "Drag a part here from the Parts panel, or press I and type its name".to_owned()
+            }
             (_, None) => "Drag to select. The right or middle button moves the picture".into(),
         };
         let (room, padding) = (painter.clip_rect(), vec2(8.0, 3.0));

@@ -59,6 +59,7 @@ pub fn plugin(app: &mut App) {
             (Begin, Toolbar, Notices, Flow, Dock, Panels, Tooltip, Overlay, Dialogs, End).chain(),
         )
         .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
+        .configure_sets(EguiPrimaryContextPass, Flow.run_if(not(super::edit::is_editing)))
         .add_plugins((
             style::plugin,
             toolbar::plugin,

@@ -10,6 +10,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::Document;
+use crate::app::edit::is_editing;
 use crate::app::entities::{Port, area, position};
 use crate::app::flow::Playback;
 use crate::app::hover::{Hovered, Target};
@@ -25,7 +26,10 @@ const MOST_PORTS: usize = 24;
 pub const NOT_YET: &str = "not yet";
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, (mark, show).chain().in_set(UiSystems::Tooltip));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (mark, show.run_if(not(is_editing))).chain().in_set(UiSystems::Tooltip),
+    );
 }
 
 /// Frames the part under the pointer and the part at fault. Wires light up through the buffer of values.
