@@ -4,7 +4,6 @@ use super::Node;
 use crate::design::{Component, Coordinate, Direction, PortTag};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Rect, Side};
-use crate::parts::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PortPlace {
@@ -45,7 +44,7 @@ pub fn place(
     has_buses: bool,
 ) -> [Vec<Option<PortPlace>>; 2] {
     let Some(drawing) = node.drawings.first() else { return Default::default() };
-    let (rect, flipped) = (drawing.rect, drawing.symbol == Symbol::Mux { flip: true });
+    let (rect, flipped) = (drawing.rect, drawing.is_flipped);
     let mut unplaced = Vec::new();
     let mut places = [Direction::In, Direction::Out].map(|direction| {
         let ports = node.part.ports(direction).iter().enumerate();

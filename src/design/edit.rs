@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Component, ComponentId, Design, Extra, Graphic, Net, PortName, Properties};
+use super::{Component, ComponentId, Design, Extra, Graphic, Net, PortName, Properties, Property};
 
 /// A new value for one piece of the document. Applying it yields the edit that puts the old value back,
 /// so no edit needs an inverse of its own.
@@ -111,6 +111,24 @@ impl Design {
                 Edit::Nets(source, old.unwrap_or_default())
             }
         }
+    }
+
+    /// The edit that also makes these connections, each an input and an output.
+    pub fn edit_more_connections(&self, more: impl IntoIterator<Item = (PortName, PortName)>) -> Edit {
+        let more = more.into_iter().map(|(target, source)| Property::new(target, source));
+        Edit::Connections(Properties::from_file(self.simulator.iter().cloned().chain(more).collect()))
+    }
+
+    /// The edit that gives the ends of all connections the names that `rename` returns, where it returns one.
+    pub fn edit_port_names(&self, rename: impl Fn(&str) -> Option<PortName>) -> Edit {
+        let renamed = self.simulator.iter().cloned().map(|mut property| {
+            if property.name.contains(':') {
+                property.name = rename(&property.name).unwrap_or(property.name);
+                property.value = rename(property.value.trim()).unwrap_or(property.value);
+            }
+            property
+        });
+        Edit::Connections(Properties::from_file(renamed.collect()))
     }
 
     /// The edit that gives each connected input the source that `rewire` returns for it, or none.

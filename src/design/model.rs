@@ -30,6 +30,12 @@ pub struct Property {
     pub value_origin: Origin,
 }
 
+impl Property {
+    pub(super) fn new(name: String, value: String) -> Self {
+        Self { name, value, name_origin: Origin(None), value_origin: Origin(None) }
+    }
+}
+
 /// Named values in the order of the file. Each name occurs once.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Properties(Vec<Property>);
@@ -65,13 +71,12 @@ impl Properties {
         let value = value.to_string();
         match self.0.iter_mut().find(|property| property.name == name) {
             Some(property) => property.value = value,
-            None => self.0.push(Property {
-                name: name.to_owned(),
-                value,
-                name_origin: Origin(None),
-                value_origin: Origin(None),
-            }),
+            None => self.0.push(Property::new(name.to_owned(), value)),
         }
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.retain(|property| property.name != name);
     }
 
     pub fn retain_mut(&mut self, keep: impl FnMut(&mut Property) -> bool) {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::circuit::{Circuit, PortId};
-use crate::design::{Design, Direction, Edit, PortName};
+use crate::design::{Design, Direction, Edit};
+use crate::parts::is_name;
 
 /// Whether two ports can be connected, in words for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,10 +29,19 @@ fn bits(width: u32) -> String {
     format!("{width} bit{}", if width == 1 { "" } else { "s" })
 }
 
+/// In a design with errors, a name may be one that no connection can hold, or that leads to another part.
+fn can_be_named(circuit: &Circuit, port: PortId) -> bool {
+    let name = &circuit[port.component].name;
+    is_name(name) && circuit.component_named(name) == Some(port.component)
+}
+
 pub fn judge_connection(circuit: &Circuit, ends: [End; 2]) -> Verdict {
     let Some((output, input)) = output_and_input(ends) else {
         return Verdict::Refused(format!("Both are {}s", ends[0].0.noun()));
     };
+    if let Some(port) = [output, input].into_iter().find(|&port| !can_be_named(circuit, port)) {
+        return Verdict::Refused(format!("Give {} a valid name of its own first", circuit[port.component].name));
+    }
     let (given, taken) =
         (circuit.port(Direction::Out, output).width, circuit.port(Direction::In, input).width);
     let (source, target) =
@@ -67,24 +77,8 @@ fn closes_loop(circuit: &Circuit, output: PortId, input: PortId) -> bool {
 
 /// An input has one driver, so this replaces any other.
 pub fn connect(design: &Design, circuit: &Circuit, ends: [End; 2]) -> Option<Edit> {
-    let (output, input) = output_and_input(ends)?;
+    let (output, input) = output_and_input(ends).filter(|_| ends.iter().all(|end| can_be_named(circuit, end.1)))?;
     let (source, target) =
         (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
     Some(design.edit_connection(&target, &source))
-}
-
-/// Leaves these inputs open. A signal that is left with no reader loses its pinned wires.
-pub fn disconnect(design: &Design, circuit: &Circuit, inputs: &[PortId]) -> Vec<Edit> {
-    let names: FxHashSet<PortName> =
-        inputs.iter().map(|&input| circuit.port_name(Direction::In, input)).collect();
-    let drivers = inputs.iter().filter_map(|input| circuit[input.component].drivers[input.index]);
-    let unread =
-        drivers.filter(|&signal| circuit[signal].readers.iter().all(|reader| inputs.contains(reader)));
-    let unread: FxHashSet<PortName> = unread.map(|signal| circuit.signal_name(signal)).collect();
-    vec![
-        design.edit_connections(|target, source| (!names.contains(target)).then(|| source.to_owned())),
-        super::pinning::edit_pins(design, |source, corners| {
-            (!unread.contains(source)).then_some((source.to_owned(), corners))
-        }),
-    ]
 }

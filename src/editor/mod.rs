@@ -3,7 +3,16 @@
 //! Edits gather in an open step until it is committed or aborted. The other files work out the edits that
 //! the user's actions come to, and change nothing themselves.
 
+mod arrange;
+mod captions;
+mod clipboard;
 mod connect;
+mod create;
+mod names;
+mod ports;
+mod properties;
+mod remove;
+mod room;
 mod draft;
 mod history;
 mod item;
@@ -17,7 +26,15 @@ mod transform;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use connect::{Verdict, connect, disconnect, judge_connection};
+pub use arrange::{Axis, Edge, aligned, distributed, flipped};
+pub use captions::{caption_added, caption_reworded};
+pub use clipboard::{copied, pasted};
+pub use connect::{Verdict, connect, judge_connection};
+pub use create::{new_part, part_added};
+pub use names::renamed;
+pub use properties::{Holder, property_set};
+pub use remove::{branch_readers, disconnected, removed};
+pub use room::Landing;
 pub use draft::{Draft, Revision, WiresByName};
 pub use history::Version;
 pub use item::{Item, Items, bounds};

@@ -74,7 +74,7 @@ pub(super) fn carried(design: &Design, circuit: &Circuit, offsets: &BTreeMap<Ite
     }))
 }
 
-fn on_sheet(point: Point) -> Point {
+pub(super) fn on_sheet(point: Point) -> Point {
     Point::new(point.x.clamp(0, MAX_COORDINATE), point.y.clamp(0, MAX_COORDINATE))
 }
 
@@ -152,7 +152,7 @@ impl PinDrag {
 }
 
 /// Whether the two lie on one line and have more than a point in common.
-fn shares_track(one: Segment, other: Segment) -> bool {
+pub(super) fn shares_track(one: Segment, other: Segment) -> bool {
     let (one, other) = (one.bounds(), other.bounds());
     let across = (one.height, other.height, one.y) == (0, 0, other.y)
         && one.x < other.right()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::item::{Item, Items};
 use super::pinning;
 use crate::circuit::{Circuit, PortId, PortPlace};
-use crate::design::{Component, Coordinate, Design, Direction, Edit, MAX_COORDINATE, Piece, PortTag};
+use crate::design::{Component, ComponentId, Coordinate, Design, Direction, Edit, MAX_COORDINATE, Piece, PortTag};
 use crate::geometry::{Point, Rect, Side};
 
 pub const SMALLEST_SIDE: i32 = 5;
@@ -139,8 +139,8 @@ pub fn nearest_on_outline(rect: Rect, pointer: Point) -> (Side, Point) {
 }
 
 /// The component with a tag for each port that has a place, so that changing one port moves no other.
-pub fn with_ports_placed(design: &Design, circuit: &Circuit, port: PortId) -> Option<Component> {
-    let (mut component, node) = (design.component(port.component)?.clone(), &circuit[port.component]);
+pub fn with_ports_placed(design: &Design, circuit: &Circuit, id: ComponentId) -> Option<Component> {
+    let (mut component, node) = (design.component(id)?.clone(), &circuit[id]);
     let rect = node.drawings.first()?.rect;
     for direction in [Direction::In, Direction::Out] {
         for (index, spec) in node.part.ports(direction).iter().enumerate() {
@@ -154,7 +154,7 @@ pub fn with_ports_placed(design: &Design, circuit: &Circuit, port: PortId) -> Op
     Some(component)
 }
 
-fn tag_of<'a>(component: &'a mut Component, direction: Direction, name: &str) -> &'a mut PortTag {
+pub(super) fn tag_of<'a>(component: &'a mut Component, direction: Direction, name: &str) -> &'a mut PortTag {
     let found = component.ports.iter().rposition(|tag| tag.direction == direction && tag.name == name);
     let index = found.unwrap_or_else(|| {
         component.ports.push(PortTag::unplaced(name, direction));
@@ -180,7 +180,7 @@ pub fn port_moved(
     if node.places().any(|(.., other)| other.at == at && (other.visible || other.routed)) {
         return None;
     }
-    let mut component = with_ports_placed(design, circuit, port)?;
+    let mut component = with_ports_placed(design, circuit, port.component)?;
     PortPlace { at, side, ..old }
         .store(tag_of(&mut component, direction, &circuit.port(direction, port).name), rect);
     Some(Edit::Component(port.component, Some(component)))
@@ -194,7 +194,7 @@ pub fn port_switched(
     is_visible: bool,
     is_routed: bool,
 ) -> Option<Edit> {
-    let mut component = with_ports_placed(design, circuit, port)?;
+    let mut component = with_ports_placed(design, circuit, port.component)?;
     let tag = tag_of(&mut component, direction, &circuit.port(direction, port).name);
     (tag.visible, tag.route) = (is_visible, is_routed);
     Some(Edit::Component(port.component, Some(component)))

@@ -15,6 +15,8 @@ pub struct Drawing {
     pub text: String,
     /// Whether the names of the ports are written beside them.
     pub labels: bool,
+    /// Whether it faces west, with its inputs on the east.
+    pub is_flipped: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,10 +29,8 @@ pub enum Symbol {
     Bar,
     /// The notched outline.
     Alu,
-    /// A trapezium with a line from the chosen input to the output. Flipped, its inputs are on the east.
-    Mux {
-        flip: bool,
-    },
+    /// A trapezium with a line from the chosen input to the output.
+    Mux,
     /// SyncSim's double frame.
     DoubleFrame,
     /// A box with a clock wedge and the live value.
@@ -119,7 +119,7 @@ pub fn parse_colour(text: &str) -> Result<Option<[u8; 3]>, String> {
 }
 
 fn plain(symbol: Symbol, text: &str) -> Drawing {
-    Drawing { rect: Rect::default(), symbol, text: text.replace("\\n", "\n"), labels: false }
+    Drawing { rect: Rect::default(), symbol, text: text.replace("\\n", "\n"), labels: false, is_flipped: false }
 }
 
 /// One of our own graphics, which all take a text and can label their ports.
@@ -127,8 +127,8 @@ fn captioned(symbol: Symbol, settings: &mut Settings<'_>) -> Drawing {
     Drawing { labels: settings.flag("labels"), ..plain(symbol, settings.text("text")) }
 }
 
-fn flip(settings: &mut Settings<'_>) -> Symbol {
-    Symbol::Mux { flip: settings.choice("flip", &[("none", false), ("horizontal", true)]) }
+fn flippable(drawing: Drawing, settings: &mut Settings<'_>) -> Drawing {
+    Drawing { is_flipped: settings.choice("flip", &[("none", false), ("horizontal", true)]), ..drawing }
 }
 
 fn constant(settings: &mut Settings<'_>) -> Drawing {
@@ -200,9 +200,9 @@ pub static CLASSES: &[Class<Drawing>] = &[
     class("latchwork.Bar", "A solid bar, for parts that only regroup bits.", CAPTIONED, |s| {
         captioned(Symbol::Bar, s)
     }),
-    class("latchwork.Alu", "The notched outline.", CAPTIONED, |s| captioned(Symbol::Alu, s)),
+    class("latchwork.Alu", "The notched outline.", &[TEXT, LABELS, FLIP], |s| flippable(captioned(Symbol::Alu, s), s)),
     class("latchwork.Mux", "A trapezium that shows the chosen input.", &[TEXT, LABELS, FLIP], |s| {
-        captioned(flip(s), s)
+        flippable(captioned(Symbol::Mux, s), s)
     }),
     class("latchwork.Register", "A clocked box with its value.", CAPTIONED, |s| {
         captioned(Symbol::Register, s)
@@ -221,14 +221,14 @@ pub static CLASSES: &[Class<Drawing>] = &[
     class(
         "latchwork.Gate",
         "A gate's standard symbol.",
-        &[TEXT, LABELS, optional("type", "and", "As for the part.")],
+        &[TEXT, LABELS, FLIP, optional("type", "and", "As for the part.")],
         |s| {
             let (kind, inverts) = GateKind::read(s);
-            captioned(Symbol::Gate { kind, inverts }, s)
+            flippable(captioned(Symbol::Gate { kind, inverts }, s), s)
         },
     ),
-    class("mips.AluComponent", "The notched outline.", &[], |_| plain(Symbol::Alu, "")),
-    class("mips.MuxComponent", "A trapezium that shows the chosen input.", &[FLIP], |s| plain(flip(s), "")),
+    class("mips.AluComponent", "The notched outline.", &[FLIP], |s| flippable(plain(Symbol::Alu, ""), s)),
+    class("mips.MuxComponent", "A trapezium that shows the chosen input.", &[FLIP], |s| flippable(plain(Symbol::Mux, ""), s)),
     class("mips.RegisterComponent", "A double frame.", &[], |_| plain(Symbol::DoubleFrame, "")),
     class(
         "mips.TextComponent",

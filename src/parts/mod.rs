@@ -14,12 +14,12 @@ pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use manual::manual;
 pub use part::{Effect, Part, PortSpec, Role};
-pub use settings::is_name;
+pub use settings::{Domain, PropertySpec, is_name};
 pub use syncsim::watch_alu_faults;
 
-use crate::design::Component;
+use crate::design::{Component, Properties};
 use crate::diagnostic::{Diagnostic, nearest};
-use settings::{PropertySpec, Settings};
+use settings::Settings;
 
 /// A kind of part, or of graphic.
 pub struct Class<T> {
@@ -34,6 +34,30 @@ pub struct Class<T> {
 /// Every part, in the order of the manual.
 pub fn catalogue() -> impl Iterator<Item = &'static Class<Part>> + Clone {
     general::CLASSES.iter().chain(syncsim::CLASSES).copied()
+}
+
+pub fn part_class(name: &str) -> Option<&'static Class<Part>> {
+    catalogue().find(|class| class.name == name)
+}
+
+pub fn graphic_class(name: &str) -> Option<&'static Class<Drawing>> {
+    graphics::CLASSES.iter().find(|class| class.name == name)
+}
+
+impl<T> Class<T> {
+    pub fn property(&self, name: &str) -> Option<&'static PropertySpec> {
+        self.properties.iter().find(|spec| spec.covers(name))
+    }
+
+    /// Of those properties that count while they have these values.
+    pub fn domains(&self, properties: &Properties) -> Vec<(String, Domain)> {
+        Settings::domains(self, properties)
+    }
+
+    /// The name without its package and without SyncSim's affixes: `Mux` for `mips.MuxPart`.
+    pub fn title(&self) -> String {
+        self.name.rsplit('.').next().unwrap_or_default().replace("Example_", "").replace("Part", "")
+    }
 }
 
 impl Part {

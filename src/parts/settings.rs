@@ -17,6 +17,19 @@ pub struct PropertySpec {
     pub help: &'static str,
 }
 
+impl PropertySpec {
+    pub fn covers(&self, name: &str) -> bool {
+        self.name.strip_suffix('*').map_or(self.name == name, |prefix| name.starts_with(prefix))
+    }
+}
+
+/// The values that a property takes, where they can be listed or counted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Domain {
+    Count(RangeInclusive<u32>),
+    Choice(Vec<String>),
+}
+
 pub const fn optional(name: &'static str, default: &'static str, help: &'static str) -> PropertySpec {
     PropertySpec { name, default: Some(default), example: &[], help }
 }
@@ -38,6 +51,8 @@ pub struct Settings<'a> {
     properties: &'a Properties,
     origin: Origin,
     problems: &'a mut Vec<Diagnostic>,
+    /// Filled as the properties are read, if anyone has asked.
+    domains: Option<Vec<(String, Domain)>>,
 }
 
 impl<'a> Settings<'a> {
@@ -48,12 +63,8 @@ impl<'a> Settings<'a> {
         origin: Origin,
         problems: &'a mut Vec<Diagnostic>,
     ) -> T {
-        let covers = |spec: &PropertySpec, name: &str| match spec.name.strip_suffix('*') {
-            Some(prefix) => name.starts_with(prefix),
-            None => spec.name == name,
-        };
         for unknown in
-            properties.iter().filter(|p| !class.properties.iter().any(|spec| covers(spec, &p.name)))
+            properties.iter().filter(|p| !class.properties.iter().any(|spec| spec.covers(&p.name)))
         {
             let message = format!("`{}` has no property `{}`", class.name, unknown.name);
             // SyncSim loads such a file, so its classes only warn.
@@ -62,7 +73,21 @@ impl<'a> Settings<'a> {
             let hint = suggest(&unknown.name, class.properties.iter().map(|spec| spec.name));
             problems.push(problem.at(unknown.name_origin.0).hint(hint).about(owner));
         }
-        (class.define)(&mut Self { owner, specs: class.properties, properties, origin, problems })
+        (class.define)(&mut Self { owner, specs: class.properties, properties, origin, problems, domains: None })
+    }
+
+    /// Found by watching the class read these properties, so that they cannot differ from what it accepts.
+    pub fn domains<T>(class: &Class<T>, properties: &Properties) -> Vec<(String, Domain)> {
+        let (specs, problems, domains) = (class.properties, &mut Vec::new(), Some(Vec::new()));
+        let mut settings = Settings { owner: "", specs, properties, origin: Origin(None), problems, domains };
+        (class.define)(&mut settings);
+        settings.domains.unwrap_or_default()
+    }
+
+    fn note(&mut self, name: &str, domain: impl FnOnce() -> Domain) {
+        if let Some(domains) = &mut self.domains {
+            domains.push((name.to_owned(), domain()));
+        }
     }
 
     /// Reports that the property `name` is wrong. `hint` says what would be right.
@@ -98,6 +123,7 @@ impl<'a> Settings<'a> {
     }
 
     pub fn count(&mut self, name: &str, range: RangeInclusive<u32>) -> u32 {
+        self.note(name, || Domain::Count(range.clone()));
         self.parsed(name, |text| parse_count(text, &range)).unwrap_or(32.clamp(*range.start(), *range.end()))
     }
 
@@ -115,6 +141,7 @@ impl<'a> Settings<'a> {
     }
 
     pub fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> T {
+        self.note(name, || Domain::Choice(choices.iter().map(|&(word, _)| word.to_owned()).collect()));
         self.parsed(name, |text| parse_choice(text, choices)).unwrap_or(choices[0].1)
     }
 

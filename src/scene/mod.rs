@@ -190,7 +190,8 @@ impl<'a> Scene<'a> {
     fn lead(self, direction: Direction, port: PortId) -> Option<(Point, Point)> {
         let node = &self.circuit[port.component];
         let (drawing, place) = (node.drawings.first()?, node.place(direction, port.index)?);
-        if matches!((drawing.symbol, place.side), (Symbol::Gate { inverts: true, .. }, Side::East)) {
+        let front = if drawing.is_flipped { Side::West } else { Side::East };
+        if matches!(drawing.symbol, Symbol::Gate { inverts: true, .. }) && place.side == front {
             // The bubble is there.
             return None;
         }

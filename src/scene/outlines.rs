@@ -14,11 +14,10 @@ const BUBBLE: f32 = 7.0;
 
 pub fn of(drawing: &Drawing) -> Vec<Spot> {
     let area = Area::from(drawing.rect);
-    match drawing.symbol {
+    let points = match drawing.symbol {
         Symbol::Alu => alu(area),
         Symbol::Ellipse => ellipse(area),
-        Symbol::Mux { flip: false } => trapezium(area),
-        Symbol::Mux { flip: true } => mirrored(trapezium(area), area),
+        Symbol::Mux => trapezium(area),
         Symbol::Gate { kind, inverts } => {
             let (body, _) = gate_body(area, inverts);
             match kind {
@@ -29,7 +28,8 @@ pub fn of(drawing: &Drawing) -> Vec<Spot> {
             }
         }
         _ => area.corners(),
-    }
+    };
+    facing(drawing, points)
 }
 
 /// A gate's box without its bubble, and the bubble's diameter.
@@ -92,9 +92,12 @@ pub fn or_back(area: Area) -> Vec<Spot> {
     placed(area, sweep(STEPS).map(|down| (0.8 * down * (1.0 - down), down)))
 }
 
-/// The outline facing west.
-fn mirrored(mut points: Vec<Spot>, area: Area) -> Vec<Spot> {
-    points.iter_mut().for_each(|point| point.x = area.left + area.right - point.x);
+/// Points of a symbol that faces east, turned the way that the drawing faces.
+pub fn facing(drawing: &Drawing, mut points: Vec<Spot>) -> Vec<Spot> {
+    if drawing.is_flipped {
+        let area = Area::from(drawing.rect);
+        points.iter_mut().for_each(|point| point.x = area.left + area.right - point.x);
+    }
     points
 }
 

@@ -29,7 +29,7 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::Label => pen.write(&drawing.text, Face::Sans, area, f32::MAX),
         Symbol::Constant => pen.write(&drawing.text, Face::Mono, area.grown(-1.0, 0.0), size::TITLE),
         Symbol::Bar => pen.bar(),
-        Symbol::Mux { flip } => pen.mux(flip),
+        Symbol::Mux => pen.mux(drawing.is_flipped),
         Symbol::DoubleFrame => pen.double_frame(),
         Symbol::Register => pen.register(),
         Symbol::RegisterFile { range, numbered, format } => {
@@ -153,7 +153,7 @@ impl Pen<'_> {
 
     fn alu(&mut self) {
         let room = self.area.part([outlines::ALU_NOTCH, 1.0], [0.25, 0.75]);
-        self.titled(Ink::ArithmeticFill, room);
+        self.titled(Ink::ArithmeticFill, Area::around(outlines::facing(self.drawing, room.corners())));
     }
 
     /// A bar has no room inside, so its labels stand above its wires.
@@ -253,16 +253,18 @@ impl Pen<'_> {
         self.body(Ink::PlainFill);
         if kind == GateKind::Xor {
             let arc = outlines::or_back(area.part([0.0, 1.0 - outlines::XOR_GAP], [0.0, 1.0]));
+            let arc = outlines::facing(self.drawing, arc);
             let there_and_back = arc.iter().chain(arc.iter().rev()).copied().collect();
             self.add(Form::Outline { points: there_and_back, width: size::OUTLINE }, self.line);
         }
         if inverts {
             let centre = area.at(1.0, 0.5) + Spot::new(bubble / 2.0, 0.0);
             let points = outlines::ellipse(Area::around([centre]).grown(bubble / 2.0, bubble / 2.0));
+            let points = outlines::facing(self.drawing, points);
             self.add(Form::Fill { points: points.clone() }, Ink::Paper);
             self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
         }
-        self.title(area.part([0.2, 0.8], [0.25, 0.75]));
+        self.title(Area::around(outlines::facing(self.drawing, area.part([0.2, 0.8], [0.25, 0.75]).corners())));
     }
 
     fn direction(&mut self, texts: [&str; 2]) {
