@@ -18,9 +18,11 @@ mod journey;
 mod navigate;
 mod pace;
 mod presenting;
+mod problems;
 mod readouts;
 mod region;
 mod render;
+mod replay;
 mod routing;
 mod screenshot;
 mod selection;
@@ -148,7 +150,7 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
-        .add_plugins((presenting::plugin, tour::plugin, export::plugin));
+        .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))

@@ -109,7 +109,9 @@ pub fn flipped(design: &Design, circuit: &Circuit, items: &Items, axis: Axis) ->
             readers.iter().chain([&port]).all(|end| items.contains(&Item::Part(end.component)))
         });
         if is_inside {
-            corners.iter_mut().for_each(|corner| *corner = axis.mirrored(Rect::spanning(*corner, *corner), all));
+            corners
+                .iter_mut()
+                .for_each(|corner| *corner = axis.mirrored(Rect::spanning(*corner, *corner), all));
         }
         corners.iter().all(|&corner| on_sheet(corner) == corner).then(|| (source.to_owned(), corners))
     });

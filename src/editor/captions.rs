@@ -21,7 +21,12 @@ pub fn caption_added(editor: &Editor, landing: &Landing) -> (Item, Edit) {
     }
     let class = if is_for_syncsim { "mips.TextComponent" } else { "latchwork.Label" }.to_owned();
     let rect = Rect::new(0, 0, 60, 16);
-    let caption = Graphic { class, rect: rect.shifted(landing.free_offset(editor, rect)), properties, origin: Origin(None) };
+    let caption = Graphic {
+        class,
+        rect: rect.shifted(landing.free_offset(editor, rect)),
+        properties,
+        origin: Origin(None),
+    };
     let captions = design.captions().iter().cloned().chain([caption]).collect();
     (Item::Caption(design.captions().len()), Edit::Captions(captions))
 }
@@ -39,7 +44,8 @@ pub fn caption_reworded(design: &Design, index: usize, text: &str) -> Result<Edi
     if old.symbol == Symbol::Label && old.text != new.text {
         let (before, after) = (extent(&old.text), extent(&new.text));
         let size = (old.rect.width as f32 / before[0]).min(old.rect.height as f32 / before[1]).max(6.0);
-        [caption.rect.width, caption.rect.height] = after.map(|ems| ((ems * size).round() as i32).min(MAX_COORDINATE));
+        [caption.rect.width, caption.rect.height] =
+            after.map(|ems| ((ems * size).round() as i32).min(MAX_COORDINATE));
     }
     Ok(with_graphic(design, Item::Caption(index), 0, caption).ok_or(GONE)?)
 }

@@ -15,7 +15,8 @@ use crate::wiring::pinned;
 pub fn copied(design: &Design, circuit: &Circuit, items: &Items) -> String {
     let (mut copy, _) = Design::parse(Source::from_text("clipboard", "<design>\n</design>\n"));
     let parts = items.iter().filter_map(|item| design.component(item.part()?));
-    let mut edits: Vec<Edit> = (0..).zip(parts).map(|(id, part)| Edit::Component(ComponentId(id), Some(part.clone()))).collect();
+    let mut edits: Vec<Edit> =
+        (0..).zip(parts).map(|(id, part)| Edit::Component(ComponentId(id), Some(part.clone()))).collect();
     let captions = items.iter().filter(|item| item.part().is_none()).flat_map(|item| item.graphics(design));
     edits.push(Edit::Captions(captions.cloned().collect()));
 
@@ -37,7 +38,7 @@ pub fn pasted(editor: &Editor, text: &str, landing: &Landing) -> Result<(Items, 
     let bounds = graphics.map(|graphic| graphic.rect).reduce(Rect::union);
     let offset = bounds.map(|rect| landing.free_offset(editor, rect)).unwrap_or_default();
 
-    let (mut namer, mut names) = (Namer::new(editor.circuit()), FxHashMap::default());
+    let (mut namer, mut names) = (Namer::new(editor), FxHashMap::default());
     let (mut items, mut edits) = (Items::new(), Vec::new());
     for (id, (_, part)) in (design.unused_id().0..).map(ComponentId).zip(copy.components()) {
         let name = namer.name(&part.name);

@@ -40,7 +40,10 @@ pub fn judge_connection(circuit: &Circuit, ends: [End; 2]) -> Verdict {
         return Verdict::Refused(format!("Both are {}s", ends[0].0.noun()));
     };
     if let Some(port) = [output, input].into_iter().find(|&port| !can_be_named(circuit, port)) {
-        return Verdict::Refused(format!("Give {} a valid name of its own first", circuit[port.component].name));
+        return Verdict::Refused(format!(
+            "Give {} a valid name of its own first",
+            circuit[port.component].name
+        ));
     }
     let (given, taken) =
         (circuit.port(Direction::Out, output).width, circuit.port(Direction::In, input).width);
@@ -77,8 +80,9 @@ fn closes_loop(circuit: &Circuit, output: PortId, input: PortId) -> bool {
 
 /// An input has one driver, so this replaces any other.
 pub fn connect(design: &Design, circuit: &Circuit, ends: [End; 2]) -> Option<Edit> {
-    let (output, input) = output_and_input(ends).filter(|_| ends.iter().all(|end| can_be_named(circuit, end.1)))?;
+    let (output, input) =
+        output_and_input(ends).filter(|_| ends.iter().all(|end| can_be_named(circuit, end.1)))?;
     let (source, target) =
         (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
-    Some(design.edit_connection(&target, &source))
+    design.source().can_spell(&target).then(|| design.edit_connection(&target, &source))
 }

@@ -14,7 +14,9 @@ pub fn new_part(class: &Class<Part>, name: &str, grid: i32) -> Component {
     }
     match class.name {
         "mips.MemoryPart" => properties.set("name", "DataMemory"),
-        "mips.MuxPart" => [("bitwidth", 32), ("width", 2)].into_iter().for_each(|(name, n)| properties.set(name, n)),
+        "mips.MuxPart" => {
+            [("bitwidth", 32), ("width", 2)].into_iter().for_each(|(name, n)| properties.set(name, n))
+        }
         _ => {}
     }
     // An ellipse has no room for the names of a table's ports.
@@ -49,7 +51,7 @@ pub fn part_added(
     grid: i32,
     place: impl FnOnce(Rect) -> Point,
 ) -> (ComponentId, Edit) {
-    let mut component = new_part(class, &Namer::new(editor.circuit()).name(&class.title()), grid);
+    let mut component = new_part(class, &Namer::new(editor).name(&class.title()), grid);
     let graphic = &mut component.graphics[0];
     // One drawn bus would make an old design of it, in which unplaced ports get no wires.
     if graphic.class.ends_with("BusComponent") && !editor.circuit().has_buses {

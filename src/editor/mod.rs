@@ -8,16 +8,16 @@ mod captions;
 mod clipboard;
 mod connect;
 mod create;
-mod names;
-mod ports;
-mod properties;
-mod remove;
-mod room;
 mod draft;
 mod history;
 mod item;
+mod names;
 mod pinning;
+mod ports;
+mod properties;
 mod reach;
+mod remove;
+mod room;
 mod snap;
 #[cfg(test)]
 mod tests;
@@ -31,16 +31,18 @@ pub use captions::{caption_added, caption_reworded};
 pub use clipboard::{copied, pasted};
 pub use connect::{Verdict, connect, judge_connection};
 pub use create::{new_part, part_added};
-pub use names::renamed;
-pub use properties::{Holder, property_set};
-pub use remove::{branch_readers, disconnected, removed};
-pub use room::Landing;
 pub use draft::{Draft, Revision, WiresByName};
 pub use history::Version;
 pub use item::{Item, Items, bounds};
+pub use names::renamed;
 pub use pinning::{PinDrag, pinned_segments, unpin};
+pub use properties::{Holder, property_set};
+pub use remove::{branch_readers, disconnected, removed};
+pub use room::Landing;
 pub use snap::{Guide, Magnets, Snapping};
-pub use transform::{Handle, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized};
+pub use transform::{
+    Handle, SMALLEST_SIDE, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized,
+};
 
 use self::history::{History, Patch, Undo};
 use self::reach::{Depth, Reach};

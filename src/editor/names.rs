@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Editor;
 use super::create::keep_symbols_in_step;
 use super::pinning::edit_pins;
 use crate::circuit::Circuit;
@@ -12,23 +13,26 @@ pub const GONE: &str = "That part is gone";
 
 /// Hands out valid names that no component has.
 pub struct Namer<'a> {
-    circuit: &'a Circuit,
+    editor: &'a Editor,
     given: FxHashSet<String>,
     last_numbers: FxHashMap<String, u32>,
 }
 
 impl<'a> Namer<'a> {
-    pub fn new(circuit: &'a Circuit) -> Self {
-        Self { circuit, given: FxHashSet::default(), last_numbers: FxHashMap::default() }
+    pub fn new(editor: &'a Editor) -> Self {
+        Self { editor, given: FxHashSet::default(), last_numbers: FxHashMap::default() }
     }
 
     /// `wish` itself if it is free, or else with a new number at its end.
     pub fn name(&mut self, wish: &str) -> String {
-        let valid = |letter: char| if letter.is_alphanumeric() { letter } else { '_' };
-        let mut name: String = if wish.is_empty() { "Part".into() } else { wish.chars().map(valid).collect() };
+        let can_spell =
+            |letter: char| self.editor.design().source().can_spell(letter.encode_utf8(&mut [0; 4]));
+        let valid = |letter: char| if letter.is_alphanumeric() && can_spell(letter) { letter } else { '_' };
+        let mut name: String =
+            if wish.is_empty() { "Part".into() } else { wish.chars().map(valid).collect() };
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned();
         let number = self.last_numbers.entry(stem.clone()).or_insert(1);
-        while self.circuit.component_named(&name).is_some() || self.given.contains(&name) {
+        while self.editor.circuit().component_named(&name).is_some() || self.given.contains(&name) {
             *number += 1;
             name = format!("{stem}{number}");
         }
@@ -66,6 +70,9 @@ pub fn renamed(design: &Design, circuit: &Circuit, id: ComponentId, name: &str) 
     }
     if !is_name(name) {
         return Err("A name is made of letters, digits and _. The symbol's text may be anything".into());
+    }
+    if !design.source().can_spell(name) {
+        return Err(format!("The encoding of this file lacks a letter of {name}"));
     }
     if circuit.component_named(name).is_some() {
         return Err(format!("Another part is called {name}"));

@@ -86,7 +86,10 @@ pub fn lay_out(component: &mut Component, part: &Part, grid: i32) {
     for (side, ports) in Side::ALL.into_iter().zip(sides) {
         let (length, pitch) = match side {
             // Either side of the notch.
-            _ if is_upright(side) && drawing.symbol == Symbol::Alu && ports.iter().all(|port| port.0 == Direction::In) => {
+            _ if is_upright(side)
+                && drawing.symbol == Symbol::Alu
+                && ports.iter().all(|port| port.0 == Direction::In) =>
+            {
                 (rect.height, rect.height / ports.len().max(1) as i32)
             }
             Side::West | Side::East => (rect.height, pitch),
@@ -111,7 +114,9 @@ pub fn place_new(component: &mut Component, part: &Part, grid: i32) {
             let side = rect.nearest_side(rect.origin() + at);
             Some((side, if is_upright(side) { at.y } else { at.x }))
         };
-        if let Some(tag) = component.ports.iter().rfind(|tag| tag.direction == direction && tag.name == port.name) {
+        if let Some(tag) =
+            component.ports.iter().rfind(|tag| tag.direction == direction && tag.name == port.name)
+        {
             previous = place(tag).map(|(side, _)| (direction, port.control, side));
             continue;
         }
@@ -119,12 +124,15 @@ pub fn place_new(component: &mut Component, part: &Part, grid: i32) {
         let side = sibling.map_or_else(|| usual_side(part, &drawing, direction, port), |other| other.2);
         let on_side = component.ports.iter().filter_map(place).filter(|place| place.0 == side);
         let taken: Vec<i32> = on_side.map(|place| place.1).collect();
-        let (start, length) = if is_upright(side) { (rect.y, &mut rect.height) } else { (rect.x, &mut rect.width) };
+        let (start, length) =
+            if is_upright(side) { (rect.y, &mut rect.height) } else { (rect.x, &mut rect.width) };
         let on_grid = |along: i32| (start + along) / unit * unit - start;
         let next = taken.iter().max().map_or(on_grid(*length / 2).max(1), |last| on_grid(last + 2 * unit));
         // A multiplexer's inputs must stay in order.
-        let gaps = (1..=*length / unit).map(|step| on_grid(step * unit)).take_while(|_| part.role != Role::Mux);
-        let mut free = gaps.filter(|&along| along < *length && taken.iter().all(|other| (other - along).abs() >= unit));
+        let gaps =
+            (1..=*length / unit).map(|step| on_grid(step * unit)).take_while(|_| part.role != Role::Mux);
+        let mut free =
+            gaps.filter(|&along| along < *length && taken.iter().all(|other| (other - along).abs() >= unit));
         let along = if next < *length { next } else { free.next().unwrap_or(next) };
         if along >= *length {
             *length = along + unit;

@@ -29,7 +29,9 @@ impl Holder {
     pub fn specs(self, design: &Design) -> &'static [PropertySpec] {
         let specs = || match self {
             Self::Part(id) => Some(part_class(&design.component(id)?.class)?.properties),
-            Self::Symbol(item, index) => Some(graphic_class(&item.graphics(design).get(index)?.class)?.properties),
+            Self::Symbol(item, index) => {
+                Some(graphic_class(&item.graphics(design).get(index)?.class)?.properties)
+            }
         };
         specs().unwrap_or_default()
     }
@@ -48,10 +50,13 @@ pub fn property_set(
     let mut properties = holder.properties(design).ok_or(GONE)?.clone();
     let is_known = holder.specs(design).iter().any(|spec| spec.covers(name));
     // The name becomes that of an attribute.
-    let is_writable = name.chars().all(|letter| letter.is_alphanumeric() || "_.-".contains(letter));
+    let is_writable = name.chars().all(|letter| letter.is_alphanumeric() || "_.-".contains(letter))
+        && design.source().can_spell(name);
     match value {
         Some(_) if !is_known => return Err(format!("There is no property {name} here")),
-        Some(_) if !is_writable => return Err("A property's name is made of letters, digits, _, . and -".into()),
+        Some(_) if !is_writable => {
+            return Err("A property's name is made of letters, digits, _, . and -".into());
+        }
         Some(value) => properties.set(name, value),
         None => properties.remove(name),
     }
@@ -69,7 +74,9 @@ pub fn property_set(
     };
     let quoted = format!("`{name}`");
     match problems.into_iter().find(|problem| problem.is_error() && problem.message.contains(&quoted)) {
-        Some(Diagnostic { message, hint: Some(hint), .. }) => Err(format!("{message}: {hint}").replace('`', "")),
+        Some(Diagnostic { message, hint: Some(hint), .. }) => {
+            Err(format!("{message}: {hint}").replace('`', ""))
+        }
         Some(problem) => Err(problem.message.replace('`', "")),
         None => Ok(edits),
     }
@@ -108,7 +115,10 @@ fn redefined(
     let mut old_problems = Vec::new();
     Part::define(old, &mut old_problems);
     let has_same = |direction| {
-        part.ports(direction).iter().map(|port| &port.name).eq(before.ports(direction).iter().map(|port| &port.name))
+        part.ports(direction)
+            .iter()
+            .map(|port| &port.name)
+            .eq(before.ports(direction).iter().map(|port| &port.name))
     };
     if has_same(Direction::In) && has_same(Direction::Out) && !old_problems.iter().any(Diagnostic::is_error) {
         return vec![Edit::Component(id, Some(new))];

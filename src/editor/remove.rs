@@ -12,7 +12,8 @@ use crate::wiring::{Wire, pinned};
 
 /// The items go, with their connections.
 pub fn removed(editor: &Editor, items: &Items) -> Vec<Edit> {
-    let mut edits: Vec<Edit> = items.iter().filter_map(|item| Some(Edit::Component(item.part()?, None))).collect();
+    let mut edits: Vec<Edit> =
+        items.iter().filter_map(|item| Some(Edit::Component(item.part()?, None))).collect();
     if !edits.is_empty() {
         let is_gone = |id| items.contains(&Item::Part(id));
         edits.extend(cut(editor, |_, port| owner(editor.circuit(), port).is_some_and(is_gone)));
@@ -50,7 +51,8 @@ pub(super) fn cut(editor: &Editor, is_gone: impl Fn(Direction, &str) -> bool) ->
         lost.is_empty() || is_on_way_to(&kept)
     };
     let pins = edit_pins(design, |source, corners| {
-        (!is_gone(Direction::Out, source) && is_needed(source, &corners)).then(|| (source.to_owned(), corners))
+        (!is_gone(Direction::Out, source) && is_needed(source, &corners))
+            .then(|| (source.to_owned(), corners))
     });
     [connections, pins]
 }
@@ -66,7 +68,8 @@ fn way_to<'a>(editor: &Editor, wire: &'a Wire, reader: PortId) -> impl Iterator<
 pub fn branch_readers(editor: &Editor, signal: SignalId, at: Option<Point>) -> Vec<PortId> {
     let (circuit, readers) = (editor.circuit(), &editor.circuit()[signal].readers);
     let beyond = editor.wiring().wire_of(circuit, signal).zip(at).and_then(|(wire, at)| {
-        let piece = wire.piece_near(at).map(|piece| (piece, wire.pieces[piece].segment.nearest_to(at).manhattan(at)));
+        let piece =
+            wire.piece_near(at).map(|piece| (piece, wire.pieces[piece].segment.nearest_to(at).manhattan(at)));
         let air = wire.air_wires.iter().map(|line| (line.to, distance_to_line(at, *line)));
         let air = air.min_by_key(|&(_, distance)| distance);
         let readers = readers.iter().copied();
@@ -77,7 +80,9 @@ pub fn branch_readers(editor: &Editor, signal: SignalId, at: Option<Point>) -> V
             }
             None => {
                 let (clicked, _) = piece?;
-                readers.filter(|&reader| way_to(editor, &wire, reader).any(|piece| piece == clicked)).collect()
+                readers
+                    .filter(|&reader| way_to(editor, &wire, reader).any(|piece| piece == clicked))
+                    .collect()
             }
         })
     });
@@ -85,8 +90,10 @@ pub fn branch_readers(editor: &Editor, signal: SignalId, at: Option<Point>) -> V
 }
 
 fn distance_to_line(point: Point, line: Segment) -> i32 {
-    let [along, offset] = [line.to, point].map(|end| end - line.from).map(|to| [f64::from(to.x), f64::from(to.y)]);
-    let share = (offset[0] * along[0] + offset[1] * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1.0);
+    let [along, offset] =
+        [line.to, point].map(|end| end - line.from).map(|to| [f64::from(to.x), f64::from(to.y)]);
+    let share =
+        (offset[0] * along[0] + offset[1] * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1.0);
     let share = share.clamp(0.0, 1.0);
     (offset[0] - share * along[0]).hypot(offset[1] - share * along[1]) as i32
 }

@@ -39,8 +39,10 @@ impl Landing {
         let region = rect.shifted(wanted).grown(REACH * step + margin);
         let circuit = editor.circuit();
         let drawings = circuit.nodes().flat_map(|(_, node)| &node.drawings).chain(&circuit.captions);
-        let boxes: Vec<Rect> =
-            drawings.map(|drawing| drawing.rect.grown(margin)).filter(|other| other.overlaps(region)).collect();
+        let boxes: Vec<Rect> = drawings
+            .map(|drawing| drawing.rect.grown(margin))
+            .filter(|other| other.overlaps(region))
+            .collect();
         let pieces = editor.wiring().wires().take_while(|_| !self.is_chosen).flat_map(|wire| wire.pieces);
         let wires: Vec<Rect> = (pieces.map(|piece| piece.segment.bounds().grown(MARGIN / 2)))
             .filter(|other| other.overlaps(region))
@@ -51,9 +53,11 @@ impl Landing {
         steps.sort_by_key(|&(x, y)| x * x + y * y);
         let is_clear =
             |offset: Point, others: &[Rect]| !others.iter().any(|other| other.overlaps(rect.shifted(offset)));
-        let is_in_sight = |offset: Point| self.is_chosen || self.sight.union(rect.shifted(offset)) == self.sight;
-        let free = (steps.iter().map(|&(x, y)| wanted + Point::new(x * step, y * step)))
-            .filter(|&offset| kept_on_sheet(rect.grown(margin), offset) == offset && is_clear(offset, &boxes));
+        let is_in_sight =
+            |offset: Point| self.is_chosen || self.sight.union(rect.shifted(offset)) == self.sight;
+        let free = (steps.iter().map(|&(x, y)| wanted + Point::new(x * step, y * step))).filter(|&offset| {
+            kept_on_sheet(rect.grown(margin), offset) == offset && is_clear(offset, &boxes)
+        });
         free.min_by_key(|&offset| (!is_in_sight(offset), !is_clear(offset, &wires))).unwrap_or(wanted)
     }
 }

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::item::{Item, Items};
 use super::pinning;
 use crate::circuit::{Circuit, PortId, PortPlace};
-use crate::design::{Component, ComponentId, Coordinate, Design, Direction, Edit, MAX_COORDINATE, Piece, PortTag};
+use crate::design::{
+    Component, ComponentId, Coordinate, Design, Direction, Edit, MAX_COORDINATE, Piece, PortTag,
+};
 use crate::geometry::{Point, Rect, Side};
 
 pub const SMALLEST_SIDE: i32 = 5;

@@ -119,7 +119,13 @@ pub fn parse_colour(text: &str) -> Result<Option<[u8; 3]>, String> {
 }
 
 fn plain(symbol: Symbol, text: &str) -> Drawing {
-    Drawing { rect: Rect::default(), symbol, text: text.replace("\\n", "\n"), labels: false, is_flipped: false }
+    Drawing {
+        rect: Rect::default(),
+        symbol,
+        text: text.replace("\\n", "\n"),
+        labels: false,
+        is_flipped: false,
+    }
 }
 
 /// One of our own graphics, which all take a text and can label their ports.
@@ -200,7 +206,9 @@ pub static CLASSES: &[Class<Drawing>] = &[
     class("latchwork.Bar", "A solid bar, for parts that only regroup bits.", CAPTIONED, |s| {
         captioned(Symbol::Bar, s)
     }),
-    class("latchwork.Alu", "The notched outline.", &[TEXT, LABELS, FLIP], |s| flippable(captioned(Symbol::Alu, s), s)),
+    class("latchwork.Alu", "The notched outline.", &[TEXT, LABELS, FLIP], |s| {
+        flippable(captioned(Symbol::Alu, s), s)
+    }),
     class("latchwork.Mux", "A trapezium that shows the chosen input.", &[TEXT, LABELS, FLIP], |s| {
         flippable(captioned(Symbol::Mux, s), s)
     }),
@@ -228,7 +236,9 @@ pub static CLASSES: &[Class<Drawing>] = &[
         },
     ),
     class("mips.AluComponent", "The notched outline.", &[FLIP], |s| flippable(plain(Symbol::Alu, ""), s)),
-    class("mips.MuxComponent", "A trapezium that shows the chosen input.", &[FLIP], |s| flippable(plain(Symbol::Mux, ""), s)),
+    class("mips.MuxComponent", "A trapezium that shows the chosen input.", &[FLIP], |s| {
+        flippable(plain(Symbol::Mux, ""), s)
+    }),
     class("mips.RegisterComponent", "A double frame.", &[], |_| plain(Symbol::DoubleFrame, "")),
     class(
         "mips.TextComponent",

@@ -63,8 +63,7 @@ impl<'a> Settings<'a> {
         origin: Origin,
         problems: &'a mut Vec<Diagnostic>,
     ) -> T {
-        for unknown in
-            properties.iter().filter(|p| !class.properties.iter().any(|spec| spec.covers(&p.name)))
+        for unknown in properties.iter().filter(|p| !class.properties.iter().any(|spec| spec.covers(&p.name)))
         {
             let message = format!("`{}` has no property `{}`", class.name, unknown.name);
             // SyncSim loads such a file, so its classes only warn.
@@ -73,7 +72,14 @@ impl<'a> Settings<'a> {
             let hint = suggest(&unknown.name, class.properties.iter().map(|spec| spec.name));
             problems.push(problem.at(unknown.name_origin.0).hint(hint).about(owner));
         }
-        (class.define)(&mut Self { owner, specs: class.properties, properties, origin, problems, domains: None })
+        (class.define)(&mut Self {
+            owner,
+            specs: class.properties,
+            properties,
+            origin,
+            problems,
+            domains: None,
+        })
     }
 
     /// Found by watching the class read these properties, so that they cannot differ from what it accepts.

@@ -264,7 +264,10 @@ impl Pen<'_> {
             self.add(Form::Fill { points: points.clone() }, Ink::Paper);
             self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
         }
-        self.title(Area::around(outlines::facing(self.drawing, area.part([0.2, 0.8], [0.25, 0.75]).corners())));
+        self.title(Area::around(outlines::facing(
+            self.drawing,
+            area.part([0.2, 0.8], [0.25, 0.75]).corners(),
+        )));
     }
 
     fn direction(&mut self, texts: [&str; 2]) {

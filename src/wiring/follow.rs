@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Drawn, Wiring, caption_obstacles, net_of, obstacles_of, pinned, settings_of, stored};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::{ComponentId, Design};
-use crate::route::{Cancelled, Edit, Monitor, NetId, Obstacle, Router, Routes, Settings};
+use crate::route::{Cancelled, Edit, Metrics, Monitor, NetId, Obstacle, Router, Routes, Settings};
 
 /// What has changed in a circuit.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,12 @@ pub struct Sheet {
 
 /// The wires for a [`Sheet`].
 pub struct Routed(Router);
+
+impl Routed {
+    pub fn metrics(&self) -> Metrics {
+        self.0.metrics()
+    }
+}
 
 impl Sheet {
     pub fn route(self, monitor: &Monitor) -> Result<Routed, Cancelled> {

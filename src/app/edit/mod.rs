@@ -1,5 +1,6 @@
 //! Editing in the window: the mode, and the commands that need no panel.
 
+mod actions;
 mod aids;
 mod door;
 mod drag;
@@ -9,6 +10,7 @@ mod nudge;
 
 use bevy::prelude::*;
 
+pub use self::actions::{Site, add_part, can_act};
 pub use self::aids::Aids;
 pub use self::door::{Desk, Door, Edited};
 pub use self::drag::Drag;
@@ -33,7 +35,7 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(AppSystems::Edit),
         )
-        .add_plugins((aids::plugin, door::plugin, gesture::plugin, nudge::plugin))
+        .add_plugins((actions::plugin, aids::plugin, door::plugin, gesture::plugin, nudge::plugin))
         .add_systems(Update, (switch_mode, obey_commands).chain().in_set(EditSystems::Commands));
 }
 

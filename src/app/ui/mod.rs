@@ -3,18 +3,25 @@
 mod code;
 mod command_button;
 mod console;
+mod context_menu;
 mod cycle;
 mod dialogs;
 mod dock;
 mod find;
 mod flow;
 mod handles;
+mod inspector;
 mod memory;
 mod minimap;
 mod notices;
 mod offers;
 mod overlay;
+mod parts;
+mod problems;
 mod registers;
+mod router;
+mod router_overlay;
+mod sketch;
 mod style;
 mod toolbar;
 mod tooltip;
@@ -74,6 +81,8 @@ pub fn plugin(app: &mut App) {
             find::plugin,
             tour::plugin,
         ))
+        .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
+        .add_plugins((router::plugin, router_overlay::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
 
@@ -95,6 +104,11 @@ struct Screen<'w, 's> {
 impl Screen<'_, '_> {
     fn context(&mut self) -> egui::Context {
         self.context.get_mut().clone()
+    }
+
+    /// Whether a docked panel is in sight.
+    fn shows(&self, tab: Tab) -> bool {
+        self.tabs.0.iter().any(|(shown, ..)| *shown == tab)
     }
 
     /// Lets `add` fill a docked panel, if it is in sight.

@@ -140,8 +140,11 @@ impl Notices<'_, '_> {
             self.readouts.failure = None;
         }
         if let Some(progress) = self.routing.progress() {
-            let text =
-                format!("{:.0}% done. Straight lines stand in for the wires meanwhile.", progress * 100.0);
+            let meanwhile = match self.routing.is_first_under_way() {
+                true => "Straight lines stand in for the wires meanwhile",
+                false => "The old wires stay meanwhile",
+            };
+            let text = format!("{:.0}% done. {meanwhile}.", progress * 100.0);
             let bar = Bar::new(Ink::Control, "Routing", &text, Some("Cancel"));
             if (Bar { share: Some(progress), ..bar }).ui(ui, theme) {
                 self.routing.cancel();

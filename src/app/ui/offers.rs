@@ -8,7 +8,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine, SPEEDS};
 use crate::app::commands::Command;
 use crate::app::document::Document;
-use crate::app::edit::{Aids, Mode};
+use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
 use crate::app::presenting::Presentation;
 use crate::app::selection::Selection;
@@ -47,7 +47,7 @@ impl Offers<'_> {
             Command::UnpinWire => self.mode.is_editing && self.selection.signal.is_some(),
             Command::Slower => self.clock.speed > 0,
             Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
-            _ => true,
+            _ => can_act(command, &self.mode, &self.selection, &self.document).unwrap_or(true),
         }
     }
 

@@ -7,16 +7,17 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 
 use super::command_button::command_ui;
 use super::cycle::CycleField;
-use super::notices::details_ui;
 use super::offers::Offers;
-use super::style::{colour, tint};
+use super::problems::count_ui;
+use super::style::colour;
 use super::{Screen, UiSystems};
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
-use crate::app::document::{Document, MOST_WARNINGS, OpenRequest};
+use crate::app::document::{Document, OpenRequest};
 use crate::app::edit::Mode;
+use crate::app::problems::Problems;
 use crate::app::readouts::percentage;
 use crate::app::view::View;
 use crate::project;
@@ -45,6 +46,7 @@ struct Controls<'w, 's> {
     offers: Offers<'w>,
     machine: Res<'w, Machine>,
     view: Res<'w, View>,
+    problems: Res<'w, Problems>,
     appearance: Res<'w, Appearance>,
     mode: Res<'w, Mode>,
     document: Res<'w, Document>,
@@ -89,38 +91,11 @@ impl Controls<'_, '_> {
             });
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            self.warnings_ui(ui);
+            self.commands.write_batch(count_ui(ui, &self.problems, &self.appearance.theme));
             let status =
                 RichText::new(&self.offers.clock.status).color(colour(&self.appearance.theme, Ink::Control));
             ui.add(egui::Label::new(status).truncate());
         });
-    }
-
-    fn warnings_ui(&self, ui: &mut Ui) {
-        let (project, problems) = (self.document.project(), &self.document.problems);
-        let label = match project.program_warnings.len() + problems.len() {
-            0 => return,
-            1 => "⚠ 1 warning".to_owned(),
-            MOST_WARNINGS.. => format!("⚠ {MOST_WARNINGS}+ warnings"),
-            count => format!("⚠ {count} warnings"),
-        };
-        let fill = tint(&self.appearance.theme, Ink::Active, 0.14);
-        let button = ui.add(Button::new(RichText::new(label).small()).fill(fill));
-        let room = ui.ctx().viewport_rect().size();
-        egui::Popup::from_toggle_button_response(&button)
-            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
-            .width(room.x * 0.8)
-            .show(|ui| {
-                let rendered = problems
-                    .iter()
-                    .take(MOST_WARNINGS)
-                    .map(|problem| problem.render(project.design.source()));
-                details_ui(
-                    ui,
-                    &project.program_warnings.iter().cloned().chain(rendered).collect::<Vec<_>>(),
-                    room.y / 2.0,
-                );
-            });
     }
 
     fn built_in_ui(&mut self, ui: &mut Ui) {

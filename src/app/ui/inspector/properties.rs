@@ -1,0 +1,165 @@
+//! The properties of a part or a symbol, each with a widget that suits it.
+
+use bevy_egui::egui::{self, Button, RichText, Ui};
+
+use super::field::Field;
+use super::{Inspector, heading, row};
+use crate::editor::{Holder, Item};
+use crate::parts::{Domain, PropertySpec, graphic_class, part_class};
+
+/// In points: the room for one small button.
+const BUTTON_WIDTH: f32 = 22.0;
+
+impl Inspector<'_, '_> {
+    fn domains(&self, holder: Holder) -> Option<Vec<(String, Domain)>> {
+        let design = self.document.design();
+        let properties = holder.properties(design)?;
+        Some(match holder {
+            Holder::Part(id) => part_class(&design.component(id)?.class)?.domains(properties),
+            Holder::Symbol(item, index) => {
+                graphic_class(&item.graphics(design)[index].class)?.domains(properties)
+            }
+        })
+    }
+
+    pub(super) fn properties_ui(&mut self, ui: &mut Ui, holder: Holder, title: &str) {
+        let design = self.document.design();
+        let Some(properties) = holder.properties(design).cloned() else { return };
+        let (specs, domains) = (holder.specs(design), self.domains(holder).unwrap_or_default());
+        // A caption has no ports to label, and its text has a field of its own.
+        let is_shown =
+            |name: &str| !matches!((holder, name), (Holder::Symbol(Item::Caption(_), _), "text" | "labels"));
+        if !specs.iter().map(|spec| spec.name).chain(properties.iter().map(|each| &*each.name)).any(is_shown)
+        {
+            return;
+        }
+        heading(ui, title);
+        let domain = |name: &str| domains.iter().find(|(each, _)| each == name).map(|(_, domain)| domain);
+        for spec in specs.iter().filter(|spec| is_shown(spec.name)) {
+            let Some(prefix) = spec.name.strip_suffix('*') else {
+                self.property_ui(
+                    ui,
+                    holder,
+                    spec.name,
+                    properties.get(spec.name),
+                    Some(spec),
+                    domain(spec.name),
+                );
+                continue;
+            };
+            let family: Vec<_> = properties.iter().filter(|property| spec.covers(&property.name)).collect();
+            for property in &family {
+                self.property_ui(
+                    ui,
+                    holder,
+                    &property.name,
+                    Some(&property.value),
+                    Some(spec),
+                    domain(&property.name),
+                );
+            }
+            // Those that are not numbered have a field below, to name them in.
+            if let Some(last) = family.last().filter(|_| !prefix.ends_with('.')) {
+                let name = format!("{prefix}{}", family.len());
+                if ui.button(format!("Add {name}")).clicked() {
+                    Field::Property(holder, name).submit(
+                        &mut self.door,
+                        last.value.clone(),
+                        self.aids.grid(),
+                    );
+                }
+            }
+        }
+        let named: Vec<_> = specs.iter().filter(|spec| spec.name.ends_with(".*")).collect();
+        if let Some(first) = named.first() {
+            let hint = format!("{} = …", first.name.replace('*', "name"));
+            let help: Vec<&str> = named.iter().map(|spec| spec.help).collect();
+            row(ui, "Add", |ui| {
+                drop(self.fields.ui(ui, Field::NewProperty(holder), "", &hint, ui.available_width()))
+            })
+            .on_hover_text(help.join("\n\n").replace('`', ""));
+            self.fields.refusal_ui(ui, |field| *field == Field::NewProperty(holder));
+        }
+        for unknown in
+            properties.iter().filter(|property| !specs.iter().any(|spec| spec.covers(&property.name)))
+        {
+            self.property_ui(ui, holder, &unknown.name, Some(&unknown.value), None, None);
+        }
+    }
+
+    fn property_ui(
+        &mut self,
+        ui: &mut Ui,
+        holder: Holder,
+        name: &str,
+        value: Option<&str>,
+        spec: Option<&PropertySpec>,
+        domain: Option<&Domain>,
+    ) {
+        let field = Field::Property(holder, name.to_owned());
+        let default = spec.and_then(|spec| spec.default).filter(|default| !default.is_empty());
+        let help = spec.map_or("The class has no such property.", |spec| spec.help).replace('`', "")
+            + &default.map(|default| format!(" Default: {default}.")).unwrap_or_default();
+        let (shown, mut chosen) = (value.or(default).unwrap_or_default(), None);
+        let label = if spec.is_some() {
+            RichText::new(name)
+        } else {
+            RichText::new(name).color(ui.visuals().error_fg_color)
+        };
+        let button = |text| Button::new(text).min_size(egui::vec2(BUTTON_WIDTH, 0.0));
+        let label = row(ui, label, |ui| {
+            let step = BUTTON_WIDTH + ui.spacing().item_spacing.x;
+            let width = ui.available_width() - step;
+            let widget = match domain {
+                Some(Domain::Choice(words)) if *words == ["no", "yes"] => {
+                    let mut is_on = shown.trim().eq_ignore_ascii_case("yes");
+                    let response = ui.checkbox(&mut is_on, "");
+                    chosen = response.changed().then(|| words[usize::from(is_on)].clone());
+                    response
+                }
+                Some(Domain::Choice(words)) => {
+                    let list =
+                        egui::ComboBox::from_id_salt(&field).width(width).selected_text(shown).truncate();
+                    let list = list.show_ui(ui, |ui| {
+                        for word in words {
+                            if ui.selectable_label(word.eq_ignore_ascii_case(shown), word).clicked() {
+                                chosen = Some(word.clone());
+                            }
+                        }
+                    });
+                    list.response
+                }
+                Some(Domain::Count(range)) => {
+                    let response = self.fields.ui(ui, field.clone(), shown, "", width - 2.0 * step);
+                    for (sign, change) in [("−", -1), ("+", 1)] {
+                        let next = shown
+                            .trim()
+                            .parse::<u32>()
+                            .ok()
+                            .and_then(|count| count.checked_add_signed(change));
+                        let next = next.filter(|next| range.contains(next));
+                        if ui.add_enabled(next.is_some(), button(sign)).clicked() {
+                            chosen = next.map(|next| next.to_string());
+                        }
+                    }
+                    response
+                }
+                None => self.fields.ui(ui, field.clone(), shown, "", width),
+            };
+            widget.on_hover_text(&help);
+            let is_required = spec.is_some_and(|spec| spec.default.is_none() && spec.name == name);
+            if value.is_some() && value != default && !is_required {
+                let (icon, help) = default
+                    .map_or(("×", "Remove it".to_owned()), |default| ("↺", format!("Reset to {default}")));
+                if ui.add(button(icon).frame_when_inactive(false)).on_hover_text(help).clicked() {
+                    chosen = Some(String::new());
+                }
+            }
+        });
+        label.on_hover_text(&help);
+        self.fields.refusal_ui(ui, |other| *other == field);
+        if let Some(text) = chosen {
+            field.submit(&mut self.door, text, self.aids.grid());
+        }
+    }
+}
