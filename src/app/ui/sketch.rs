@@ -44,7 +44,7 @@ impl Sketch {
             let stroke = |width: f32| egui::Stroke::new((width * zoom).max(1.0), ink);
             match &shape.form {
                 Form::Line { from, to, width } => {
-                    drop(painter.line_segment([from, to].map(place), stroke(*width)))
+                    painter.line_segment([from, to].map(place), stroke(*width));
                 }
                 Form::Outline { points, width } => {
                     painter.add(egui::Shape::closed_line(points.iter().map(place).collect(), stroke(*width)));
