@@ -32,6 +32,8 @@ mod project;
 mod route;
 mod scene;
 mod sim;
+mod store;
+mod text;
 mod wiring;
 
 pub use cli::main;

@@ -25,6 +25,22 @@ pub const BUILT_IN: &[BuiltIn] = &[
 ];
 /// What opens when no design is named.
 pub const DEFAULT_DESIGN: &str = BUILT_IN[0].name;
+/// The name of a new design.
+pub const UNTITLED: &str = "untitled";
+const EMPTY: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
+<design>
+	<?latchwork format="1"?>
+	<simulator class="syncsim.simulators.softsim.SoftSim" />
+	<router>
+		<property wireCrossoverType="1" />
+		<property wireCrossoverPenalty="100" />
+		<property wireTurnPenalty="350" />
+		<property wireMinDistance="8" />
+		<property defaultComponentHalo="10" />
+	</router>
+</design>
+"#;
+pub const DEMO_NAME: &str = "demo";
 /// What a built-in processor runs when no program is named.
 const DEMO: &str = include_str!("../designs/demo.objdump");
 
@@ -61,12 +77,23 @@ impl Project {
         Self::inspect_watched(design, progress)?.without_errors()?.with_program(program)
     }
 
+    /// Opens a design that may be half wired.
+    pub fn open_to_edit(design: &Path, program: Option<&Path>, progress: &Progress) -> Result<Self, String> {
+        Self::inspect_watched(design, progress)?.readable()?.with_program(program)
+    }
+
+    /// A design with no parts, for a file that is yet to be written.
+    pub fn empty(path: Option<PathBuf>) -> Self {
+        let name = path.as_ref().map_or(UNTITLED.to_owned(), |path| path.display().to_string());
+        Self::from_source(Source::from_text(name, EMPTY), path)
+    }
+
     /// Loads `program`, or else the one that the design names if that is there, or for a built-in the demo.
     pub fn with_program(mut self, program: Option<&Path>) -> Result<Self, String> {
         match program.map(Path::to_owned).or_else(|| self.named_program().filter(|path| path.exists())) {
             Some(path) => self.load_program(&path)?,
             None if self.path.is_none() && self.lacks_program() => {
-                self.read_program(&Source::from_text("demo", DEMO))?
+                self.read_program(&Source::from_text(DEMO_NAME, DEMO))?
             }
             None => {}
         }
@@ -82,7 +109,7 @@ impl Project {
         Self::inspect_watched(design, &Progress::default())
     }
 
-    fn inspect_watched(design: &Path, progress: &Progress) -> Result<Self, String> {
+    pub fn inspect_watched(design: &Path, progress: &Progress) -> Result<Self, String> {
         let built_in = BUILT_IN.iter().find(|built_in| design.as_os_str() == built_in.name);
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
             return Ok(Self::built_in(built_in));
@@ -146,6 +173,25 @@ impl Project {
     pub fn take_design_of(&mut self, other: Self) -> Circuit {
         (self.design, self.problems, self.found) = (other.design, other.problems, other.found);
         std::mem::replace(&mut self.circuit, other.circuit)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.problems.iter().any(Diagnostic::is_error)
+    }
+
+    /// Whether the model holds all that the text says, whatever is wrong with the circuit.
+    pub fn is_readable(&self) -> bool {
+        !self.found.in_text.iter().any(Diagnostic::is_error)
+    }
+
+    /// The project, or else the errors that kept some of its text from being read, ready to print.
+    pub fn readable(mut self) -> Result<Self, String> {
+        if self.is_readable() {
+            return Ok(self);
+        }
+        self.problems = std::mem::take(&mut self.found.in_text);
+        self.problems.sort_by_key(|problem| problem.span);
+        self.without_errors()
     }
 
     /// The project, or else all of its errors, ready to print.

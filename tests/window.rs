@@ -68,6 +68,7 @@ impl Display {
         let mut command = Command::new(env!("CARGO_BIN_EXE_latchwork"));
         command.args([DESIGN, "--size", &format!("{WIDTH}x{HEIGHT}")]);
         command.env("DISPLAY", &self.name).env("WINIT_X11_SCALE_FACTOR", "1").env_remove("RUST_LOG");
+        command.env("XDG_CONFIG_HOME", self.folder.path()).env("XDG_STATE_HOME", self.folder.path());
         command
     }
 

@@ -8,15 +8,17 @@ use super::AppSystems;
 pub fn plugin(app: &mut App) {
     app.add_message::<Command>()
         .init_resource::<KeyboardTaken>()
-        .add_systems(Update, read_keys.in_set(AppSystems::Input))
-        .add_systems(Update, quit.in_set(AppSystems::Document));
+        .add_systems(Update, read_keys.in_set(AppSystems::Input));
 }
 
 /// Something the user asks for. The feature that it belongs to reads it.
 #[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
+    New,
     Open,
     Reload,
+    Save,
+    SaveAs,
     SaveCopy,
     Export,
     Quit,
@@ -33,6 +35,7 @@ pub enum Command {
     AddCaption,
     SelectAll,
     UnpinWire,
+    ApplySource,
     RouteAgain,
     StoreWires,
     ReplayRouting,
@@ -91,6 +94,7 @@ pub enum Command {
     ToggleRouter,
     ToggleProblems,
     ToggleSource,
+    ResetLayout,
     Present,
     ToggleSpotlight,
     NextTheme,
@@ -100,6 +104,7 @@ pub enum Command {
     NextView,
     PreviousView,
     EditViews,
+    ShowPalette,
     ShowKeys,
 }
 
@@ -111,18 +116,20 @@ pub enum Menu {
     Simulate,
     Flow,
     View,
+    Panels,
     Present,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [(Self, &str); 8] = [
+    pub const ALL: [(Self, &str); 9] = [
         (Self::File, "File"),
         (Self::Edit, "Edit"),
         (Self::Arrange, "Arrange"),
         (Self::Simulate, "Simulate"),
         (Self::Flow, "Flow"),
         (Self::View, "View"),
+        (Self::Panels, "Panels"),
         (Self::Present, "Present"),
         (Self::Help, "Help"),
     ];
@@ -149,9 +156,18 @@ const fn entry(
 
 /// In the order of [`Command`], which is also the order in the menus.
 pub const TABLE: &[Entry] = &[
+    entry(Command::New, Menu::File, "New", &["Ctrl+N"], "Start an empty design"),
     entry(Command::Open, Menu::File, "Open", &["Ctrl+O"], "Open a design or a program"),
     entry(Command::Reload, Menu::File, "Reload", &["Ctrl+R"], "Read the design and the program again"),
-    entry(Command::SaveCopy, Menu::File, "Save a copy", &["Ctrl+Shift+S"], "Save the design as a new file"),
+    entry(Command::Save, Menu::File, "Save", &["Ctrl+S"], "Save the design"),
+    entry(
+        Command::SaveAs,
+        Menu::File,
+        "Save as",
+        &["Ctrl+Shift+S"],
+        "Save the design, and go on in the new file",
+    ),
+    entry(Command::SaveCopy, Menu::File, "Save a copy", &[], "Write a new file, and go on in the old one"),
     entry(Command::Export, Menu::File, "Export SVG or PNG", &["Ctrl+E"], "Save the picture as SVG or PNG"),
     entry(Command::Quit, Menu::File, "Quit", &["Ctrl+Q"], "Close the window"),
     entry(Command::ToggleEditing, Menu::Edit, "Edit mode", &["E"], "Switch between simulating and editing"),
@@ -179,6 +195,7 @@ pub const TABLE: &[Entry] = &[
         &["Shift+U"],
         "Give a pinned wire back to the router",
     ),
+    entry(Command::ApplySource, Menu::Edit, "Apply source", &["Ctrl+Enter"], "Make the typed XML the design"),
     entry(Command::RouteAgain, Menu::Edit, "Route again", &["Shift+R"], "Route all wires afresh"),
     entry(Command::StoreWires, Menu::Edit, "Store wires", &[], "Keep the wires in the design's file"),
     entry(
@@ -263,16 +280,23 @@ pub const TABLE: &[Entry] = &[
     entry(Command::Find, Menu::View, "Find", &["Ctrl+F", "/"], "Find a part or a signal by name"),
     entry(Command::ToggleMinimap, Menu::View, "Minimap", &["M"], "Show or hide the minimap"),
     entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
-    entry(Command::ToggleCode, Menu::View, "Code", &["Ctrl+1"], "Show or hide the program"),
-    entry(Command::ToggleRegisters, Menu::View, "Registers", &["Ctrl+2"], "Show or hide the registers"),
-    entry(Command::ToggleMemory, Menu::View, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
-    entry(Command::ToggleWatches, Menu::View, "Watches", &["Ctrl+4"], "Show or hide the watches"),
-    entry(Command::ToggleConsole, Menu::View, "Console", &["Ctrl+5"], "Show or hide the console"),
-    entry(Command::ToggleParts, Menu::View, "Parts", &["Ctrl+6"], "Show or hide the parts to add"),
-    entry(Command::ToggleInspector, Menu::View, "Inspector", &["Ctrl+7"], "Show or hide the properties"),
-    entry(Command::ToggleRouter, Menu::View, "Router", &["Ctrl+8"], "Show or hide the router and snapping"),
-    entry(Command::ToggleProblems, Menu::View, "Problems", &["Ctrl+9"], "Show or hide the list of problems"),
-    entry(Command::ToggleSource, Menu::View, "Source", &["Ctrl+U"], "Show or hide the XML"),
+    entry(Command::ToggleCode, Menu::Panels, "Code", &["Ctrl+1"], "Show or hide the program"),
+    entry(Command::ToggleRegisters, Menu::Panels, "Registers", &["Ctrl+2"], "Show or hide the registers"),
+    entry(Command::ToggleMemory, Menu::Panels, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
+    entry(Command::ToggleWatches, Menu::Panels, "Watches", &["Ctrl+4"], "Show or hide the watches"),
+    entry(Command::ToggleConsole, Menu::Panels, "Console", &["Ctrl+5"], "Show or hide the console"),
+    entry(Command::ToggleParts, Menu::Panels, "Parts", &["Ctrl+6"], "Show or hide the parts to add"),
+    entry(Command::ToggleInspector, Menu::Panels, "Inspector", &["Ctrl+7"], "Show or hide the properties"),
+    entry(Command::ToggleRouter, Menu::Panels, "Router", &["Ctrl+8"], "Show or hide the router and snapping"),
+    entry(
+        Command::ToggleProblems,
+        Menu::Panels,
+        "Problems",
+        &["Ctrl+9"],
+        "Show or hide the list of problems",
+    ),
+    entry(Command::ToggleSource, Menu::Panels, "Source", &["Ctrl+U"], "Show or hide the XML"),
+    entry(Command::ResetLayout, Menu::Panels, "Reset layout", &[], "Put the panels back as they first were"),
     entry(Command::Present, Menu::Present, "Full screen", &["F11", "P"], "Full screen with no panels"),
     entry(Command::ToggleSpotlight, Menu::Present, "Spotlight", &["S"], "Darken all but round the pointer"),
     entry(Command::NextTheme, Menu::Present, "Next theme", &["T"], "Light, dark or high contrast"),
@@ -282,12 +306,36 @@ pub const TABLE: &[Entry] = &[
     entry(Command::NextView, Menu::Present, "Next view", &["PageDown"], "Fly to the next named view"),
     entry(Command::PreviousView, Menu::Present, "Previous view", &["PageUp"], "Fly to the one before"),
     entry(Command::EditViews, Menu::Present, "Named views", &["V"], "Add, order and remove views"),
+    entry(
+        Command::ShowPalette,
+        Menu::Help,
+        "Command palette",
+        &["Ctrl+P", "Ctrl+Shift+P"],
+        "Find a command by name",
+    ),
     entry(Command::ShowKeys, Menu::Help, "Keys", &["F1"], "List the keys and gestures"),
 ];
 
 impl Command {
     pub const fn entry(self) -> &'static Entry {
         &TABLE[self as usize]
+    }
+
+    /// Whether a line comes before it in its menu.
+    pub const fn starts_group(self) -> bool {
+        use self::Command::*;
+        matches!(self, Save | Export | Quit | Undo | SelectAll | UnpinWire | ApplySource | ToggleGrid)
+            || matches!(self, GoToCycle | Slower | FlowSlower | ToggleActivePath | PinValue | Fit | Find)
+            || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
+    }
+
+    /// Whether its key is obeyed even while a text field has the keyboard. A run can always be stopped.
+    const fn works_while_typing(self) -> bool {
+        use self::Command::*;
+        matches!(
+            self,
+            Stop | New | Open | Save | SaveAs | Quit | ApplySource | ToggleSource | ShowPalette | ShowKeys
+        )
     }
 
     /// Whether holding its key down gives it again and again.
@@ -343,9 +391,7 @@ fn read_keys(
     mut commands: MessageWriter<Command>,
 ) {
     let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
-    // Whatever has the keyboard, a run can be stopped.
-    let is_ours = |press: &KeyboardInput| !taken.0 || press.logical_key == Key::Escape;
-    for press in presses.read().filter(|press| press.state.is_pressed() && is_ours(press)) {
+    for press in presses.read().filter(|press| press.state.is_pressed()) {
         let key = match &press.logical_key {
             Key::Character(typed) => typed.to_uppercase(),
             named => format!("{named:?}"),
@@ -357,15 +403,10 @@ fn read_keys(
         };
         // Shift may be held only to reach the character.
         let entry = has_shift.then(|| bound("Shift+")).flatten().or_else(|| bound(""));
+        let entry = entry.filter(|entry| !taken.0 || entry.command.works_while_typing());
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
             commands.write(entry.command);
         }
-    }
-}
-
-fn quit(mut commands: MessageReader<Command>, mut exit: MessageWriter<AppExit>) {
-    if commands.read().any(|&command| command == Command::Quit) {
-        exit.write(AppExit::Success);
     }
 }
 
@@ -387,7 +428,8 @@ mod tests {
         let manual = concat!(
             include_str!("../../docs/window.md"),
             include_str!("../../docs/signal-flow.md"),
-            include_str!("../../docs/editing.md")
+            include_str!("../../docs/editing.md"),
+            include_str!("../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {
             assert!(manual.contains(&format!("`{key}`")), "{key}");

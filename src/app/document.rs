@@ -11,18 +11,17 @@ use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
 
 use super::AppSystems;
 use super::clock::{Clock, Machine};
-use super::commands::Command;
-use super::edit::Edited;
+use super::edit::{Edited, Mode};
 use super::entities::Bundles;
 use super::pace::Pace;
 use crate::circuit::Circuit;
 use crate::design::Design;
 use crate::diagnostic::Diagnostic;
-use crate::editor::Editor;
+use crate::editor::{Editor, Version};
 use crate::mips::Program;
 use crate::parts::Role;
 use crate::progress::{Progress, Stage};
-use crate::project::Project;
+use crate::project::{DEMO_NAME, Project, UNTITLED};
 use crate::scene::{RegisterFile, Scene};
 use crate::sim::Simulator;
 use crate::wiring::Wiring;
@@ -32,16 +31,18 @@ pub const MOST_WARNINGS: usize = 50;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<OpenRequest>()
+        .add_message::<Admitted>()
         .add_message::<Opened>()
         .add_message::<Restarted>()
         .init_resource::<Opening>()
         .add_systems(
             Update,
-            (reload, start_reading, finish_reading, title_window.run_if(resource_changed::<Document>))
-                .chain()
-                .in_set(AppSystems::Document),
+            (start_reading, finish_reading).chain().in_set(DocumentSystems).in_set(AppSystems::Document),
         );
 }
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DocumentSystems;
 
 #[derive(Resource)]
 pub struct Document {
@@ -73,6 +74,10 @@ impl Document {
         self.editor.wiring()
     }
 
+    pub fn version(&self) -> Version {
+        self.editor.history().version()
+    }
+
     pub fn scene(&self) -> Scene<'_> {
         Scene { design: self.design(), circuit: self.circuit() }
     }
@@ -90,7 +95,8 @@ impl Document {
     }
 
     pub fn design_name(&self) -> &str {
-        file_name(self.design().source().name())
+        let path = self.project().path.as_deref().and_then(Path::to_str);
+        file_name(path.unwrap_or(self.design().source().name()))
     }
 
     pub fn program_name(&self) -> Option<&str> {
@@ -101,7 +107,7 @@ impl Document {
     fn program_path(&self) -> Option<&Path> {
         self.program()
             .map(|program| Path::new(&program.name))
-            .filter(|path| self.project().path.is_some() || path.is_file())
+            .filter(|path| *path != Path::new(DEMO_NAME) || path.is_file())
     }
 
     /// Where the user is likely to look for the next file.
@@ -131,7 +137,13 @@ pub enum OpenRequest {
     /// For the open design.
     Program(PathBuf),
     Reload,
+    /// An empty design.
+    New,
 }
+
+/// Requests that came together, and that may go ahead without the loss of unsaved work.
+#[derive(Message)]
+pub struct Admitted(pub Vec<OpenRequest>);
 
 impl OpenRequest {
     pub fn for_file(path: PathBuf) -> Self {
@@ -164,6 +176,11 @@ pub enum Opening {
 }
 
 impl Opening {
+    /// `errors` are as the command line prints them.
+    pub fn failed(name: String, errors: &str) -> Self {
+        Self::Failed { name, problems: errors.split("\n\n").map(String::from).collect() }
+    }
+
     /// Starts `read` in the background. The window is woken when it is done.
     fn start(
         name: String,
@@ -236,6 +253,12 @@ impl Loaded {
         Ok(Self::Program { program: project.program, warnings: project.program_warnings })
     }
 
+    /// An empty or half-wired design is of use only in edit mode.
+    fn is_unfinished(&self) -> bool {
+        let Self::Design(loaded) = self else { return false };
+        loaded.0.project().has_errors() || loaded.0.design().components().next().is_none()
+    }
+
     pub fn install(self, world: &mut World) {
         let simulator = match self {
             Self::Design(loaded) => {
@@ -265,44 +288,49 @@ impl Loaded {
     }
 }
 
-fn reload(mut commands: MessageReader<Command>, mut requests: MessageWriter<OpenRequest>) {
-    requests.write_batch(
-        commands.read().filter(|&&command| command == Command::Reload).map(|_| OpenRequest::Reload),
-    );
-}
-
 /// Files that are dropped together are a design and its program.
 fn start_reading(
-    mut requests: MessageReader<OpenRequest>,
+    mut requests: MessageReader<Admitted>,
     document: Res<Document>,
     window: Option<Res<EventLoopProxyWrapper>>,
     mut opening: ResMut<Opening>,
 ) {
-    let (mut design, mut program) = (None, None);
-    for request in requests.read().cloned() {
+    let (mut design, mut program, mut is_new) = (None, None, false);
+    for request in requests.read().flat_map(|admitted| admitted.0.clone()) {
         match request {
             OpenRequest::Design(path) => design = Some(path),
             OpenRequest::Program(path) => program = Some(path),
+            OpenRequest::New => is_new = true,
             OpenRequest::Reload => {
-                design =
-                    Some(document.project().path.clone().unwrap_or_else(|| document.design_name().into()));
+                let path = document.project().path.clone();
+                is_new = path.is_none() && document.design_name() == UNTITLED;
+                design = Some(path.unwrap_or_else(|| document.design_name().into()));
                 program = document.program_path().map(Path::to_owned);
             }
         }
     }
-    let Some(name) = design.as_ref().or(program.as_ref()).map(|path| path.display().to_string()) else {
-        return;
-    };
-    let open = document.project().clone();
-    *opening = Opening::start(name, window.as_deref(), move |progress| match design {
-        Some(design) => {
-            Ok(Loaded::new(Project::open_watched(&design, program.as_deref(), progress)?, 0, progress))
+    let (window, name) = (window.as_deref(), |path: &Path| path.display().to_string());
+    *opening = match (design, program) {
+        _ if is_new => Opening::start(UNTITLED.to_owned(), window, |progress| {
+            Ok(Loaded::new(Project::empty(None), 0, progress))
+        }),
+        (Some(design), program) => Opening::start(name(&design), window, move |progress| {
+            Ok(Loaded::new(Project::open_to_edit(&design, program.as_deref(), progress)?, 0, progress))
+        }),
+        (None, Some(program)) => {
+            let open = document.project().clone();
+            Opening::start(name(&program), window, move |_| Loaded::program(Project::clone(&open), &program))
         }
-        None => Loaded::program(Project::clone(&open), &program.unwrap_or_default()),
-    });
+        (None, None) => return,
+    };
 }
 
-fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace: ResMut<Pace>) {
+fn finish_reading(
+    mut commands: Commands,
+    mut opening: ResMut<Opening>,
+    mut mode: ResMut<Mode>,
+    mut pace: ResMut<Pace>,
+) {
     let Opening::Reading { name, progress, job } = &mut *opening else { return };
     // The job wakes the window an instant before it hands over its result.
     let outcome = if progress.stage() == Stage::Done { Some(block_on(job)) } else { check_ready(job) };
@@ -310,20 +338,10 @@ fn finish_reading(mut commands: Commands, mut opening: ResMut<Opening>, mut pace
     pace.animate();
     *opening = match outcome {
         Ok(loaded) => {
+            mode.is_editing |= loaded.is_unfinished();
             commands.queue(|world: &mut World| loaded.install(world));
             Opening::Idle
         }
-        Err(errors) => Opening::Failed {
-            name: std::mem::take(name),
-            problems: errors.split("\n\n").map(String::from).collect(),
-        },
+        Err(errors) => Opening::failed(std::mem::take(name), &errors),
     };
-}
-
-fn title_window(document: Res<Document>, mut window: Single<&mut Window>) {
-    let program = document.program_name().map(|name| format!(", {name}")).unwrap_or_default();
-    let title = format!("{}{program} - Latchwork", document.design_name());
-    if window.title != title {
-        window.title = title;
-    }
 }

@@ -7,6 +7,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{IoTaskPool, Task};
+use bevy::winit::EventLoopProxyWrapper;
 
 use super::AppSystems;
 use super::commands::Command;
@@ -27,7 +28,7 @@ pub fn plugin(app: &mut App) {
 pub enum Purpose {
     Open,
     Picture,
-    /// Of the design, with its views.
+    SaveAs,
     Copy,
 }
 
@@ -36,7 +37,16 @@ impl Purpose {
         match self {
             Self::Open => "Open a design or a program",
             Self::Picture => "Export the picture as SVG or PNG",
+            Self::SaveAs => "Save the design",
             Self::Copy => "Save a copy of the design",
+        }
+    }
+
+    /// A design is saved beside the last one, wherever its program is.
+    fn folder(self, document: &Document) -> Option<&Path> {
+        match (self, &document.project().path) {
+            (Self::SaveAs | Self::Copy, Some(path)) => path.parent().filter(|folder| folder.is_dir()),
+            _ => document.folder(),
         }
     }
 
@@ -45,6 +55,7 @@ impl Purpose {
         match self {
             Self::Open => String::new(),
             Self::Picture => format!("{stem}.svg"),
+            Self::SaveAs => format!("{stem}.xml"),
             Self::Copy => format!("{stem}-copy.xml"),
         }
     }
@@ -66,6 +77,14 @@ pub enum Chooser {
     Typing(Purpose, String),
 }
 
+impl Chooser {
+    fn typing(purpose: Purpose, document: &Document) -> Self {
+        let folder = purpose.folder(document).filter(|_| matches!(purpose, Purpose::SaveAs | Purpose::Copy));
+        let path = folder.unwrap_or(Path::new("")).join(purpose.suggestion(document));
+        Self::Typing(purpose, path.display().to_string())
+    }
+}
+
 /// Hands a chosen file to whatever it was chosen for.
 #[derive(SystemParam)]
 pub struct Choices<'w> {
@@ -85,28 +104,50 @@ impl Choices<'_> {
     }
 }
 
-fn open_dialog(mut commands: MessageReader<Command>, document: Res<Document>, mut chooser: ResMut<Chooser>) {
-    let purposes = commands.read().filter_map(|command| match command {
-        Command::Open => Some(Purpose::Open),
-        Command::Export => Some(Purpose::Picture),
-        Command::SaveCopy => Some(Purpose::Copy),
-        _ => None,
-    });
-    let (Some(purpose), Chooser::Closed) = (purposes.last(), &*chooser) else { return };
-    let folder = document.folder().unwrap_or(Path::new("."));
-    let dialog = rfd::AsyncFileDialog::new()
-        .set_title(purpose.title())
-        .set_directory(std::path::absolute(folder).unwrap_or_default());
-    let name = purpose.suggestion(&document);
-    let task = IoTaskPool::get().spawn(async move {
-        let opened = Instant::now();
-        let choice = match purpose {
-            Purpose::Open => dialog.pick_file().await,
-            Purpose::Picture | Purpose::Copy => dialog.set_file_name(name).save_file().await,
-        };
-        (choice.map(PathBuf::from), opened.elapsed())
-    });
-    *chooser = Chooser::Native(purpose, task);
+#[derive(SystemParam)]
+pub struct Asker<'w> {
+    chooser: ResMut<'w, Chooser>,
+    window: Option<Res<'w, EventLoopProxyWrapper>>,
+}
+
+impl Asker<'_> {
+    pub fn is_open(&self) -> bool {
+        !matches!(*self.chooser, Chooser::Closed)
+    }
+
+    pub fn open(&mut self, purpose: Purpose, document: &Document) {
+        if self.is_open() {
+            return;
+        }
+        if self.window.is_none() {
+            *self.chooser = Chooser::typing(purpose, document);
+            return;
+        }
+        let folder = purpose.folder(document).unwrap_or(Path::new("."));
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title(purpose.title())
+            .set_directory(std::path::absolute(folder).unwrap_or_default());
+        let name = purpose.suggestion(document);
+        let task = IoTaskPool::get().spawn(async move {
+            let opened = Instant::now();
+            let choice = match purpose {
+                Purpose::Open => dialog.pick_file().await,
+                _ => dialog.set_file_name(name).save_file().await,
+            };
+            (choice.map(PathBuf::from), opened.elapsed())
+        });
+        *self.chooser = Chooser::Native(purpose, task);
+    }
+}
+
+fn open_dialog(mut commands: MessageReader<Command>, document: Res<Document>, mut asker: Asker) {
+    for command in commands.read() {
+        match command {
+            Command::Open => asker.open(Purpose::Open, &document),
+            Command::Export => asker.open(Purpose::Picture, &document),
+            _ => {}
+        }
+    }
 }
 
 fn await_dialog(mut chooser: ResMut<Chooser>, document: Res<Document>, mut choices: Choices) {
@@ -114,13 +155,14 @@ fn await_dialog(mut chooser: ResMut<Chooser>, document: Res<Document>, mut choic
     choices.pace.poll();
     match check_ready(dialog) {
         Some((None, open_for)) if open_for < QUICKEST_CANCEL => {
-            *chooser = Chooser::Typing(purpose, purpose.suggestion(&document));
+            *chooser = Chooser::typing(purpose, &document);
         }
         Some((choice, _)) => {
             if let Some(path) = choice {
                 choices.make(purpose, path);
             }
             *chooser = Chooser::Closed;
+            choices.pace.animate();
         }
         None => {}
     }

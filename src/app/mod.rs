@@ -15,6 +15,7 @@ mod frame_stats;
 mod hover;
 mod index;
 mod journey;
+mod layout;
 mod navigate;
 mod pace;
 mod presenting;
@@ -23,9 +24,13 @@ mod readouts;
 mod region;
 mod render;
 mod replay;
+mod revising;
 mod routing;
+mod saving;
 mod screenshot;
 mod selection;
+mod settings;
+mod source;
 mod startup;
 #[cfg(test)]
 mod tests;
@@ -52,6 +57,7 @@ use self::presenting::Presentation;
 use self::view::View;
 use crate::project::Project;
 use crate::scene::Theme;
+use crate::store::Folders;
 
 const USUAL_SIZE: (u32, u32) = (1366, 768);
 const SMALLEST_SIZE: (u32, u32) = (320, 240);
@@ -71,9 +77,12 @@ pub struct Launch {
     /// Measures a flight, writes the figures there and quits. With it, when the process started.
     pub frame_stats: Option<(PathBuf, Instant)>,
     pub show_control: bool,
-    pub theme: Theme,
+    /// Without it, the one in the settings.
+    pub theme: Option<Theme>,
     pub is_full_screen: bool,
     pub is_editing: bool,
+    /// Where settings and unsaved work are kept. Without them, neither is.
+    pub folders: Option<Folders>,
 }
 
 /// The stages of `Update`, in order. The panels are drawn after them all.
@@ -110,7 +119,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
         };
         let mut plugins = DefaultPlugins
             .set(task_pools())
-            .set(WindowPlugin { primary_window: Some(window), ..default() })
+            .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
             // Drawing a frame behind the logic would make dragging lag.
             .disable::<PipelinedRenderingPlugin>()
@@ -150,11 +159,14 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
-        .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin));
+        .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
+        .add_plugins((settings::plugin, saving::plugin, source::plugin));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))
-        .insert_resource(Appearance { theme: launch.theme, shows_control: launch.show_control });
+        .insert_resource(Appearance { theme: Theme::LIGHT, shows_control: launch.show_control })
+        .insert_resource(settings::Home(launch.folders));
+    settings::load(app.world_mut(), launch.theme);
     Loaded::new(launch.project, launch.cycle, &default()).install(app.world_mut());
     if let Some(opener) = launch.opener {
         document::open_first(app, opener, launch.cycle);

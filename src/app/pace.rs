@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use bevy::winit::{UpdateMode, WinitSettings};
+use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 
 /// What the panels ask for reaches the picture a frame later, and a new asset takes another.
 const FRAMES_TO_SETTLE: u32 = 3;
@@ -16,7 +17,24 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Pace>()
         .init_resource::<WinitSettings>()
         .add_message::<RequestRedraw>()
-        .add_systems(Last, schedule_next_frame);
+        .add_systems(Last, schedule_next_frame.in_set(PaceSystems));
+}
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PaceSystems;
+
+/// Lets another thread ask for a frame.
+#[derive(SystemParam)]
+pub struct Waker<'w>(Option<Res<'w, EventLoopProxyWrapper>>);
+
+impl Waker<'_> {
+    pub fn alarm(&self) -> impl Fn() + Send + use<> {
+        let window = self.0.as_ref().map(|proxy| (***proxy).clone());
+        move || {
+            // This fails only if the window has closed.
+            window.as_ref().and_then(|window| window.send_event(WinitUserEvent::WakeUp).ok());
+        }
+    }
 }
 
 /// What this frame's systems need of the next one.
@@ -24,6 +42,7 @@ pub fn plugin(app: &mut App) {
 pub struct Pace {
     /// How soon to look again.
     poll: Option<Duration>,
+    wake: Option<Duration>,
     was_polling: bool,
     frames_since_animation: u32,
 }
@@ -44,6 +63,11 @@ impl Pace {
         self.poll.get_or_insert(SLOW_POLL);
     }
 
+    /// Something is due by then, and there is nothing to show meanwhile.
+    pub fn wake_in(&mut self, wait: Duration) {
+        self.wake = Some(self.wake.map_or(wait, |other| other.min(wait)));
+    }
+
     /// Whether the last frame showed all there is to show.
     pub const fn is_at_rest(&self) -> bool {
         self.frames_since_animation >= FRAMES_TO_SETTLE && !self.was_polling
@@ -59,9 +83,11 @@ fn schedule_next_frame(
         pace.frames_since_animation += 1;
         redraw.write(RequestRedraw);
     }
+    // In whole seconds, since a wait that differs from the last one makes Bevy draw at once.
+    let wake = pace.wake.take().map(|wait| Duration::from_secs(wait.as_secs() + 1));
     let poll = pace.poll.take();
     pace.was_polling = poll.is_some();
     // A window on a projector often has no focus, and must behave the same.
-    let mode = UpdateMode::reactive_low_power(poll.unwrap_or(REST));
+    let mode = UpdateMode::reactive_low_power(poll.or(wake).unwrap_or(REST));
     *settings = WinitSettings { focused_mode: mode, unfocused_mode: mode };
 }

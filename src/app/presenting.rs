@@ -29,7 +29,7 @@ pub struct Presentation {
     /// Logical pixels to a point. The panels and the view are laid out in points.
     pub text_scale: f32,
     /// What `text_scale` becomes when the window has room.
-    wanted_text_scale: f32,
+    pub wanted_text_scale: f32,
 }
 
 impl Default for Presentation {

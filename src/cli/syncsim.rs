@@ -2,15 +2,16 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
 
 use super::dump::Dump;
 use super::session::Session;
+use super::window::is_xml;
 use super::{Failure, Outcome, say, window};
 use crate::circuit::Circuit;
 use crate::logic::parse_integer;
 use crate::mips::register_number;
 use crate::parts::Role;
+use crate::progress::Progress;
 use crate::project::{BUILT_IN, Project};
 use crate::sim::Simulator;
 
@@ -53,9 +54,6 @@ pub struct Arguments {
     /// Prints the memory at each write to one of these; also spelled -wmem
     #[arg(long, value_name = "4096,0x1004", value_delimiter = ',', value_parser = parse_address)]
     wmem: Vec<u32>,
-    /// Accepted for SyncSim's sake; the window does not edit designs
-    #[arg(long)]
-    edit: bool,
 }
 
 /// Gives SyncSim's two long options with one dash their second.
@@ -96,8 +94,10 @@ impl Arguments {
     }
 
     fn open(&self, files: &window::Arguments) -> Result<Project, Failure> {
-        let is_xml =
-            |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+        let open = |design, program| match self.no_gui {
+            true => Project::open(design, program),
+            false => files.view.read(design, program, &Progress::default()),
+        };
         let usage = |message: &str| Err(Failure::Usage(format!("error: {message}")));
         let opened = match (self.processor(), files.design.as_deref(), files.program.as_deref()) {
             (Some(_), Some(first), second) if second.is_some() || is_xml(first) => {
@@ -110,9 +110,9 @@ impl Arguments {
                 )),
             },
             (None, Some(first), Some(second)) if is_xml(second) && !is_xml(first) => {
-                Project::open(second, Some(first))
+                open(second, Some(first))
             }
-            (None, Some(design), program) => Project::open(design, program),
+            (None, Some(design), program) => open(design, program),
             (None, None, _) if self.no_gui => return usage("--no-gui needs a design file, or --mips"),
             (None, None, _) => Project::built_in(&BUILT_IN[0]).with_program(None),
         };

@@ -13,6 +13,8 @@ use crate::progress::Progress;
 use crate::project::{DEFAULT_DESIGN, Project};
 #[cfg(feature = "gui")]
 use crate::scene::Theme;
+#[cfg(feature = "gui")]
+use crate::store::Folders;
 
 /// A larger file is read while the window is already up.
 #[cfg(feature = "gui")]
@@ -40,8 +42,11 @@ pub struct View {
     #[arg(long, value_name = "PERCENT", value_parser = parse_zoom)]
     zoom: Option<f32>,
     /// The colours of the picture and the panels
-    #[arg(long, value_name = "NAME", default_value = "light", value_parser = ["light", "dark", "contrast"])]
-    theme: String,
+    #[arg(long, value_name = "NAME", value_parser = ["light", "dark", "contrast"])]
+    theme: Option<String>,
+    /// Starts in edit mode, on an empty design if none is named or its file does not exist
+    #[arg(long)]
+    pub edit: bool,
     /// Starts in full screen, with no panels
     #[arg(long)]
     present: bool,
@@ -57,6 +62,10 @@ pub struct View {
     launched: Instant,
 }
 
+pub fn is_xml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+}
+
 fn parse_size(text: &str) -> Result<(u32, u32), String> {
     let side = |text: &str| text.parse().ok().filter(|side| (1..=8192).contains(side));
     let size = text.split_once(['x', 'X']).and_then(|(width, height)| side(width).zip(side(height)));
@@ -69,6 +78,31 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
 }
 
 impl View {
+    /// Opens a design for the window. Only for editing may it be half wired, or not there yet.
+    pub fn read(
+        &self,
+        design: &Path,
+        program: Option<&Path>,
+        progress: &Progress,
+    ) -> Result<Project, String> {
+        if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
+            return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
+                Some(folder) => Err(format!("error: there is no folder {}", folder.display())),
+                None => Project::empty(Some(design.to_owned())).with_program(program),
+            };
+        }
+        if self.edit {
+            return Project::open_to_edit(design, program, progress);
+        }
+        let project = Project::inspect_watched(design, progress)?;
+        let hint = if project.is_readable() {
+            "\n\nhint: --edit opens it with these errors, to mend them"
+        } else {
+            ""
+        };
+        project.without_errors().map_err(|errors| errors + hint)?.with_program(program)
+    }
+
     pub fn check_outputs(&self, project: &Project, program: Option<&Path>) -> Outcome {
         let mut files = Files::of(project, program);
         files.writes("--screenshot", self.screenshot.as_deref())?;
@@ -86,12 +120,11 @@ impl View {
             screenshot: self.screenshot.clone(),
             frame_stats: self.frame_stats.clone().map(|path| (path, self.launched)),
             show_control,
-            theme: Theme::ALL
-                .into_iter()
-                .find(|(name, _)| *name == self.theme)
-                .map_or(Theme::LIGHT, |named| named.1),
+            theme: self.theme.as_deref().and_then(Theme::named),
             is_full_screen: self.present,
-            is_editing: false,
+            is_editing: self.edit,
+            // Pictures and measurements are the same for every user.
+            folders: Folders::of_user().filter(|_| self.screenshot.is_none() && self.frame_stats.is_none()),
         }
     }
 }
@@ -102,8 +135,10 @@ impl Arguments {
     }
 
     fn read(&self, progress: &Progress) -> Result<Project, Failure> {
-        let project = Project::open_watched(self.design(), self.program.as_deref(), progress)
-            .map_err(Failure::Input)?;
+        let project = match &self.design {
+            None if self.view.edit => Project::empty(None),
+            _ => self.view.read(self.design(), self.program.as_deref(), progress).map_err(Failure::Input)?,
+        };
         self.view.check_outputs(&project, self.program.as_deref())?;
         Ok(project)
     }

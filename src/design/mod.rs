@@ -5,6 +5,7 @@
 mod edit;
 mod extras;
 mod model;
+mod outline;
 mod patch;
 mod read;
 mod router_settings;
@@ -20,6 +21,7 @@ pub use extras::Extra;
 pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,
 };
+pub use outline::{Landmark, outline};
 pub use router_settings::{Crossover, RouterSettings};
 #[cfg(feature = "gui")]
 pub use views::NamedView;

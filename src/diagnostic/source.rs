@@ -85,8 +85,26 @@ impl Source {
         Ok(Self { encoding, byte_order_mark: mark_length > 0, ..Self::from_text(name, text) })
     }
 
+    /// The same file with another text. It keeps its encoding, unless the text now declares another.
+    pub fn with_text(&self, text: String) -> Result<Self, String> {
+        let declared = declared_encoding(text.as_bytes())?;
+        let is_kept = declared_encoding(self.text.as_bytes()) == Ok(declared);
+        let (encoding, byte_order_mark) =
+            if is_kept { (self.encoding, self.byte_order_mark) } else { (declared, false) };
+        Ok(Self { encoding, byte_order_mark, ..Self::from_text(&self.name, text) })
+    }
+
     /// `text` in this file's encoding. Characters that it lacks become XML character references.
+    /// Those mean nothing in a name or a comment, so one there makes the whole file UTF-8.
     pub fn encode(&self, text: String) -> Vec<u8> {
+        let is_narrow = matches!(self.encoding, Encoding::Latin1 | Encoding::Legacy(_));
+        let lacks = |piece: &str| match self.encoding {
+            Encoding::Legacy(codec) => codec.encode(piece).2,
+            _ => piece.chars().any(|character| character > '\u{FF}'),
+        };
+        if is_narrow && lacks(&text) && outside_values(&text).any(lacks) {
+            return declared_as_utf8(text).into_bytes();
+        }
         let mark = self.byte_order_mark.then_some('\u{FEFF}');
         match self.encoding {
             Encoding::Utf8 if mark.is_none() => text.into_bytes(),
@@ -171,12 +189,40 @@ fn decode_with(codec: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<St
     Ok(text.into_owned())
 }
 
+/// The stretches of XML between its attributes' values.
+fn outside_values(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (end, closer) = match text.find(['"', '\'', '<']).map(|start| text.split_at(start)) {
+            None => (text.len(), None),
+            Some((before, rest)) if rest.starts_with("<!--") => {
+                (before.len() + rest.find("-->").unwrap_or(rest.len()), None)
+            }
+            Some((before, rest)) => (
+                before.len() + 1,
+                rest.chars().next().filter(|&sign| sign != '<' && before.trim_end().ends_with('=')),
+            ),
+        };
+        let (piece, rest) = text.split_at(end);
+        text = closer.and_then(|quote| rest.split_once(quote)).map_or(rest, |(_, after)| after);
+        (!piece.is_empty()).then_some(piece)
+    })
+}
+
+fn declared_label(head: &str) -> Option<&str> {
+    let (_, rest) = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?.split_once("encoding")?;
+    rest.split(['"', '\'']).nth(1)
+}
+
+fn declared_as_utf8(mut text: String) -> String {
+    if let Some(label) = declared_label(&text).map(|label| Span::of(label, &text)) {
+        text.replace_range(label.start()..label.end(), "UTF-8");
+    }
+    text
+}
+
 fn declared_encoding(bytes: &[u8]) -> Result<Encoding, String> {
     let head = latin1(&bytes[..bytes.len().min(200)]);
-    let label = (head.trim_start().strip_prefix("<?xml"))
-        .and_then(|rest| rest.split("?>").next()?.split_once("encoding"))
-        .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-    let Some(label) = label else { return Ok(Encoding::Utf8) };
+    let Some(label) = declared_label(&head) else { return Ok(Encoding::Utf8) };
     match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
         // Web browsers read ISO-8859-1 as Windows-1252, but XML does not.
         Some(codec) if codec == encoding_rs::WINDOWS_1252 && !label.contains("1252") => Ok(Encoding::Latin1),
@@ -212,7 +258,28 @@ mod tests {
     #[test]
     fn characters_that_the_encoding_lacks_become_references() {
         let source = Source::decode("f".into(), b"\xF6".to_vec()).unwrap();
-        assert_eq!(source.encode("ö→".into()), b"\xF6&#8594;");
+        assert_eq!(source.encode("<!-- a=' --><ö a='→'/>".into()), b"<!-- a=' --><\xF6 a='&#8594;'/>");
+    }
+
+    #[test]
+    fn such_a_character_in_a_name_or_a_comment_makes_the_file_utf8() {
+        for label in ["ISO-8859-1", "windows-1252"] {
+            let head = format!("<?xml version='1.0' encoding='{label}'?>");
+            let source = Source::decode("f".into(), head.clone().into()).unwrap();
+            for body in ["<a b='ö' Σ:in='c'/>", "<!-- b='Σ' -->"] {
+                let expected = head.replace(label, "UTF-8") + body;
+                assert_eq!(decoded(&source.encode(format!("{head}{body}"))), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn another_text_keeps_the_encoding_unless_it_declares_another() {
+        let source = Source::decode("f".into(), b"<?xml encoding='latin1'?>".to_vec()).unwrap();
+        for (label, ending) in [("latin1", &b">\xF6"[..]), ("UTF-8", b">\xC3\xB6")] {
+            let text = format!("<?xml encoding='{label}'?>ö");
+            assert!(source.with_text(text.clone()).unwrap().encode(text).ends_with(ending));
+        }
     }
 
     #[test]

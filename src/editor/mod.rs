@@ -19,6 +19,7 @@ mod reach;
 mod remove;
 mod room;
 mod snap;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -31,7 +32,7 @@ pub use captions::{caption_added, caption_reworded};
 pub use clipboard::{copied, pasted};
 pub use connect::{Verdict, connect, judge_connection};
 pub use create::{new_part, part_added};
-pub use draft::{Draft, Revision, WiresByName};
+pub use draft::{Draft, Revision};
 pub use history::Version;
 pub use item::{Item, Items, bounds};
 pub use names::renamed;
@@ -40,6 +41,7 @@ pub use properties::{Holder, property_set};
 pub use remove::{branch_readers, disconnected, removed};
 pub use room::Landing;
 pub use snap::{Guide, Magnets, Snapping};
+pub use survey::Survey;
 pub use transform::{
     Handle, SMALLEST_SIDE, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized,
 };

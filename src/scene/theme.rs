@@ -134,6 +134,10 @@ impl Theme {
     pub const ALL: [(&str, Self); 3] =
         [("light", Self::LIGHT), ("dark", Self::DARK), ("contrast", Self::CONTRAST)];
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|named| named.0 == name).map(|named| named.1)
+    }
+
     pub const fn is_dark(&self) -> bool {
         self.paper[1] < 0x80
     }

@@ -3,6 +3,25 @@
 use crate::support::*;
 
 #[test]
+#[cfg(all(feature = "gui", target_os = "linux"))]
+fn only_edit_mode_takes_a_half_wired_or_missing_design() {
+    let folder = Folder::new();
+    let register = r#"<component name="r" class="mips.RegisterPart"><property bitwidth="8" /></component>"#;
+    let (open, broken) =
+        (folder.write("open.xml", design("", register)), folder.write("broken.xml", "<design"));
+    let complaint = |arguments: &[&str]| latchwork(arguments).expect_status(1).stderr;
+    assert!(complaint(&[&open]).contains("hint: --edit"));
+    assert!(!complaint(&[&broken]).contains("--edit") && !complaint(&["--no-gui", &open]).contains("--edit"));
+    assert!(complaint(&["--edit", &broken]).contains("broken.xml"));
+    assert!(complaint(&["--edit", &folder.path("no/new.xml")]).contains("no folder"));
+    for arguments in
+        [&["--edit"][..], &["--edit", &open], &["--edit", &folder.path("new.xml")], &["--edit", "--mips"]]
+    {
+        assert!(complaint(arguments).contains("there is no display"), "{arguments:?}");
+    }
+}
+
+#[test]
 fn without_a_count_it_warns_and_runs_a_hundred_cycles() {
     let folder = Folder::new();
     let counts = folder.program(&[immediate(9, 8, 8, -1), immediate(4, 0, 0, -2)]);

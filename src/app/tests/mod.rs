@@ -5,6 +5,9 @@ mod flow;
 mod gestures;
 mod navigation;
 mod presenting;
+mod saving;
+mod settings;
+mod source;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -38,13 +41,17 @@ struct Bench {
 
 impl Bench {
     fn open(design: &str) -> Self {
+        Self::launch(Project::open(Path::new(design), None).unwrap(), |_| {})
+    }
+
+    fn launch(project: Project, adjust: impl FnOnce(&mut Launch)) -> Self {
+        let windows = WindowPlugin { close_when_requested: false, ..default() };
         let mut app = App::new();
-        app.add_plugins((MinimalPlugins, InputPlugin, WindowPlugin::default(), AssetPlugin::default()))
+        app.add_plugins((MinimalPlugins, InputPlugin, windows, AssetPlugin::default()))
             .init_asset::<Mesh>()
             .init_asset::<Image>()
             .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
-        let project = Project::open(Path::new(design), None).unwrap();
-        let launch = Launch {
+        let mut launch = Launch {
             project,
             size: Some((1280, 720)),
             cycle: 0,
@@ -53,10 +60,12 @@ impl Bench {
             frame_stats: None,
             show_control: true,
             opener: None,
-            theme: Theme::LIGHT,
+            theme: None,
+            folders: None,
             is_full_screen: false,
             is_editing: false,
         };
+        adjust(&mut launch);
         add_logic(&mut app, launch);
         let window = app.world_mut().query_filtered::<Entity, With<Window>>().single(app.world()).unwrap();
         let mut bench = Self { app, window };

@@ -11,11 +11,7 @@ use crate::app::entities::area;
 use crate::app::files::{Purpose, SaveRequest};
 use crate::app::presenting::Presentation;
 use crate::app::readouts::Readouts;
-use crate::app::tour::{Tour, TourRequest};
-
-fn views_in(path: &Path) -> Vec<String> {
-    Project::open(path, None).unwrap().design.views().into_iter().map(|view| view.name).collect()
-}
+use crate::app::tour::Tour;
 
 #[test]
 fn escape_stops_the_clock_then_the_spotlight_then_the_full_screen() {
@@ -60,40 +56,6 @@ fn the_page_keys_go_round_the_views_and_the_whole_design() {
     bench.settle();
     bench.app.world_mut().resource_mut::<View>().set_canvas(Rect::new(0.0, 0.0, 500.0, 700.0));
     assert!(bench.frames_region(area(views[3].area)), "a view stays framed as the window changes");
-}
-
-#[test]
-fn views_are_saved_in_the_file_unless_another_program_has_changed_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("toggle.xml");
-    fs::copy(TOGGLE, &path).unwrap();
-    let mut bench = Bench::open(path.to_str().unwrap());
-    let awkward = r#"<A> & "B" ?> å"#;
-    for name in ["First", awkward, "Last", "First"] {
-        bench.send(TourRequest::Add(name.to_owned()));
-    }
-    bench.send(TourRequest::MoveUp(2));
-    assert_eq!(views_in(&path), ["First", "Last", awkward]);
-    (0..3).for_each(|_| bench.send(TourRequest::Remove(0)));
-    assert_eq!(fs::read(&path).unwrap(), fs::read(TOGGLE).unwrap());
-
-    let changed = fs::read_to_string(TOGGLE).unwrap() + "<!-- changed -->";
-    fs::write(&path, &changed).unwrap();
-    bench.send(TourRequest::Add("Late".to_owned()));
-    bench.send(SaveRequest { purpose: Purpose::Copy, path: path.clone() });
-    assert_eq!(fs::read_to_string(&path).unwrap(), changed);
-    assert!(bench.get::<Readouts>().failure.as_ref().unwrap().contains("has changed"));
-}
-
-#[test]
-fn a_built_in_design_keeps_its_views_in_a_copy() {
-    let (mut bench, folder) = (Bench::open("mips"), tempfile::tempdir().unwrap());
-    let path = folder.path().join("lecture.xml");
-    bench.send(SaveRequest { purpose: Purpose::Copy, path: path.clone() });
-    assert_eq!(fs::read_to_string(&path).unwrap(), include_str!("../../../designs/mips.xml"));
-    bench.send(TourRequest::Add("Mine".to_owned()));
-    bench.send(TourRequest::Remove(0));
-    assert_eq!(views_in(&path), ["Decode", "Execute", "Memory and write-back", "Next instruction", "Mine"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The list of keys, and the dialog that asks for a path where the system has no file dialog.
+//! The frame of all dialogs, and the one that asks for a path where the system has no file dialog.
 
 use std::path::Path;
 
@@ -7,30 +7,32 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
 
 use super::{Screen, UiSystems};
-use crate::app::commands::{Command, TABLE};
 use crate::app::files::{Choices, Chooser, Purpose};
 
 /// In points.
 const DIALOG_WIDTH: f32 = 540.0;
-const GESTURES: [(&str, &str); 4] = [
-    ("Drag, arrow keys", "Move the picture"),
-    ("Wheel, pinch", "Zoom about the pointer"),
-    ("Shift and drag", "Zoom to a region"),
-    ("Point", "Show the values of a part, port or wire"),
-];
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, (ask_for_path, list_keys).chain().in_set(UiSystems::Dialogs));
+    app.add_systems(EguiPrimaryContextPass, ask_for_path.in_set(UiSystems::Dialogs));
 }
 
 /// Returns whether it is to close. It hangs from near the top, so that it keeps still as its contents grow.
 pub(super) fn modal(screen: &mut Screen, title: &str, add: impl FnOnce(&mut Ui)) -> bool {
+    modal_of_width(screen, title, DIALOG_WIDTH, add)
+}
+
+pub(super) fn modal_of_width(
+    screen: &mut Screen,
+    title: &str,
+    width: f32,
+    add: impl FnOnce(&mut Ui),
+) -> bool {
     let (context, id) = (screen.context(), egui::Id::new(title));
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16);
     let room = context.viewport_rect().size();
     let area = egui::Modal::default_area(id).anchor(egui::Align2::CENTER_TOP, [0.0, room.y * 0.08]);
     let contents = |ui: &mut Ui| {
-        ui.set_width(DIALOG_WIDTH.min(room.x - 48.0).max(0.0));
+        ui.set_width(width.min(room.x - 48.0).max(0.0));
         ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading(title);
         add(ui);
@@ -77,33 +79,4 @@ fn ask_for_path(mut screen: Screen, mut chooser: ResMut<Chooser>, mut choices: C
     if is_closed {
         *chooser = Chooser::Closed;
     }
-}
-
-fn list_keys(mut screen: Screen, mut commands: MessageReader<Command>, mut is_open: Local<bool>) {
-    *is_open |= commands.read().filter(|&&command| command == Command::ShowKeys).count() > 0;
-    if !*is_open {
-        return;
-    }
-    *is_open = !modal(&mut screen, "Keys and gestures", |ui| {
-        let keys = TABLE.iter().map(|entry| (entry.keys.join("  or  "), entry.help));
-        let tallest = ui.ctx().viewport_rect().height() * 0.84 - 110.0;
-        let list = egui::ScrollArea::vertical()
-            .auto_shrink([false, true])
-            .max_height(tallest)
-            .min_scrolled_height(tallest);
-        ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-        let rows = |ui: &mut Ui| {
-            for (input, effect) in
-                GESTURES.map(|(gesture, effect)| (gesture.to_owned(), effect)).into_iter().chain(keys)
-            {
-                ui.monospace(input);
-                ui.label(effect);
-                ui.end_row();
-            }
-        };
-        list.show(ui, |ui| egui::Grid::new("keys").spacing([28.0, 4.0]).show(ui, rows));
-        if ui.button("Close").clicked() {
-            ui.close();
-        }
-    });
 }

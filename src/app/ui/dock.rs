@@ -7,6 +7,7 @@ use egui_dock::{DockArea, DockState, Node, NodeIndex, TabIndex, TabViewer};
 
 use super::code::CodePanel;
 use super::console::console_ui;
+use super::layout::{layout_of, state_of};
 use super::memory::MemoryPanel;
 use super::registers::RegistersPanel;
 use super::watches::WatchesPanel;
@@ -19,8 +20,11 @@ use crate::app::document::{Document, Restarted};
 use crate::app::edit::Mode;
 use crate::app::flow::Playback;
 use crate::app::hover::PartClicked;
+pub use crate::app::layout::Tab;
+use crate::app::layout::{Activity, Layout, Layouts};
 use crate::app::pace::Pace;
 use crate::app::presenting::Presentation;
+use crate::app::saving::Saving;
 use crate::app::view::View;
 use crate::app::watches::{Entry, Watches};
 use crate::parts::Role;
@@ -30,35 +34,21 @@ use crate::scene::{Ink, Theme};
 const WIDE: f32 = 1.5;
 const SIDE_WIDTH: f32 = 410.0;
 const EDITING_SIDE_WIDTH: f32 = 340.0;
+/// Of the height of the canvas.
+const SOURCE_SHARE: f32 = 0.45;
 const BOTTOM_HEIGHT: f32 = 214.0;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Dock {
-        state: DockState::new(vec![Tab::Canvas]),
-        is_for_editing: false,
-        other: None,
-        suited: (false, false),
-    })
-    .add_systems(Update, (suit_mode, suit_design, toggle, reveal, suit_text).chain().in_set(AppSystems::Draw))
-    .add_systems(
-        EguiPrimaryContextPass,
-        (show.run_if(has_panels), give_all_to_canvas.run_if(not(has_panels))).in_set(UiSystems::Dock),
-    );
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tab {
-    Canvas,
-    Code,
-    Registers,
-    Memory,
-    Watches,
-    Console,
-    Parts,
-    Inspector,
-    Router,
-    Problems,
-    Source,
+    app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), suited: None, seen: None })
+        .add_systems(
+            Update,
+            (suit_text, reset, suit_activity, toggle, reveal).chain().in_set(AppSystems::Draw),
+        )
+        .add_systems(
+            EguiPrimaryContextPass,
+            ((show, remember).chain().run_if(has_panels), give_all_to_canvas.run_if(not(has_panels)))
+                .in_set(UiSystems::Dock),
+        );
 }
 
 impl Tab {
@@ -88,11 +78,10 @@ impl Tab {
 #[derive(Resource)]
 pub struct Dock {
     state: DockState<Tab>,
-    is_for_editing: bool,
-    /// The layout of the other mode, once that has been used.
-    other: Option<DockState<Tab>>,
-    /// Whether the layout for simulating suits a processor, and a console.
-    suited: (bool, bool),
+    /// What the layout is for, and whether the design has a console.
+    suited: Option<(Activity, bool)>,
+    /// The layout as it was last drawn. If it comes to differ, the user has changed it.
+    seen: Option<Layout>,
 }
 
 impl Dock {
@@ -123,8 +112,15 @@ impl Dock {
                 }
                 let tree = self.state.main_surface_mut();
                 let canvas = tree.find_tab(&Tab::Canvas).map(|(node, _)| node);
-                let other = tree.find_tab_from(|other| *other != Tab::Canvas).map(|(node, _)| node);
+                let other = tree
+                    .find_tab_from(|other| !matches!(other, Tab::Canvas | Tab::Source))
+                    .map(|(node, _)| node);
                 let (tabs, root) = (vec![tab], NodeIndex::root());
+                // Its lines are long.
+                if tab == Tab::Source {
+                    tree.split_below(canvas.unwrap_or(root), 1.0 - SOURCE_SHARE, tabs);
+                    return;
+                }
                 match (other.filter(|&node| Some(node) != canvas), window.x >= WIDE * window.y) {
                     (Some(node), true) => tree.split_below(node, (1.0 - 330.0 / window.y).max(0.5), tabs),
                     (Some(node), false) => tree.split_right(node, 0.42, tabs),
@@ -137,29 +133,52 @@ impl Dock {
     }
 }
 
-/// Only a processor has code and registers to show. Between two processors, the user's layout stays.
-fn suit_design(document: Res<Document>, window: Single<&Window>, mut dock: ResMut<Dock>) {
-    if dock.is_for_editing {
+/// Each activity has a layout of its own. Only a processor has code and registers to show.
+fn suit_activity(
+    (mode, document, layouts): (Res<Mode>, Res<Document>, Res<Layouts>),
+    (window, presentation): (Single<&Window>, Res<Presentation>),
+    mut dock: ResMut<Dock>,
+) {
+    let activity = match (mode.is_editing, document.is_processor()) {
+        (true, _) => Activity::Editing,
+        (false, true) => Activity::SimulatingProcessor,
+        (false, false) => Activity::Simulating,
+    };
+    let wanted = (activity, !mode.is_editing && document.has_console());
+    if dock.suited.replace(wanted) == Some(wanted) {
         return;
     }
-    let (is_processor, has_console) = (document.is_processor(), document.has_console());
-    let suited = std::mem::replace(&mut dock.suited, (is_processor, has_console));
-    if suited.0 != is_processor {
+    let (room, kept) = (window.size() / presentation.text_scale, layouts.0.get(&activity));
+    dock.seen = None;
+    dock.state = match kept {
+        Some(layout) => state_of(layout),
+        None if mode.is_editing => layout_for_editing(room.x),
+        None => DockState::new(vec![Tab::Canvas]),
+    };
+    if kept.is_none() && activity == Activity::SimulatingProcessor {
         for tab in [Tab::Code, Tab::Registers, Tab::Memory, Tab::Watches] {
-            dock.set_shown(tab, is_processor, window.size());
+            dock.set_shown(tab, true, room);
         }
     }
-    if suited.1 != has_console {
-        dock.set_shown(Tab::Console, has_console, window.size());
+    if !mode.is_editing {
+        dock.set_shown(Tab::Console, wanted.1, room);
     }
 }
 
-/// Each mode has a layout of its own.
-fn suit_mode(mode: Res<Mode>, window: Single<&Window>, mut dock: ResMut<Dock>) {
-    if dock.is_for_editing != mode.is_editing {
-        let next = dock.other.take().unwrap_or_else(|| layout_for_editing(window.width()));
-        dock.other = Some(std::mem::replace(&mut dock.state, next));
-        dock.is_for_editing = mode.is_editing;
+fn reset(mut commands: MessageReader<Command>, mut dock: ResMut<Dock>, mut layouts: ResMut<Layouts>) {
+    if commands.read().filter(|&&command| command == Command::ResetLayout).count() > 0
+        && let Some((activity, _)) = dock.suited.take()
+    {
+        layouts.0.remove(&activity);
+    }
+}
+
+fn remember(mut screen: Screen, mut dock: ResMut<Dock>, mut layouts: ResMut<Layouts>) {
+    let Some(((activity, _), now)) = dock.suited.zip(layout_of(&dock.state, &screen.context())) else {
+        return;
+    };
+    if dock.seen.replace(now.clone()).is_some_and(|seen| seen != now) {
+        layouts.0.insert(activity, now);
     }
 }
 
@@ -173,7 +192,8 @@ fn layout_for_editing(width: f32) -> DockState<Tab> {
 
 /// The panels beside the canvas grow and shrink with their text, up to half of the window.
 fn suit_text(presentation: Res<Presentation>, mut dock: ResMut<Dock>, mut suited: Local<Option<f32>>) {
-    let growth = presentation.text_scale / suited.replace(presentation.text_scale).unwrap_or(1.0);
+    let growth =
+        presentation.text_scale / suited.replace(presentation.text_scale).unwrap_or(presentation.text_scale);
     let (tree, root) = (dock.state.main_surface_mut(), NodeIndex::root());
     if growth != 1.0
         && tree.find_tab(&Tab::Canvas).is_some_and(|(node, _)| node == root.left())
@@ -222,6 +242,7 @@ struct Panels {
 
 struct Viewer<'a> {
     document: &'a Document,
+    saving: &'a Saving,
     machine: &'a Machine,
     playback: &'a Playback,
     theme: &'a Theme,
@@ -242,7 +263,7 @@ impl TabViewer for Viewer<'_> {
 
     fn title(&mut self, tab: &mut Tab) -> WidgetText {
         match (tab, self.document.program_name()) {
-            (Tab::Canvas, _) => self.document.design_name().into(),
+            (Tab::Canvas, _) => self.saving.marked_name(self.document).into(),
             (Tab::Code, Some(name)) => format!("Code: {name}").into(),
             (Tab::Code, None) => "Code".into(),
             (Tab::Registers, _) => "Registers".into(),
@@ -299,7 +320,7 @@ fn show(
     mut screen: Screen,
     mut dock: ResMut<Dock>,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
-    playback: Res<Playback>,
+    (playback, saving): (Res<Playback>, Res<Saving>),
     (mut view, mut pace, mut watches): (ResMut<View>, ResMut<Pace>, ResMut<Watches>),
     (mut commands, mut requests): (MessageWriter<Command>, MessageWriter<Request>),
     (mut panels, mut restarts): (Local<Panels>, MessageReader<Restarted>),
@@ -310,6 +331,7 @@ fn show(
     let theme = &appearance.theme;
     let mut viewer = Viewer {
         document: &document,
+        saving: &saving,
         machine: &machine,
         playback: &playback,
         theme,

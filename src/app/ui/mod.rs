@@ -11,18 +11,24 @@ mod find;
 mod flow;
 mod handles;
 mod inspector;
+mod layout;
 mod memory;
 mod minimap;
 mod notices;
 mod offers;
 mod overlay;
+mod palette;
 mod parts;
 mod problems;
+mod question;
 mod registers;
 mod router;
 mod router_overlay;
+mod shortcuts;
 mod sketch;
+mod source;
 mod style;
+mod text_editor;
 mod toolbar;
 mod tooltip;
 mod tour;
@@ -83,6 +89,7 @@ pub fn plugin(app: &mut App) {
         ))
         .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
         .add_plugins((router::plugin, router_overlay::plugin))
+        .add_plugins((palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
 

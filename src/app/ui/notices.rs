@@ -13,9 +13,13 @@ use crate::app::commands::Command;
 use crate::app::document::{Document, MOST_WARNINGS, Opening, Restarted};
 use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
+use crate::app::saving::Saving;
+use crate::app::settings::Keeper;
 use crate::scene::{Ink, Theme};
 
 const TALLEST_DETAILS: f32 = 150.0;
+/// In bytes. For a smaller design, a bar would only flicker.
+const SLOW_TO_SAVE: usize = 10 << 20;
 const METER_HEIGHT: f32 = 3.0;
 
 pub fn plugin(app: &mut App) {
@@ -96,6 +100,8 @@ struct Notices<'w, 's> {
     machine: Res<'w, Machine>,
     opening: ResMut<'w, Opening>,
     readouts: ResMut<'w, Readouts>,
+    saving: Res<'w, Saving>,
+    settings: ResMut<'w, Keeper>,
     routing: ResMut<'w, Routing>,
     commands: MessageWriter<'w, Command>,
     dismissed: Local<'s, Dismissed>,
@@ -138,6 +144,14 @@ impl Notices<'_, '_> {
             && Bar::new(Ink::Fault, "Not saved", failure, Some("Dismiss")).ui(ui, theme)
         {
             self.readouts.failure = None;
+        }
+        if self.saving.is_writing() && self.document.design().source().text().len() > SLOW_TO_SAVE {
+            Bar::new(Ink::Control, "Saving", self.document.design_name(), None).ui(ui, theme);
+        }
+        if let Some(trouble) = &self.settings.trouble
+            && Bar::new(Ink::Active, "Settings", trouble, Some("Dismiss")).ui(ui, theme)
+        {
+            self.settings.trouble = None;
         }
         if let Some(progress) = self.routing.progress() {
             let meanwhile = match self.routing.is_first_under_way() {

@@ -12,6 +12,7 @@ use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
 use crate::app::presenting::Presentation;
 use crate::app::selection::Selection;
+use crate::app::source::SourceView;
 use crate::app::watches::Watches;
 
 #[derive(SystemParam)]
@@ -27,6 +28,7 @@ pub struct Offers<'w> {
     selection: Res<'w, Selection>,
     dock: Res<'w, Dock>,
     document: Res<'w, Document>,
+    source: Res<'w, SourceView>,
     watches: Res<'w, Watches>,
 }
 
@@ -45,6 +47,7 @@ impl Offers<'_> {
             Command::Redo => self.document.editor.history().redo_label().is_some(),
             Command::SelectAll => self.mode.is_editing,
             Command::UnpinWire => self.mode.is_editing && self.selection.signal.is_some(),
+            Command::ApplySource => self.source.buffer.is_modified(),
             Command::Slower => self.clock.speed > 0,
             Command::Faster => self.clock.speed + 1 < SPEEDS.len(),
             _ => can_act(command, &self.mode, &self.selection, &self.document).unwrap_or(true),

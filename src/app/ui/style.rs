@@ -67,6 +67,7 @@ fn apply_theme(mut screen: Screen, appearance: Res<Appearance>) {
         visuals.selection.stroke.color = colour(theme, Ink::Text);
         visuals.selection.bg_fill = tint(theme, Ink::Control, 0.3);
         visuals.error_fg_color = colour(theme, Ink::Fault);
+        visuals.hyperlink_color = colour(theme, Ink::Control);
         // Bevy blends in linear light, which thins dark text and thickens light text.
         visuals.text_options.alpha_from_coverage = if theme.is_dark() {
             AlphaFromCoverage::Linear

@@ -15,16 +15,22 @@ use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
-use crate::app::document::{Document, OpenRequest};
+use crate::app::document::OpenRequest;
 use crate::app::edit::Mode;
 use crate::app::problems::Problems;
 use crate::app::readouts::percentage;
+use crate::app::settings::Recent;
 use crate::app::view::View;
 use crate::project;
 use crate::scene::Ink;
 
 /// In points. A narrower toolbar has icons alone.
 const LEAST_WIDTH_FOR_LABELS: f32 = 840.0;
+const LEAST_WIDTH_FOR_ICONS: f32 = 620.0;
+/// What Save, Undo and Redo take of the toolbar.
+const EDITING_WIDTH: f32 = 130.0;
+/// What the menu bar and a menu's frame take of the window's height.
+const MENU_MARGIN: f32 = 48.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<WantsCycle>().add_systems(Update, await_go_to.in_set(AppSystems::Draw));
@@ -49,7 +55,7 @@ struct Controls<'w, 's> {
     problems: Res<'w, Problems>,
     appearance: Res<'w, Appearance>,
     mode: Res<'w, Mode>,
-    document: Res<'w, Document>,
+    recent: ResMut<'w, Recent>,
     journeys: MessageWriter<'w, Request>,
     wants_cycle: ResMut<'w, WantsCycle>,
     cycle: Local<'s, CycleField>,
@@ -76,18 +82,9 @@ impl Controls<'_, '_> {
         ui.spacing_mut().button_padding = vec2(7.0, 2.0);
         for (menu, title) in Menu::ALL {
             ui.menu_button(title, |ui| {
-                ui.set_min_width(200.0);
-                for entry in TABLE.iter().filter(|entry| entry.menu == menu) {
-                    let tick = if self.offers.is_ticked(entry.command) { "  ✓" } else { "" };
-                    let item = Button::new(format!("{}{tick}", self.offers.label(entry.command)))
-                        .shortcut_text(entry.keys.first().copied().unwrap_or_default());
-                    if ui.add_enabled(self.offers.is_enabled(entry.command), item).clicked() {
-                        self.commands.write(entry.command);
-                    }
-                    if entry.command == Command::Open {
-                        ui.menu_button("Built-in designs", |ui| self.built_in_ui(ui));
-                    }
-                }
+                let tallest = ui.ctx().viewport_rect().height() - MENU_MARGIN;
+                let area = egui::ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest);
+                area.show(ui, |ui| self.menu_ui(ui, menu));
             });
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -96,6 +93,42 @@ impl Controls<'_, '_> {
                 RichText::new(&self.offers.clock.status).color(colour(&self.appearance.theme, Ink::Control));
             ui.add(egui::Label::new(status).truncate());
         });
+    }
+
+    fn menu_ui(&mut self, ui: &mut Ui, menu: Menu) {
+        ui.set_min_width(220.0);
+        for (index, entry) in TABLE.iter().filter(|entry| entry.menu == menu).enumerate() {
+            if index > 0 && entry.command.starts_group() {
+                ui.separator();
+            }
+            let tick = if self.offers.is_ticked(entry.command) { "  ✓" } else { "" };
+            let item = Button::new(format!("{}{tick}", self.offers.label(entry.command)))
+                .shortcut_text(entry.keys.first().copied().unwrap_or_default());
+            if ui.add_enabled(self.offers.is_enabled(entry.command), item).clicked() {
+                self.commands.write(entry.command);
+            }
+            if entry.command == Command::Open {
+                ui.menu_button("Open recent", |ui| self.recent_ui(ui));
+                ui.menu_button("Built-in designs", |ui| self.built_in_ui(ui));
+            }
+        }
+    }
+
+    fn recent_ui(&mut self, ui: &mut Ui) {
+        for path in &self.recent.0 {
+            let folder = path.parent().and_then(|folder| folder.file_name()).unwrap_or_default();
+            let item = Button::new(path.file_name().unwrap_or_default().to_string_lossy())
+                .shortcut_text(folder.to_string_lossy());
+            if ui.add(item).on_hover_text(path.to_string_lossy()).clicked() {
+                self.requests.write(OpenRequest::Design(path.clone()));
+            }
+        }
+        if !self.recent.0.is_empty() {
+            ui.separator();
+        }
+        if ui.add_enabled(!self.recent.0.is_empty(), Button::new("Clear the list")).clicked() {
+            self.recent.0.clear();
+        }
     }
 
     fn built_in_ui(&mut self, ui: &mut Ui) {
@@ -108,9 +141,14 @@ impl Controls<'_, '_> {
 
     fn toolbar_ui(&mut self, ui: &mut Ui) {
         self.button_ui(ui, Command::Open, "🗁");
-        let is_wide = ui.ctx().viewport_rect().width() >= LEAST_WIDTH_FOR_LABELS;
+        let is_wide = self.has_room(ui, LEAST_WIDTH_FOR_LABELS);
         let edit = Button::new(if is_wide { "✏ Edit" } else { "✏" }).selected(self.mode.is_editing);
         self.command_ui(ui, Command::ToggleEditing, edit);
+        if self.mode.is_editing && self.has_room(ui, LEAST_WIDTH_FOR_ICONS) {
+            for (command, icon) in [(Command::Save, "💾"), (Command::Undo, "⟲"), (Command::Redo, "⟳")] {
+                self.command_ui(ui, command, Button::new(icon).min_size(vec2(34.0, 0.0)));
+            }
+        }
         ui.separator();
         self.button_ui(ui, Command::Reset, "⏮");
         self.button_ui(ui, Command::StepBack, "⏴");
@@ -138,6 +176,10 @@ impl Controls<'_, '_> {
         }
     }
 
+    fn has_room(&self, ui: &Ui, width: f32) -> bool {
+        ui.ctx().viewport_rect().width() >= width + if self.mode.is_editing { EDITING_WIDTH } else { 0.0 }
+    }
+
     fn zoom_ui(&mut self, ui: &mut Ui) {
         let readout = percentage(self.view.zoom());
         self.command_ui(ui, Command::Fit, Button::new(self.offers.label(Command::Fit)));
@@ -147,7 +189,7 @@ impl Controls<'_, '_> {
     }
 
     fn button_ui(&mut self, ui: &mut Ui, command: Command, icon: &str) {
-        if ui.ctx().viewport_rect().width() < LEAST_WIDTH_FOR_LABELS {
+        if !self.has_room(ui, LEAST_WIDTH_FOR_LABELS) {
             return self.command_ui(ui, command, Button::new(icon).min_size(vec2(34.0, 0.0)));
         }
         // Run and Pause are equally wide, so that nothing moves when one becomes the other.

@@ -16,12 +16,12 @@ pub fn plugin(app: &mut App) {
 
 fn show(
     mut screen: Screen,
-    mut commands: ParamSet<(MessageReader<Command>, MessageWriter<Command>)>,
+    mut commands: MessageReader<Command>,
     mut requests: MessageWriter<TourRequest>,
     (tour, mut pace): (Res<Tour>, ResMut<Pace>),
     mut typed: Local<Option<String>>,
 ) {
-    if commands.p0().read().filter(|&&command| command == Command::EditViews).count() > 0 {
+    if commands.read().filter(|&&command| command == Command::EditViews).count() > 0 {
         // It shows from the next frame, so that the key which asked for it is not typed into it.
         *typed = Some(String::new());
         return;
@@ -38,24 +38,13 @@ fn show(
             if is_clicked || (!name.is_empty() && ui.input(|input| input.key_pressed(Key::Enter))) {
                 request = Some(TourRequest::Add(name.to_owned()));
             }
-            if ui.button(Command::SaveCopy.entry().label).clicked() {
-                commands.p1().write(Command::SaveCopy);
-                ui.close();
-            }
             if ui.button("Close").clicked() {
                 ui.close();
             }
         });
-        ui.weak(match tour.path() {
-            Some(path) => format!("Changes are saved in {} at once.", path.display()),
-            None => "This design is built in. Save a copy to keep your changes.".to_owned(),
-        });
+        ui.weak("Views are part of the design: Save keeps them, and Undo takes a change back.");
     });
-    let is_added = matches!(request, Some(TourRequest::Add(_)));
-    if is_added {
-        name.clear();
-    }
-    if is_closed || matches!(request, Some(TourRequest::Visit(_))) || (is_added && tour.path().is_some()) {
+    if is_closed || matches!(request, Some(TourRequest::Visit(_) | TourRequest::Add(_))) {
         *typed = None;
     }
     if let Some(request) = request {

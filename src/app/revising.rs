@@ -1,0 +1,84 @@
+//! Puts another text in the design's place, as one step to undo. The view and the cycle stay.
+
+use std::sync::{Arc, OnceLock};
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+
+use super::document::Document;
+use super::edit::Door;
+use super::routing::Routing;
+use crate::diagnostic::Source;
+use crate::editor::{Revision, Version};
+use crate::project::Project;
+
+pub struct Revising {
+    label: &'static str,
+    began_at: Version,
+    stage: Stage,
+}
+
+enum Stage {
+    Reading(Task<Result<Revision, String>>),
+    /// The job at the door shares the cell until it is done or dropped.
+    Queued(Arc<OnceLock<Version>>, Arc<Source>),
+}
+
+pub enum Revised {
+    Done(Version, Arc<Source>),
+    /// The design was edited meanwhile, and is left as it is.
+    Overtaken,
+    /// The errors, ready to print.
+    Refused(String),
+}
+
+impl Revising {
+    pub fn start(
+        label: &'static str,
+        document: &Document,
+        read: impl FnOnce() -> Result<Source, String> + Send + 'static,
+    ) -> Self {
+        let wires = document.editor.wires_by_name();
+        let task = AsyncComputeTaskPool::get()
+            .spawn(async move { Ok(Revision::new(Project::from_source(read()?, None).readable()?, &wires)) });
+        Self { label, began_at: document.version(), stage: Stage::Reading(task) }
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Reviser<'w> {
+    door: Door<'w>,
+    routing: Res<'w, Routing>,
+}
+
+impl Reviser<'_> {
+    /// To be called in each frame until it gives the outcome.
+    pub fn advance(&mut self, revising: &mut Revising) -> Option<Revised> {
+        let Revising { label, began_at, .. } = *revising;
+        match &mut revising.stage {
+            Stage::Reading(_) if self.routing.is_first_under_way() => None,
+            Stage::Reading(task) => {
+                let revision = match check_ready(task)? {
+                    Ok(revision) => revision,
+                    Err(errors) => return Some(Revised::Refused(errors)),
+                };
+                let receipt = Arc::new(OnceLock::new());
+                revising.stage = Stage::Queued(receipt.clone(), revision.project.design.source().clone());
+                self.door.submit(move |desk| {
+                    if desk.editor.history().version() == began_at {
+                        desk.editor.replace(label, revision);
+                        receipt.get_or_init(|| desk.editor.history().version());
+                    }
+                    Ok(())
+                });
+                None
+            }
+            Stage::Queued(receipt, _) if Arc::strong_count(receipt) > 1 => None,
+            Stage::Queued(receipt, source) => Some(
+                receipt.get().map_or(Revised::Overtaken, |&version| Revised::Done(version, source.clone())),
+            ),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Keeps the user's work: saves it, autosaves it, follows its file, and asks before any of it is lost.
+
+mod autosave;
+mod disk;
+mod leaving;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use self::autosave::Autosave;
+use self::disk::{Job, Wish};
+use self::leaving::Departure;
+use super::AppSystems;
+use super::document::{Document, DocumentSystems, Opened};
+use super::pace::{Pace, Waker};
+use super::settings::Recent;
+use super::source::SourceView;
+use crate::diagnostic::Source;
+use crate::editor::Version;
+use crate::store::Watcher;
+
+pub fn plugin(app: &mut App) {
+    let systems = (
+        obey_answer,
+        (disk::note_wishes, disk::finish, disk::start).chain(),
+        (leaving::note_departures, leaving::depart).chain(),
+        (autosave::offer, autosave::restore, autosave::keep).chain(),
+    );
+    app.init_resource::<Saving>()
+        .init_resource::<Autosave>()
+        .add_message::<Answer>()
+        .add_systems(Update, systems.chain().in_set(AppSystems::Document).before(DocumentSystems))
+        .add_systems(
+            Update,
+            (begin, autosave::begin).run_if(on_message::<Opened>).in_set(AppSystems::Entities),
+        )
+        .add_systems(Update, (show_state, keep_pace).in_set(AppSystems::Draw));
+}
+
+/// What the user must decide before anything else.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// Yes saves it, and no discards it.
+    Unsaved,
+    /// Yes takes the file's text.
+    ChangedOnDisk,
+    /// Yes writes over a file whose text the user has not seen, and no asks for another name.
+    Overwrite { path: PathBuf, is_copy: bool },
+    /// Yes restores what a crash has left, and no deletes it.
+    Recover { name: String, age: Duration, is_file_newer: bool },
+}
+
+#[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    Cancel,
+}
+
+#[derive(Resource, Default)]
+pub struct Saving {
+    pub question: Option<Question>,
+    /// As of the last frame.
+    pub shows_unsaved: bool,
+    saved: Version,
+    /// What the file held when it was last read or written.
+    on_disk: Option<Arc<Source>>,
+    /// The file has been deleted or changed since, and the design has not followed.
+    has_diverged: bool,
+    has_existed: bool,
+    watcher: Option<Watcher>,
+    /// One at a time, so that our own save is never taken for someone else's.
+    job: Option<Job>,
+    wish: Option<Wish>,
+    wants_reload: bool,
+    departure: Option<Departure>,
+}
+
+impl Saving {
+    /// With a star if there is unsaved work.
+    pub fn marked_name(&self, document: &Document) -> String {
+        format!("{}{}", document.design_name(), if self.shows_unsaved { "*" } else { "" })
+    }
+
+    pub const fn is_writing(&self) -> bool {
+        matches!(self.job, Some(Job::Writing(..)))
+    }
+
+    fn has_edits(&self, document: &Document, source: &SourceView) -> bool {
+        self.saved != document.version() || source.buffer.is_modified()
+    }
+
+    fn is_unsaved(&self, document: &Document, source: &SourceView) -> bool {
+        self.has_diverged || self.has_edits(document, source)
+    }
+
+    fn agree_with_file(&mut self, version: Version, text: Arc<Source>) {
+        (self.saved, self.on_disk) = (version, Some(text));
+        (self.has_diverged, self.has_existed) = (false, true);
+    }
+
+    fn watch(&mut self, path: &Path, waker: &Waker) {
+        self.watcher = Some(Watcher::start(path.to_owned(), waker.alarm()));
+    }
+}
+
+fn begin(document: Res<Document>, waker: Waker, mut saving: ResMut<Saving>, mut recent: ResMut<Recent>) {
+    *saving = Saving::default();
+    let Some(path) = &document.project().path else { return };
+    (saving.on_disk, saving.has_existed) = (Some(document.design().source().clone()), path.is_file());
+    saving.watch(path, &waker);
+    recent.add(path);
+}
+
+fn obey_answer(
+    mut answers: MessageReader<Answer>,
+    mut saving: ResMut<Saving>,
+    mut autosave: ResMut<Autosave>,
+) {
+    for &answer in answers.read() {
+        let Some(question) = saving.question.take() else { continue };
+        match (question, answer) {
+            (Question::Recover { .. }, _) => autosave.obey(answer),
+            (Question::ChangedOnDisk, _) => saving.wants_reload = answer == Answer::Yes,
+            (_, Answer::Cancel) => saving.departure = None,
+            (Question::Unsaved, Answer::Yes) => saving.wish = Some(Wish::Save),
+            (Question::Unsaved, Answer::No) => saving.departure.iter_mut().for_each(Departure::discard_work),
+            (Question::Overwrite { path, is_copy }, Answer::Yes) => {
+                saving.wish = Some(Wish::write(path, is_copy, true));
+            }
+            (Question::Overwrite { is_copy, .. }, Answer::No) => saving.wish = Some(Wish::Ask { is_copy }),
+        }
+    }
+}
+
+fn show_state(
+    (document, source): (Res<Document>, Res<SourceView>),
+    mut saving: ResMut<Saving>,
+    mut window: Single<&mut Window>,
+) {
+    saving.shows_unsaved = saving.is_unsaved(&document, &source);
+    let program = document.program_name().map(|name| format!(", {name}")).unwrap_or_default();
+    let title = format!("{}{program} - Latchwork", saving.marked_name(&document));
+    if window.title != title {
+        window.title = title;
+    }
+}
+
+fn keep_pace(
+    saving: Res<Saving>,
+    autosave: Res<Autosave>,
+    mut pace: ResMut<Pace>,
+    mut was_busy: Local<bool>,
+) {
+    let is_wishing =
+        saving.wish.as_ref().is_some_and(|wish| !matches!(wish, Wish::Asking)) && saving.question.is_none();
+    let is_busy = saving.job.is_some() || is_wishing || autosave.is_busy();
+    if is_busy {
+        pace.poll();
+    }
+    if std::mem::replace(&mut *was_busy, is_busy) && !is_busy {
+        pace.animate();
+    }
+}
