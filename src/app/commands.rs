@@ -324,7 +324,8 @@ impl Command {
     /// Whether a line comes before it in its menu.
     pub const fn starts_group(self) -> bool {
         use self::Command::*;
-        matches!(self, Save | Export | Quit | Undo | SelectAll | UnpinWire | ApplySource | ToggleGrid)
+        matches!(self, Save | Export | Quit | Undo | Cut | AddPart | SelectAll | ApplySource | RouteAgain)
+            || matches!(self, AlignTop | DistributeAcross | FlipHorizontally | ToggleGrid)
             || matches!(self, GoToCycle | Slower | FlowSlower | ToggleActivePath | PinValue | Fit | Find)
             || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
     }

@@ -13,7 +13,7 @@ use crate::app::files::{Asker, Purpose, SaveRequest};
 use crate::app::pace::Waker;
 use crate::app::readouts::Readouts;
 use crate::app::revising::{Revised, Reviser, Revising};
-use crate::app::settings::Recent;
+use crate::app::settings::{Home, Recent};
 use crate::app::source::SourceView;
 use crate::diagnostic::Source;
 use crate::editor::Version;
@@ -133,7 +133,6 @@ pub fn start(
         }
     } else if let Some(path) = document.project().path.clone().filter(|_| !is_opening) {
         if std::mem::take(&mut saving.wants_reload) {
-            source.revert();
             saving.job =
                 Some(Job::Reloading(Revising::start("reload", &document, move || Source::read(&path))));
         } else if saving.watcher.as_ref().is_some_and(Watcher::take_touch) {
@@ -156,7 +155,7 @@ fn write(target: Target, document: &Document, saving: &Saving) -> Job {
 pub fn finish(
     (mut document, source, mut opening): (ResMut<Document>, Res<SourceView>, ResMut<Opening>),
     (mut saving, mut readouts, mut recent): (ResMut<Saving>, ResMut<Readouts>, ResMut<Recent>),
-    (mut reviser, waker): (Reviser, Waker),
+    (mut reviser, home, waker): (Reviser, Res<Home>, Waker),
 ) {
     let saving = &mut *saving;
     let mut cannot_read =
@@ -174,7 +173,7 @@ pub fn finish(
                         saving.agree_with_file(version, text.into());
                     }
                     if !is_copy && document.project().path.as_ref() != Some(&path) {
-                        saving.watch(&path, &waker);
+                        saving.watch(&path, &home, &waker);
                         document.editor.project_mut().path = Some(path);
                     }
                 }

@@ -16,7 +16,7 @@ use self::leaving::Departure;
 use super::AppSystems;
 use super::document::{Document, DocumentSystems, Opened};
 use super::pace::{Pace, Waker};
-use super::settings::Recent;
+use super::settings::{Home, Recent};
 use super::source::SourceView;
 use crate::diagnostic::Source;
 use crate::editor::Version;
@@ -102,16 +102,22 @@ impl Saving {
         (self.has_diverged, self.has_existed) = (false, true);
     }
 
-    fn watch(&mut self, path: &Path, waker: &Waker) {
-        self.watcher = Some(Watcher::start(path.to_owned(), waker.alarm()));
+    /// Not while a picture is taken or frames are measured.
+    fn watch(&mut self, path: &Path, home: &Home, waker: &Waker) {
+        self.watcher = home.0.is_some().then(|| Watcher::start(path.to_owned(), waker.alarm()));
     }
 }
 
-fn begin(document: Res<Document>, waker: Waker, mut saving: ResMut<Saving>, mut recent: ResMut<Recent>) {
+fn begin(
+    document: Res<Document>,
+    (home, waker): (Res<Home>, Waker),
+    mut saving: ResMut<Saving>,
+    mut recent: ResMut<Recent>,
+) {
     *saving = Saving::default();
     let Some(path) = &document.project().path else { return };
     (saving.on_disk, saving.has_existed) = (Some(document.design().source().clone()), path.is_file());
-    saving.watch(path, &waker);
+    saving.watch(path, &home, &waker);
     recent.add(path);
 }
 

@@ -275,10 +275,36 @@ fn work_on_a_new_design_is_offered_whatever_opens_next() {
 fn a_half_wired_design_opens_in_edit_mode() {
     let (desktop, mut bench) = (Desktop::new(), Bench::open("counter"));
     let text = desktop.text();
-    let connection = text.lines().find(|line| line.contains("<property adder:")).unwrap();
+    let connection = text.lines().find(|line| line.contains(" adder:")).unwrap();
     fs::write(&desktop.design, text.replace(connection, "")).unwrap();
     bench.request(&desktop.design);
     assert!(bench.get::<Mode>().is_editing && bench.get::<Document>().project().has_errors());
     bench.type_and_settle("n");
     assert_eq!(bench.cycle(), 1);
+}
+
+#[test]
+fn names_and_captions_survive_an_encoding_that_lacks_their_letters() {
+    let (desktop, caption) = (Desktop::new(), "<a> & \"ö\" → 'b'");
+    let body = desktop.text().split_once("<design").unwrap().1.to_owned();
+    fs::write(&desktop.design, format!("<?xml version='1.0' encoding='ISO-8859-1'?><design{body}")).unwrap();
+    let mut bench = desktop.open();
+    for (old, new, encoding) in [("adder", "Größe", "ISO-8859-1"), ("Größe", "Σ", "UTF-8")] {
+        let editor = &mut bench.app.world_mut().resource_mut::<Document>().into_inner().editor;
+        let id = editor.circuit().component_named(old).unwrap();
+        let mut text = editor.design().component(id).unwrap().graphics[0].clone();
+        (text.class, text.origin) = ("syncsim.graphics.TextComponent".to_owned(), default());
+        text.rect.y += 400;
+        text.properties.set("text", caption);
+        let mut edits = crate::editor::renamed(editor.design(), editor.circuit(), id, new).unwrap();
+        edits.push(Edit::Captions(vec![text]));
+        editor.edit("rename", edits);
+        bench.settle();
+        bench.send(Command::Save);
+        let saved = Project::open(&desktop.design, None).unwrap();
+        assert!(
+            saved.circuit.component_named(new).is_some() && saved.design.source().text().contains(encoding)
+        );
+        assert_eq!(saved.design.captions()[0].properties.get("text"), Some(caption));
+    }
 }

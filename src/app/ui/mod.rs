@@ -1,5 +1,6 @@
 //! The menus, panels and dialogs round the canvas, drawn with egui.
 
+mod chords;
 mod code;
 mod command_button;
 mod console;
@@ -89,7 +90,7 @@ pub fn plugin(app: &mut App) {
         ))
         .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
         .add_plugins((router::plugin, router_overlay::plugin))
-        .add_plugins((palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
+        .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
 

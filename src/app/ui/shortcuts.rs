@@ -11,7 +11,7 @@ use crate::app::commands::{Command, Menu, TABLE};
 const COLUMN_WIDTH: f32 = 290.0;
 const COLUMN_GAP: f32 = 26.0;
 const MOST_COLUMNS: usize = 4;
-const ROW_HEIGHT: f32 = 17.0;
+const ROW_HEIGHT: f32 = 16.0;
 const VIEWING: &[(&str, &str)] = &[
     ("Move the picture", "Drag, arrows"),
     ("Zoom", "Wheel, pinch"),
@@ -51,23 +51,21 @@ fn groups() -> Vec<Group> {
     gestures.into_iter().chain(menus).collect()
 }
 
-/// Deals the groups out in their order, so that the tallest column is as short as it can be.
-fn in_columns(groups: &[Group], count: usize) -> Vec<&[Group]> {
-    let deal = |tallest: usize| {
-        let (mut columns, mut rest) = (Vec::new(), groups);
-        while !rest.is_empty() {
-            let mut height = 0;
-            let fitting = rest.iter().take_while(|(_, rows)| {
-                height += rows.len() + 2;
-                height <= tallest
-            });
-            let column;
-            (column, rest) = rest.split_at(fitting.count().max(1));
-            columns.push(column);
+/// The longest groups are dealt out first, each to the shortest column. Within a column, they keep their order.
+fn in_columns(groups: &[Group], count: usize) -> Vec<Vec<usize>> {
+    let height = |index: &usize| groups[*index].1.len() + 2;
+    let mut longest_first: Vec<usize> = (0..groups.len()).collect();
+    longest_first.sort_by_key(|index| std::cmp::Reverse(height(index)));
+    let mut columns = vec![Vec::new(); count];
+    for index in longest_first {
+        if let Some(column) = columns.iter_mut().min_by_key(|column| column.iter().map(height).sum::<usize>())
+        {
+            column.push(index);
+            column.sort_unstable();
         }
-        columns
-    };
-    (1..).map(deal).find(|columns| columns.len() <= count).unwrap_or_default()
+    }
+    columns.sort();
+    columns
 }
 
 fn show(mut screen: Screen, mut commands: MessageReader<Command>, mut is_open: Local<bool>) {
@@ -83,8 +81,8 @@ fn show(mut screen: Screen, mut commands: MessageReader<Command>, mut is_open: L
         egui::ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest).show(ui, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(COLUMN_GAP, 0.0);
             ui.columns(count, |columns| {
-                for (ui, groups) in columns.iter_mut().zip(in_columns(&groups, count)) {
-                    groups.iter().for_each(|group| group_ui(ui, group));
+                for (ui, column) in columns.iter_mut().zip(in_columns(&groups, count)) {
+                    column.into_iter().for_each(|index| group_ui(ui, &groups[index]));
                 }
             });
         });
@@ -96,6 +94,7 @@ fn show(mut screen: Screen, mut commands: MessageReader<Command>, mut is_open: L
 
 fn group_ui(ui: &mut Ui, (title, rows): &Group) {
     ui.spacing_mut().item_spacing.x = 4.0;
+    ui.spacing_mut().interact_size.y = ROW_HEIGHT;
     ui.label(RichText::new(*title).color(ui.visuals().hyperlink_color));
     ui.add(egui::Separator::default().spacing(5.0));
     for (effect, input) in rows {

@@ -28,7 +28,7 @@ use crate::scene::Ink;
 const LEAST_WIDTH_FOR_LABELS: f32 = 840.0;
 const LEAST_WIDTH_FOR_ICONS: f32 = 620.0;
 /// What Save, Undo and Redo take of the toolbar.
-const EDITING_WIDTH: f32 = 130.0;
+const EDITING_WIDTH: f32 = 145.0;
 /// What the menu bar and a menu's frame take of the window's height.
 const MENU_MARGIN: f32 = 48.0;
 
@@ -145,7 +145,7 @@ impl Controls<'_, '_> {
         let edit = Button::new(if is_wide { "✏ Edit" } else { "✏" }).selected(self.mode.is_editing);
         self.command_ui(ui, Command::ToggleEditing, edit);
         if self.mode.is_editing && self.has_room(ui, LEAST_WIDTH_FOR_ICONS) {
-            for (command, icon) in [(Command::Save, "💾"), (Command::Undo, "⟲"), (Command::Redo, "⟳")] {
+            for (command, icon) in [(Command::Save, "Save"), (Command::Undo, "⟲"), (Command::Redo, "⟳")] {
                 self.command_ui(ui, command, Button::new(icon).min_size(vec2(34.0, 0.0)));
             }
         }
