@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::AppSystems;
-use super::commands::Command;
+use super::commands::{Command, KeyboardTaken};
 use super::document::Opened;
 use super::edit::Gesture;
 use super::entities::Port;
@@ -69,9 +69,15 @@ impl Selection {
     }
 }
 
-/// The Escape that calls a drag off does no more than that.
-fn is_escaped(mut commands: MessageReader<Command>, gesture: Res<Gesture>) -> bool {
-    commands.read().filter(|&&command| command == Command::Stop).count() > 0 && !gesture.was_called_off
+/// The Escape that calls a drag off or leaves a field does no more than that.
+fn is_escaped(
+    mut commands: MessageReader<Command>,
+    gesture: Res<Gesture>,
+    taken: Res<KeyboardTaken>,
+) -> bool {
+    commands.read().filter(|&&command| command == Command::Stop).count() > 0
+        && !gesture.was_called_off
+        && !taken.0
 }
 
 fn clear(mut selection: ResMut<Selection>) {

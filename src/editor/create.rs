@@ -19,8 +19,16 @@ pub fn new_part(class: &Class<Part>, name: &str, grid: i32) -> Component {
         }
         _ => {}
     }
-    // An ellipse has no room for the names of a table's ports.
-    let symbol = if class.name == "latchwork.Table" { "latchwork.Box" } else { class.graphic };
+    let symbol = match class.graphic {
+        // An ellipse has no room for the names of its ports.
+        _ if class.name == "latchwork.Table" => "latchwork.Box",
+        // These are blank boxes.
+        "mips.ControlComponent"
+        | "mips.IDComponent"
+        | "mips.ShiftComponent"
+        | "mips.pipe.FixForwardErrorComponent" => "mips.TextComponent",
+        usual => usual,
+    };
     let (origin, rect) = (Origin(None), Rect::default());
     let mut component = Component {
         name: name.to_owned(),

@@ -76,6 +76,7 @@ pub fn lay_out(component: &mut Component, part: &Part, grid: i32) {
         Symbol::Ellipse => (title * 5 / 4 + 10, rows.max(2) * pitch),
         Symbol::RegisterFile { .. } => (220, 9 * pitch),
         Symbol::Register | Symbol::DoubleFrame => (boxed.max(80), 2 * pitch),
+        Symbol::Monitor => (100, 2 * pitch),
         Symbol::Memory => (boxed - title / 3, 5 * pitch),
         _ => (boxed, (rows + 1) * pitch),
     };

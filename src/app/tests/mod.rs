@@ -1,5 +1,6 @@
 //! Gestures on an app with no display.
 
+mod actions;
 mod debugging;
 mod flow;
 mod gestures;

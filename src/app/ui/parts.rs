@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, Key, Modifiers, RichText, Sense, Ui, UiBuilder, vec2
 use super::dock::Tab;
 use super::overlay::painter;
 use super::sketch::Sketch;
+use super::style::shade_fields;
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
@@ -69,6 +70,7 @@ fn show(
     let (mut used, theme, grid) = (None, &appearance.theme, site.aids.grid());
     screen.tab(Tab::Parts, |ui| {
         palette.suit(grid);
+        shade_fields(ui);
         if !mode.is_editing {
             ui.weak("Press E to edit the design.");
             ui.disable();

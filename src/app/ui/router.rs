@@ -130,7 +130,10 @@ impl Panel<'_, '_> {
 
     fn results_ui(&mut self, ui: &mut Ui) {
         let is_small = self.document.circuit().id_count() <= MOST_MEASURED;
-        if self.now().is_none() && (is_small || ui.button("Measure the wires").clicked()) {
+        if self.now().is_none()
+            && !self.routing.is_first_under_way()
+            && (is_small || ui.button("Measure the wires").clicked())
+        {
             self.measure();
         }
         let settings = self.document.design().router_settings();

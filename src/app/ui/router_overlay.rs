@@ -112,8 +112,8 @@ fn show_controls(mut screen: Screen, mut replay: ResMut<Replay>, view: Res<View>
             controls_ui(ui, &mut replay);
             let name = |&net| document.circuit().signal_name(document.wiring().signal_of(net));
             let words = match replay.current().map(|(step, _)| step) {
-                Some(Step::Searched { net, front, .. }) => {
-                    format!("Searches {} points for {}", front.len(), name(net))
+                Some(Step::Searched { net, .. }) => {
+                    format!("Searches a way for {}", name(net))
                 }
                 Some(Step::RippedUp { net }) => format!("Rips up {}", name(net)),
                 Some(Step::Routed { net, .. }) => format!("Lays {}", name(net)),

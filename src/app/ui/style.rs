@@ -27,6 +27,13 @@ pub fn tint(theme: &Theme, ink: Ink, strength: f32) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
+/// On a panel of the paper's colour, a text field would not show.
+pub fn shade_fields(ui: &mut egui::Ui) {
+    let visuals = ui.visuals_mut();
+    visuals.text_edit_bg_color =
+        Some(visuals.panel_fill.lerp_to_gamma(visuals.widgets.inactive.weak_bg_fill, 0.3));
+}
+
 fn install_fonts(mut screen: Screen) {
     let mut fonts = FontDefinitions::default();
     for (name, face, family) in

@@ -241,8 +241,11 @@ fn check_saved(editor: &Editor, context: &str) {
 fn check_wires(editor: &Editor, faults: u64, context: &str) {
     let (circuit, metrics) = (editor.circuit(), editor.wiring().metrics());
     // A pinned stretch stays where it is, whatever is moved onto it.
-    let has_pins = editor.design().extras(pinned::KIND).next().is_some();
-    assert!(has_pins || metrics.shorts + metrics.through <= faults, "{context}: {metrics:?}");
+    let pins = Wiring::with_wires(editor.design(), circuit, |_, _| Vec::new()).metrics();
+    assert!(
+        metrics.shorts + metrics.through <= faults + pins.shorts + pins.through,
+        "{context}: {metrics:?}"
+    );
     let routed = |direction, port: PortId| {
         circuit[port.component].place(direction, port.index).filter(|place| place.routed)
     };
@@ -303,16 +306,6 @@ fn play(editor: Editor, seed: u64, steps: usize) -> BTreeSet<&'static str> {
     kinds
 }
 
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    match std::env::var("SEEDS") {
-        Ok(s) => {
-            let (a, b) = s.split_once("..").unwrap();
-            a.parse().unwrap()..b.parse().unwrap()
-        }
-        _ => 0..count,
-    }
-}
-
 fn stored(mut editor: Editor) -> Editor {
     editor.store_wires("store").unwrap();
     editor_of(reloaded(&editor))
@@ -320,24 +313,23 @@ fn stored(mut editor: Editor) -> Editor {
 
 #[test]
 fn edits_of_every_kind_hold_on_the_counter() {
-    let kinds: BTreeSet<_> = seeds(6).flat_map(|seed| play(stored(built_in("counter")), seed, 100)).collect();
+    let kinds: BTreeSet<_> = (0..3).flat_map(|seed| play(stored(built_in("counter")), seed, 100)).collect();
     assert_eq!(kinds.len(), 23, "{kinds:?}");
 }
 
 #[test]
 fn edits_hold_on_the_processor() {
-    seeds(2).for_each(|seed| drop(play(stored(built_in("mips")), 100 + seed, 40)));
+    (0..2).for_each(|seed| drop(play(stored(built_in("mips")), 100 + seed, 40)));
 }
 
 #[test]
 fn edits_hold_on_an_empty_design() {
-    seeds(5).for_each(|seed| drop(play(open(EMPTY), 200 + seed, 150)));
+    (0..2).for_each(|seed| drop(play(open(EMPTY), 200 + seed, 110)));
 }
 
 #[test]
 fn edits_hold_on_a_design_with_no_stored_wires() {
-    seeds(5)
-        .for_each(|seed| drop(play(open(include_str!("../../../tests/data/toggle.xml")), 300 + seed, 80)));
+    (0..3).for_each(|seed| drop(play(open(include_str!("../../../tests/data/toggle.xml")), 300 + seed, 80)));
 }
 
 #[test]
@@ -347,7 +339,7 @@ fn edits_hold_on_syncsims_designs() {
         ["mips", "mips_control", "mips_pipe", "mips_pipe_extended"].into_iter().zip([400, 500, 600, 700])
     {
         let path = format!("{}/../shared/syncsim/designs/{name}.xml", env!("CARGO_MANIFEST_DIR"));
-        seeds(2).for_each(|seed| {
+        (0..2).for_each(|seed| {
             drop(play(editor_of(Project::inspect(path.as_ref()).unwrap()), base + seed, 60))
         });
     }

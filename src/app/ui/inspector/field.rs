@@ -139,6 +139,8 @@ impl Fields {
             Field::Caption(_) => TextEdit::multiline(&mut text)
                 .desired_rows(2)
                 .return_key(KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter)),
+            // A long value wraps.
+            Field::Property(..) => TextEdit::multiline(&mut text).desired_rows(1).return_key(None),
             _ => TextEdit::singleline(&mut text),
         };
         let mut output = widget.id(id).hint_text(hint).desired_width(width - 8.0).show(ui);

@@ -13,6 +13,7 @@ use self::field::{Field, Fields};
 use super::command_button::command_ui;
 use super::context_menu::{ALIGNING, DISTRIBUTING, FLIPPING};
 use super::dock::Tab;
+use super::style::shade_fields;
 use super::{Screen, UiSystems};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
@@ -70,12 +71,13 @@ fn show(
         inspector.fields.forget_refusal();
     }
     screen.tab(Tab::Inspector, |ui| {
+        shade_fields(ui);
         inspector.fields.wanted = inspector.asked.field.take();
         let subject =
             (inspector.selection.items.first(), inspector.selection.component(), inspector.selection.signal);
         egui::ScrollArea::vertical().id_salt(subject).auto_shrink(false).show(ui, |ui| {
             ui.set_max_width(ui.available_width() - 8.0);
-            ui.spacing_mut().button_padding = egui::vec2(6.0, 1.0);
+            ui.spacing_mut().button_padding = egui::vec2(5.0, 1.0);
             ui.add_enabled_ui(inspector.mode.is_editing, |ui| inspector.ui(ui));
         });
     });

@@ -8,7 +8,9 @@ use crate::editor::{Holder, Item};
 use crate::parts::{Domain, PropertySpec, graphic_class, part_class};
 
 /// In points: the room for one small button.
-const BUTTON_WIDTH: f32 = 22.0;
+const BUTTON_WIDTH: f32 = 24.0;
+/// A longer family of properties, such as a table's rows, starts folded away.
+const MOST_UNFOLDED: usize = 8;
 
 impl Inspector<'_, '_> {
     fn domains(&self, holder: Holder) -> Option<Vec<(String, Domain)>> {
@@ -48,15 +50,23 @@ impl Inspector<'_, '_> {
                 continue;
             };
             let family: Vec<_> = properties.iter().filter(|property| spec.covers(&property.name)).collect();
-            for property in &family {
-                self.property_ui(
-                    ui,
-                    holder,
-                    &property.name,
-                    Some(&property.value),
-                    Some(spec),
-                    domain(&property.name),
-                );
+            let mut list = |ui: &mut Ui| {
+                for property in &family {
+                    self.property_ui(
+                        ui,
+                        holder,
+                        &property.name,
+                        Some(&property.value),
+                        Some(spec),
+                        domain(&property.name),
+                    );
+                }
+            };
+            if family.len() > MOST_UNFOLDED {
+                let title = format!("{} ({})", spec.name, family.len());
+                egui::CollapsingHeader::new(title).id_salt((holder, spec.name)).show_unindented(ui, list);
+            } else {
+                list(ui);
             }
             // Those that are not numbered have a field below, to name them in.
             if let Some(last) = family.last().filter(|_| !prefix.ends_with('.')) {
