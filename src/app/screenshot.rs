@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
+use bevy::window::CursorOptions;
 use tiny_skia::{IntSize, Pixmap};
 
 use super::pace::Pace;
@@ -12,7 +13,13 @@ use super::startup::Failure;
 pub fn plugin(path: PathBuf) -> impl Plugin {
     move |app: &mut App| {
         app.insert_resource(Request { path: path.clone(), is_taken: false }).add_systems(First, take);
+        app.add_systems(Startup, ignore_pointer);
     }
+}
+
+/// Wherever the pointer happens to be, the picture is the same.
+fn ignore_pointer(mut cursors: Query<&mut CursorOptions>) {
+    cursors.iter_mut().for_each(|mut cursor| cursor.hit_test = false);
 }
 
 #[derive(Resource)]

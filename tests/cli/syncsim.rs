@@ -6,7 +6,7 @@ use crate::support::*;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 fn only_edit_mode_takes_a_half_wired_or_missing_design() {
     let folder = Folder::new();
-    let register = r#"<component name="r" class="mips.RegisterPart"><property bitwidth="8" /></component>"#;
+    let register = "r mips.RegisterPart bitwidth=8";
     let (open, broken) =
         (folder.write("open.xml", design("", register)), folder.write("broken.xml", "<design"));
     let complaint = |arguments: &[&str]| latchwork(arguments).expect_status(1).stderr;

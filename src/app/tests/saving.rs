@@ -293,7 +293,7 @@ fn names_and_captions_survive_an_encoding_that_lacks_their_letters() {
         let editor = &mut bench.app.world_mut().resource_mut::<Document>().into_inner().editor;
         let id = editor.circuit().component_named(old).unwrap();
         let mut text = editor.design().component(id).unwrap().graphics[0].clone();
-        (text.class, text.origin) = ("syncsim.graphics.TextComponent".to_owned(), default());
+        (text.class, text.origin) = ("mips.TextComponent".to_owned(), default());
         text.rect.y += 400;
         text.properties.set("text", caption);
         let mut edits = crate::editor::renamed(editor.design(), editor.circuit(), id, new).unwrap();
