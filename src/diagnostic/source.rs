@@ -127,15 +127,6 @@ impl Source {
         }
     }
 
-    /// Whether the encoding has all of these characters. In an attribute's name, no reference can stand for one.
-    pub fn can_spell(&self, text: &str) -> bool {
-        match self.encoding {
-            Encoding::Utf8 | Encoding::Utf16 { .. } => true,
-            Encoding::Latin1 => text.chars().all(|character| u8::try_from(character).is_ok()),
-            Encoding::Legacy(codec) => !codec.encode(text).2,
-        }
-    }
-
     pub fn name(&self) -> &str {
         &self.name
     }

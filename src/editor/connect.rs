@@ -84,5 +84,5 @@ pub fn connect(design: &Design, circuit: &Circuit, ends: [End; 2]) -> Option<Edi
         output_and_input(ends).filter(|_| ends.iter().all(|end| can_be_named(circuit, end.1)))?;
     let (source, target) =
         (circuit.port_name(Direction::Out, output), circuit.port_name(Direction::In, input));
-    design.source().can_spell(&target).then(|| design.edit_connection(&target, &source))
+    Some(design.edit_connection(&target, &source))
 }

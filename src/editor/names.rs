@@ -25,9 +25,7 @@ impl<'a> Namer<'a> {
 
     /// `wish` itself if it is free, or else with a new number at its end.
     pub fn name(&mut self, wish: &str) -> String {
-        let can_spell =
-            |letter: char| self.editor.design().source().can_spell(letter.encode_utf8(&mut [0; 4]));
-        let valid = |letter: char| if letter.is_alphanumeric() && can_spell(letter) { letter } else { '_' };
+        let valid = |letter: char| if letter.is_alphanumeric() { letter } else { '_' };
         let mut name: String =
             if wish.is_empty() { "Part".into() } else { wish.chars().map(valid).collect() };
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned();
@@ -70,9 +68,6 @@ pub fn renamed(design: &Design, circuit: &Circuit, id: ComponentId, name: &str) 
     }
     if !is_name(name) {
         return Err("A name is made of letters, digits and _. The symbol's text may be anything".into());
-    }
-    if !design.source().can_spell(name) {
-        return Err(format!("The encoding of this file lacks a letter of {name}"));
     }
     if circuit.component_named(name).is_some() {
         return Err(format!("Another part is called {name}"));

@@ -50,8 +50,7 @@ pub fn property_set(
     let mut properties = holder.properties(design).ok_or(GONE)?.clone();
     let is_known = holder.specs(design).iter().any(|spec| spec.covers(name));
     // The name becomes that of an attribute.
-    let is_writable = name.chars().all(|letter| letter.is_alphanumeric() || "_.-".contains(letter))
-        && design.source().can_spell(name);
+    let is_writable = name.chars().all(|letter| letter.is_alphanumeric() || "_.-".contains(letter));
     match value {
         Some(_) if !is_known => return Err(format!("There is no property {name} here")),
         Some(_) if !is_writable => {

@@ -107,14 +107,6 @@ fn a_new_name_takes_connections_wires_pins_and_colour_along() {
 }
 
 #[test]
-fn a_name_that_the_file_cannot_hold_is_refused() {
-    let text = b"<?xml version='1.0' encoding='ISO-8859-1'?><design/>".to_vec();
-    let mut editor = editor_of(Project::from_source(Source::decode("old.xml".into(), text).unwrap(), None));
-    let id = editor.add("mips.RegisterPart");
-    assert!(editor.rename(id, "Ω").unwrap_err().contains("encoding") && editor.rename(id, "ö").is_ok());
-}
-
-#[test]
 fn of_two_parts_with_one_name_only_the_first_has_the_connections() {
     let text = "<design><simulator><property a:in='a:out' a:typo='gone:out'/></simulator>\
         <component name='a' class='latchwork.Register'/><component name='a' class='latchwork.Register'/></design>";
