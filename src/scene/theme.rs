@@ -134,6 +134,7 @@ impl Theme {
     pub const ALL: [(&str, Self); 3] =
         [("light", Self::LIGHT), ("dark", Self::DARK), ("contrast", Self::CONTRAST)];
 
+    #[cfg(feature = "gui")]
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|named| named.0 == name).map(|named| named.1)
     }
