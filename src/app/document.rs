@@ -227,10 +227,7 @@ pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
 pub enum Loaded {
     Design(Box<(Editor, Simulator, Bundles)>),
     /// The design, the wires and the view stay.
-    Program {
-        program: Option<Arc<Program>>,
-        warnings: Vec<String>,
-    },
+    Program(Box<Project>),
 }
 
 impl Loaded {
@@ -250,7 +247,7 @@ impl Loaded {
 
     fn program(mut project: Project, path: &Path) -> Result<Self, String> {
         project.load_program(path)?;
-        Ok(Self::Program { program: project.program, warnings: project.program_warnings })
+        Ok(Self::Program(Box::new(project)))
     }
 
     /// An empty or half-wired design is of use only in edit mode.
@@ -275,10 +272,10 @@ impl Loaded {
                 world.write_message(Opened);
                 simulator
             }
-            Self::Program { program, warnings } => {
+            Self::Program(loaded) => {
                 let mut document = world.resource_mut::<Document>();
                 let project = document.editor.project_mut();
-                (project.program, project.program_warnings) = (program, warnings);
+                project.take_program_of(*loaded);
                 project.simulator()
             }
         };

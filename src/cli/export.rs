@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::outputs::Files;
 use super::route::with_progress;
-use super::{Failure, Outcome, say};
+use super::{Failure, Outcome, program, say};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::Direction;
 use crate::flow::{self, Schedule};
@@ -20,8 +20,8 @@ use crate::wiring::Wiring;
 pub struct Arguments {
     /// A design file or a built-in name
     design: PathBuf,
-    /// The program to load
-    program: Option<PathBuf>,
+    #[command(flatten)]
+    program: program::Arguments,
     /// Where to save the picture. It ends in .svg or .png
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -116,11 +116,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if !has_extension(&arguments.output, "svg") && !has_extension(&arguments.output, "png") {
         return Err(Failure::Usage(format!("{} must end in .svg or .png", arguments.output.display())));
     }
-    let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
+    let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
     for path in arguments.paths() {
-        Files::of(&project, arguments.program.as_deref()).writes("--output", Some(&path))?;
+        Files::of(&project).writes("--output", Some(&path))?;
     }
-    project.program_warnings.iter().for_each(say);
+    program::announce(&project);
     let (design, circuit) = (&project.design, &project.circuit);
     let pinned = arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
     let origin =

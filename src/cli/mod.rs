@@ -1,10 +1,12 @@
 //! The command line.
 
+mod asm;
 mod check;
 mod convert;
 mod dump;
 mod export;
 mod outputs;
+mod program;
 mod progress;
 mod route;
 mod run;
@@ -22,7 +24,7 @@ use clap::{Parser, Subcommand};
 /// Shows how a processor works.
 ///
 /// With no command, opens DESIGN in a window. DESIGN is a file, or the built-in `counter` or `mips`.
-/// PROGRAM is a listing from `objdump -h -z -s -d -t`.
+/// PROGRAM is assembly in one file or several, an ELF file, an objdump listing, or the name of an example.
 #[derive(Parser)]
 #[command(name = "latchwork", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
@@ -38,6 +40,8 @@ struct Arguments {
 enum Command {
     /// Runs a design with no display
     Run(run::Arguments),
+    /// Assembles and links sources into an ELF file or a listing
+    Asm(asm::Arguments),
     /// Reports every error and warning in a design
     Check(check::Arguments),
     /// Routes a design's wires afresh
@@ -92,6 +96,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(std::env::args_os().map(syncsim::respell));
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Asm(arguments)) => asm::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),

@@ -38,10 +38,14 @@ impl Identity {
 }
 
 impl Files {
-    pub fn of(project: &Project, program: Option<&Path>) -> Self {
+    pub fn of(project: &Project) -> Self {
         let mut files = Self(Vec::new());
         files.reads("the design", project.path.as_deref());
-        files.reads("the program", program.or(project.named_program().as_deref()));
+        let included = project.assembly.iter().flat_map(|assembly| &assembly.sources[assembly.given..]);
+        let given = project.program_files.paths.iter().map(PathBuf::as_path);
+        given
+            .chain(included.map(|source| Path::new(source.name())))
+            .for_each(|path| files.reads("the program", Some(path)));
         files
     }
 

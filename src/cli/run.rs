@@ -7,7 +7,7 @@ use super::outputs::Files;
 use super::session::Session;
 use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
-use super::{Failure, Outcome, say};
+use super::{Failure, Outcome, program, say};
 use crate::diagnostic::Source;
 use crate::project::Project;
 use crate::sim::{HaltDetector, Reached, Simulator, Watch};
@@ -19,8 +19,8 @@ const USUAL_LIMITS: [u64; 3] = [1_000_000_000, 100_000, 100];
 pub struct Arguments {
     /// A design file or a built-in name
     design: PathBuf,
-    /// The program to load
-    program: Option<PathBuf>,
+    #[command(flatten)]
+    program: program::Arguments,
     /// The number of cycles to run. Without it, a program runs until it halts
     #[arg(short, long, value_name = "N")]
     cycles: Option<u64>,
@@ -56,8 +56,8 @@ struct Run {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project = Project::open(&arguments.design, arguments.program.as_deref()).map_err(Failure::Input)?;
-    let mut files = Files::of(&project, arguments.program.as_deref());
+    let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
+    let mut files = Files::of(&project);
     files.reads("the input", arguments.input.as_deref().filter(|&path| path != Path::new("-")));
     files.writes("--trace", arguments.trace.as_deref())?;
     files.writes("--vcd", arguments.vcd.as_deref())?;

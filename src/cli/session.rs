@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::progress::{Progress, UPDATE_INTERVAL};
-use super::{Failure, say};
+use super::{Failure, program, say};
 use crate::project::Project;
 use crate::sim::Simulator;
 
@@ -32,7 +32,7 @@ impl Session {
                 None => format!("{design} needs a program; give one after the design"),
             }));
         }
-        project.program_warnings.iter().for_each(say);
+        program::announce(project);
         // Without a handler, Ctrl-C still ends the run, only less politely.
         let _ = ctrlc::set_handler(|| {
             if INTERRUPTED.swap(true, Relaxed) || IDLE.load(Relaxed) {

@@ -94,27 +94,30 @@ impl Arguments {
     }
 
     fn open(&self, files: &window::Arguments) -> Result<Project, Failure> {
-        let open = |design, program| match self.no_gui {
+        let open = |design: &std::path::Path, program| match self.no_gui {
             true => Project::open(design, program),
             false => files.view.read(design, program, &Progress::default()),
         };
         let usage = |message: &str| Err(Failure::Usage(format!("error: {message}")));
-        let opened = match (self.processor(), files.design.as_deref(), files.program.as_deref()) {
-            (Some(_), Some(first), second) if second.is_some() || is_xml(first) => {
+        // SyncSim takes the design and the program in any order.
+        let mut program = files.program.files();
+        program.paths.splice(..0, files.design.clone());
+        let design = program.paths.iter().position(|path| is_xml(path));
+        let opened = match (self.processor(), design) {
+            (Some(_), Some(_)) => {
                 return usage("give either a design file or a flag such as --mips, not both");
             }
-            (Some((name, _)), program, _) => match BUILT_IN.iter().find(|built_in| built_in.name == name) {
+            (Some((name, _)), None) => match BUILT_IN.iter().find(|built_in| built_in.name == name) {
                 Some(built_in) => Project::built_in(built_in).with_program(program),
                 None => Err(format!(
                     "error: `{name}` is not built into this release; give SyncSim's design file instead"
                 )),
             },
-            (None, Some(first), Some(second)) if is_xml(second) && !is_xml(first) => {
-                open(second, Some(first))
+            (None, _) if !program.paths.is_empty() => {
+                open(&program.paths.remove(design.unwrap_or(0)), program)
             }
-            (None, Some(design), program) => open(design, program),
-            (None, None, _) if self.no_gui => return usage("--no-gui needs a design file, or --mips"),
-            (None, None, _) => Project::built_in(&BUILT_IN[0]).with_program(None),
+            (None, _) if self.no_gui => return usage("--no-gui needs a design file, or --mips"),
+            (None, _) => Project::built_in(&BUILT_IN[0]).with_program(program),
         };
         opened.map_err(Failure::Input)
     }
@@ -136,9 +139,8 @@ impl Arguments {
 pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
     let project = arguments.open(files)?;
     if !arguments.no_gui {
-        for named in [&files.design, &files.program] {
-            files.view.check_outputs(&project, named.as_deref())?;
-        }
+        files.view.check_outputs(&project)?;
+        super::program::announce(&project);
         return window::open(
             project,
             &files.view,

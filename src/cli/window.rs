@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::outputs::Files;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, program};
 #[cfg(feature = "gui")]
 use crate::app::Launch;
 #[cfg(feature = "gui")]
 use crate::diagnostic::Source;
 use crate::progress::Progress;
-use crate::project::{DEFAULT_DESIGN, Project};
+use crate::project::{DEFAULT_DESIGN, ProgramFiles, Project};
 #[cfg(feature = "gui")]
 use crate::scene::Theme;
 #[cfg(feature = "gui")]
@@ -24,8 +24,8 @@ const LARGE_DESIGN_BYTES: u64 = 2 << 20;
 pub struct Arguments {
     /// A design file or a built-in name
     pub design: Option<PathBuf>,
-    /// The program to load
-    pub program: Option<PathBuf>,
+    #[command(flatten)]
+    pub program: program::Arguments,
     #[command(flatten)]
     pub view: View,
 }
@@ -79,12 +79,7 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
 
 impl View {
     /// Opens a design for the window. Only for editing may it be half wired, or not there yet.
-    pub fn read(
-        &self,
-        design: &Path,
-        program: Option<&Path>,
-        progress: &Progress,
-    ) -> Result<Project, String> {
+    pub fn read(&self, design: &Path, program: ProgramFiles, progress: &Progress) -> Result<Project, String> {
         if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
             return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) => Err(format!("error: there is no folder {}", folder.display())),
@@ -103,8 +98,8 @@ impl View {
         project.without_errors().map_err(|errors| errors + hint)?.with_program(program)
     }
 
-    pub fn check_outputs(&self, project: &Project, program: Option<&Path>) -> Outcome {
-        let mut files = Files::of(project, program);
+    pub fn check_outputs(&self, project: &Project) -> Outcome {
+        let mut files = Files::of(project);
         files.writes("--screenshot", self.screenshot.as_deref())?;
         files.writes("--frame-stats", self.frame_stats.as_deref())
     }
@@ -137,9 +132,10 @@ impl Arguments {
     fn read(&self, progress: &Progress) -> Result<Project, Failure> {
         let project = match &self.design {
             None if self.view.edit => Project::empty(None),
-            _ => self.view.read(self.design(), self.program.as_deref(), progress).map_err(Failure::Input)?,
+            _ => self.view.read(self.design(), self.program.files(), progress).map_err(Failure::Input)?,
         };
-        self.view.check_outputs(&project, self.program.as_deref())?;
+        self.view.check_outputs(&project)?;
+        program::announce(&project);
         Ok(project)
     }
 }

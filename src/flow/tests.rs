@@ -76,8 +76,7 @@ fn values_depart_in_the_order_of_their_dependencies() {
 fn syncsims_datapath_has_an_active_path_too() {
     let shared = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/syncsim");
     let project =
-        Project::open(&shared.join("designs/mips.xml"), Some(&shared.join("programs/recursion.objdump")))
-            .unwrap();
+        Project::open(&shared.join("designs/mips.xml"), &*shared.join("programs/recursion.objdump")).unwrap();
     let inputs = "DataMemory:dataAddr DataMemory:inData BranchLogic:rs pcAndSgn:B merge:in1";
     assert_eq!(active_at(&project, "lw", inputs), "DataMemory:dataAddr");
     assert_eq!(active_at(&project, "sw", inputs), "DataMemory:dataAddr DataMemory:inData");

@@ -106,6 +106,7 @@ static INSTRUCTIONS: &[Instruction] = &[
     coprocessor("mfc0", 0x00, &[Rt, Coprocessor]),
     coprocessor("mtc0", 0x04, &[Rt, Coprocessor]),
     refined(coprocessor("rfe", 0x10, &[]), 0x3F, 0x10),
+    refined(coprocessor("wait", 0x10, &[]), 0x3F, 0x20),
     refined(primary("mul", 0x1C, THREE_REGISTERS), 0x3F, 0x02),
     primary("lb", 0x20, ACCESS),
     primary("lh", 0x21, ACCESS),
@@ -124,6 +125,10 @@ static INSTRUCTIONS: &[Instruction] = &[
 impl Instruction {
     pub fn all() -> &'static [Self] {
         INSTRUCTIONS
+    }
+
+    pub fn named(mnemonic: &str) -> Option<&'static Self> {
+        INSTRUCTIONS.iter().find(|instruction| instruction.mnemonic == mnemonic)
     }
 
     pub fn decode(word: u32) -> Option<&'static Self> {

@@ -141,6 +141,6 @@ fn travel_agrees_with_stepping_on_syncsims_designs() {
     for (design, program) in runs {
         let [design, program] =
             [format!("designs/{design}.xml"), format!("programs/{program}.objdump")].map(shared);
-        assert_travel_agrees_with_stepping(&Project::open(&design, Some(&program)).unwrap());
+        assert_travel_agrees_with_stepping(&Project::open(&design, &*program).unwrap());
     }
 }

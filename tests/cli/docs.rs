@@ -1,7 +1,6 @@
 //! The manual and the shipped files, against the product.
 
 use std::fs;
-use std::process::Command;
 
 use crate::support::*;
 
@@ -33,7 +32,7 @@ fn the_parts_page_is_current() {
 #[test]
 fn every_option_is_in_the_manual() {
     let manual: String = pages().into_iter().map(|(_, text)| text).collect();
-    for subcommand in ["", "run", "check", "route", "convert", "export"] {
+    for subcommand in ["", "run", "asm", "check", "route", "convert", "export"] {
         let arguments: Vec<&str> = [subcommand, "-h"].into_iter().filter(|word| !word.is_empty()).collect();
         let help = latchwork(&arguments).succeeded().stdout;
         let options = help
@@ -81,21 +80,4 @@ fn modules_import_only_from_the_rows_above() {
             );
         }
     }
-}
-
-#[test]
-#[ignore = "needs binutils for mips-linux-gnu"]
-fn the_demo_listing_is_made_from_its_source() {
-    let folder = Folder::new();
-    let tool = |name: &str, arguments: &[&str]| {
-        finish(Command::new(format!("mips-linux-gnu-{name}")).args(arguments).current_dir(folder.path("")))
-            .succeeded()
-            .stdout
-    };
-    tool("as", &["-EB", "-mips1", &format!("{ROOT}/designs/demo.s"), "-o", "demo.o"]);
-    tool("ld", &["-EB", "-T", &format!("{ROOT}/designs/link.ld"), "demo.o", "-o", "demo.elf"]);
-    let listing = folder.write("demo.objdump", tool("objdump", &["-h", "-z", "-s", "-d", "-t", "demo.elf"]));
-    let state =
-        |arguments: &[&str]| latchwork(&[&["run", "--json", "mips"], arguments].concat()).succeeded().stdout;
-    assert_eq!(state(&[&listing]), state(&[]));
 }

@@ -204,12 +204,11 @@ fn a_listing_that_cannot_start_gets_a_warning() {
     let label = |address: u32, name: &str| format!("SYMBOL TABLE:\n{address:08x} g .text 00000000 {name}\n");
     let report = |text: String| latchwork(&["run", "mips", &folder.write("p", text)]).succeeded().stderr;
     for (text, warning) in [
-        (sound.replace("00000000 00000000 0001", "00000000 00400000 0001"), "no code at address 0"),
         (sound.clone() + &label(4, "main"), "`main` is at 0x4"),
         (sound.replacen("2**4\n", "2**4\n CONTENTS, RELOC, CODE\n", 1), "is not linked"),
     ] {
         let report = report(text);
-        assert!(report.contains(warning) && report.contains("link.ld"), "{report}");
+        assert!(report.contains(warning) && report.contains("-Ttext=0"), "{report}");
     }
     assert!(!report(sound + &label(4, "main") + &label(0, "_start")).contains("warning"));
 }

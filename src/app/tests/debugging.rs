@@ -101,7 +101,7 @@ fn watches_outlast_the_program_and_the_design() {
     bench.watch("pc == 8", true);
     assert!(bench.watches().entries[0].error().is_some());
     bench.request(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/designs/mips.xml")));
-    bench.request(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/designs/demo.objdump")));
+    bench.request(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/designs/examples/demo.s")));
     assert_eq!((bench.cycle_after(Key::Space), bench.value(0)), (2, Some(1)));
 }
 

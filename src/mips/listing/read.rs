@@ -1,15 +1,14 @@
 //! Reads the output of `objdump -h -z -s -d -t`, from old and new binutils.
 
-use super::{Program, Section};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::logic::Memory;
+use crate::mips::{ENTRY_LABELS, Program, Section, Target};
 
-const LOADED_SECTIONS: [&str; 13] = [
+pub const LOADED_SECTIONS: [&str; 13] = [
     ".text", ".ktext", ".data", ".data1", ".kdata", ".rodata", ".sdata", ".sdata1", ".lit4", ".lit8", ".bss",
     ".sbss", ".scommon",
 ];
-const ENTRY_LABELS: [&str; 3] = ["main", "_start", "__start"];
-const HOW_TO_LINK: &str = "link with a script that puts `.text` at 0, as `ld -T designs/link.ld` does";
+const HOW_TO_LINK: &str = "link with `.text` at 0, as `latchwork asm` and `ld -Ttext=0` do";
 const HOW_TO_MAKE: &str = "make the listing with `mips-linux-gnu-objdump -h -z -s -d -t PROGRAM.elf`";
 
 /// A row of the section table.
@@ -40,7 +39,7 @@ struct Reader<'a> {
 
 impl Program {
     /// The program and any warnings.
-    pub fn from_listing(source: &Source) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
+    pub fn from_listing(source: &Source, target: Target) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
         let program = Self { name: source.name().to_owned(), ..Self::default() };
         let text = source.text();
         let mut reader = Reader {
@@ -54,7 +53,7 @@ impl Program {
         for line in text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()) {
             reader.line(line)?;
         }
-        reader.finish()
+        reader.finish(target)
     }
 }
 
@@ -176,7 +175,7 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| self.error(format!("`{word}` is not a 32-bit hex number"), word))
     }
 
-    fn why_it_cannot_start(&self) -> Option<Diagnostic> {
+    fn why_it_cannot_start(&self, target: Target) -> Option<Diagnostic> {
         let warning = |message: &str, at: &str| {
             Diagnostic::warning(message).at(Span::of(at, self.text)).hint(HOW_TO_LINK)
         };
@@ -189,7 +188,8 @@ impl<'a> Reader<'a> {
         let code = self.headers.iter().find(|header| header.section.is_code());
         let line = code.map_or(&self.text[..0], |header| header.line);
         if code.is_none_or(|header| header.section.address != 0) {
-            return Some(warning("there is no code at address 0, where the processor starts", line));
+            return (!target.starts_at_entry)
+                .then(|| warning("there is no code at address 0, where the processor starts", line));
         }
         let entries = ENTRY_LABELS.iter().filter_map(|label| Some((self.program.address_of(label)?, label)));
         let (address, label) = entries.min().filter(|&(address, _)| address != 0)?;
@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
         Some(warning(&message, line).hint(format!("put `{label}` first in the code, and {HOW_TO_LINK}")))
     }
 
-    fn finish(mut self) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
+    fn finish(mut self, target: Target) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
         if !self.headers.iter().any(|header| header.section.is_code()) {
             let first_line = self.text.trim_start().lines().next().unwrap_or(self.text);
             return Err(self
@@ -227,7 +227,17 @@ impl<'a> Reader<'a> {
                 return Err(problem.hint("list the linked program, not an object file"));
             }
         }
-        self.warnings.extend(self.why_it_cannot_start());
+        self.warnings.extend(self.why_it_cannot_start(target));
+        // A listing does not name its entry. One for SyncSim has its code at 0, and starts there.
+        if let Some(code) = self
+            .headers
+            .iter()
+            .find(|header| header.section.is_code())
+            .filter(|code| code.section.address != 0)
+        {
+            let labelled = ENTRY_LABELS.iter().find_map(|label| self.program.address_of(label));
+            self.program.entry = labelled.unwrap_or(code.section.address);
+        }
         self.program.sections = self.headers.into_iter().map(|header| header.section).collect();
         Ok((self.program, self.warnings))
     }
@@ -262,7 +272,7 @@ Contents of section .reginfo:
 ";
 
     fn read(text: &str) -> Result<Program, String> {
-        let read = Program::from_listing(&Source::from_text("p", text));
+        let read = Program::from_listing(&Source::from_text("p", text), Target::default());
         read.map(|(program, _)| program).map_err(|problem| problem.message)
     }
 

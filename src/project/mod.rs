@@ -1,15 +1,21 @@
 //! A design with its circuit and its program, opened from files or from those built in.
 
+mod examples;
+mod program;
+
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use examples::{DEMO_NAME, EXAMPLES, Example};
+pub use program::ProgramFiles;
+
 use crate::circuit::Circuit;
 use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::mips::Program;
-use crate::parts::Role;
+use crate::mips::assembler::Assembly;
 use crate::progress::Progress;
 use crate::sim::Simulator;
 use crate::wiring::check_nets;
@@ -20,8 +26,8 @@ pub struct BuiltIn {
 }
 
 pub const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "mips", text: include_str!("../designs/mips.xml") },
-    BuiltIn { name: "counter", text: include_str!("../designs/counter.xml") },
+    BuiltIn { name: "mips", text: include_str!("../../designs/mips.xml") },
+    BuiltIn { name: "counter", text: include_str!("../../designs/counter.xml") },
 ];
 /// What opens when no design is named.
 pub const DEFAULT_DESIGN: &str = BUILT_IN[0].name;
@@ -40,9 +46,6 @@ const EMPTY: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
 	</router>
 </design>
 "#;
-pub const DEMO_NAME: &str = "demo";
-/// What a built-in processor runs when no program is named.
-const DEMO: &str = include_str!("../designs/demo.objdump");
 
 #[derive(Clone)]
 pub struct Project {
@@ -51,6 +54,10 @@ pub struct Project {
     /// A built-in design has none.
     pub path: Option<PathBuf>,
     pub program: Option<Arc<Program>>,
+    /// Where the program came from, to load it again.
+    pub program_files: ProgramFiles,
+    /// The program's sources and their problems, if it has sources.
+    pub assembly: Option<Arc<Assembly>>,
     /// All of the design's errors and warnings, in the order of the file.
     pub problems: Vec<Diagnostic>,
     /// The program's warnings, ready to print.
@@ -69,16 +76,24 @@ struct Findings {
 
 impl Project {
     /// Opens a design that has no errors, with its program. An error is ready to print.
-    pub fn open(design: &Path, program: Option<&Path>) -> Result<Self, String> {
+    pub fn open(design: &Path, program: impl Into<ProgramFiles>) -> Result<Self, String> {
         Self::open_watched(design, program, &Progress::default())
     }
 
-    pub fn open_watched(design: &Path, program: Option<&Path>, progress: &Progress) -> Result<Self, String> {
+    pub fn open_watched(
+        design: &Path,
+        program: impl Into<ProgramFiles>,
+        progress: &Progress,
+    ) -> Result<Self, String> {
         Self::inspect_watched(design, progress)?.without_errors()?.with_program(program)
     }
 
     /// Opens a design that may be half wired.
-    pub fn open_to_edit(design: &Path, program: Option<&Path>, progress: &Progress) -> Result<Self, String> {
+    pub fn open_to_edit(
+        design: &Path,
+        program: impl Into<ProgramFiles>,
+        progress: &Progress,
+    ) -> Result<Self, String> {
         Self::inspect_watched(design, progress)?.readable()?.with_program(program)
     }
 
@@ -86,18 +101,6 @@ impl Project {
     pub fn empty(path: Option<PathBuf>) -> Self {
         let name = path.as_ref().map_or(UNTITLED.to_owned(), |path| path.display().to_string());
         Self::from_source(Source::from_text(name, EMPTY), path)
-    }
-
-    /// Loads `program`, or else the one that the design names if that is there, or for a built-in the demo.
-    pub fn with_program(mut self, program: Option<&Path>) -> Result<Self, String> {
-        match program.map(Path::to_owned).or_else(|| self.named_program().filter(|path| path.exists())) {
-            Some(path) => self.load_program(&path)?,
-            None if self.path.is_none() && self.lacks_program() => {
-                self.read_program(&Source::from_text(DEMO_NAME, DEMO))?
-            }
-            None => {}
-        }
-        Ok(self)
     }
 
     pub fn built_in(design: &BuiltIn) -> Self {
@@ -142,10 +145,19 @@ impl Project {
     /// `in_text` are the problems that reading it found.
     pub fn from_design(design: Design, in_text: Vec<Diagnostic>, progress: &Progress) -> Self {
         let (circuit, in_circuit) = Circuit::resolve_watched(&design, progress);
-        let (problems, program_warnings) = Default::default();
+        let (problems, program_files, assembly, program_warnings) = Default::default();
         let found = Findings { in_text, in_circuit, in_wires: None };
-        let mut project =
-            Self { design, circuit, path: None, program: None, problems, program_warnings, found };
+        let mut project = Self {
+            design,
+            circuit,
+            path: None,
+            program: None,
+            program_files,
+            assembly,
+            problems,
+            program_warnings,
+            found,
+        };
         project.list_problems();
         project
     }
@@ -199,39 +211,6 @@ impl Project {
         let errors = self.problems.iter().filter(|problem| problem.is_error());
         let errors: Vec<String> = errors.map(|error| error.render(self.design.source())).collect();
         if errors.is_empty() { Ok(self) } else { Err(errors.join("\n\n")) }
-    }
-
-    pub fn load_program(&mut self, path: &Path) -> Result<(), String> {
-        let bytes = Source::read_bytes(path).map_err(|reason| format!("error: {reason}"))?;
-        let name = path.display().to_string();
-        if bytes.starts_with(b"\x7FELF") {
-            return Err(format!(
-                "error: {name} is an ELF file; make a listing of it with `mips-linux-gnu-objdump -h -z -s -d -t`"
-            ));
-        }
-        self.read_program(&Source::decode(name, bytes).map_err(|reason| format!("error: {reason}"))?)
-    }
-
-    fn read_program(&mut self, source: &Source) -> Result<(), String> {
-        if !self.circuit.has_memory() {
-            let design = self.design.source().name();
-            return Err(format!("error: {design} has no memory, so it cannot run {}", source.name()));
-        }
-        let (program, warnings) = Program::from_listing(source).map_err(|error| error.render(source))?;
-        self.program = Some(Arc::new(program));
-        self.program_warnings = warnings.iter().map(|warning| warning.render(source)).collect();
-        Ok(())
-    }
-
-    /// Whether this is a processor with nothing to run.
-    pub fn lacks_program(&self) -> bool {
-        self.program.is_none() && self.circuit.first_with_role(Role::InstructionMemory).is_some()
-    }
-
-    /// The file that a memory's `filename` names, beside the design.
-    pub fn named_program(&self) -> Option<PathBuf> {
-        let name = self.circuit.nodes().find_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref())?;
-        Some(self.path.as_ref()?.parent()?.join(name))
     }
 
     pub fn simulator(&self) -> Simulator {

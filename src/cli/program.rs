@@ -1,0 +1,41 @@
+//! The arguments that name a program, and what is said of it once it is loaded.
+
+use std::path::PathBuf;
+
+use super::say;
+use crate::mips::assembler::Dialect;
+use crate::project::{Example, ProgramFiles, Project};
+
+#[derive(clap::Args, Clone)]
+#[group(id = "programs")]
+pub struct Arguments {
+    /// Assembly in one file or several, an ELF file, a listing, or the name of an example
+    #[arg(value_name = "PROGRAM")]
+    program: Vec<PathBuf>,
+    /// Reads assembly as gnu, gnu-little or mars, whatever it looks like
+    #[arg(long, value_name = "NAME", value_parser = parse_dialect)]
+    dialect: Option<Dialect>,
+}
+
+impl Arguments {
+    pub fn files(&self) -> ProgramFiles {
+        ProgramFiles { paths: self.program.clone(), dialect: self.dialect }
+    }
+}
+
+pub fn parse_dialect(text: &str) -> Result<Dialect, String> {
+    Dialect::from_key(text)
+        .ok_or_else(|| format!("choose from {}", Dialect::ALL.map(Dialect::key).join(", ")))
+}
+
+/// Prints the program's warnings, and the dialect if that was left to us.
+pub fn announce(project: &Project) {
+    let files = &project.program_files;
+    if let Some(assembly) = &project.assembly
+        && files.dialect.is_none()
+        && Example::meant_by(&files.paths).is_none()
+    {
+        say(format_args!("note: {}", assembly.choice()));
+    }
+    project.program_warnings.iter().for_each(say);
+}

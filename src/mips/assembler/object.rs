@@ -1,0 +1,99 @@
+//! What the sources come to before they have addresses.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::expression::{Expression, Names, Value};
+use super::{Outcome, Place, refuse};
+
+/// Of names that are followed for one value. Names that each use another twice would take for ever.
+pub const MOST_LOOKUPS: usize = 10_000;
+
+#[derive(Default)]
+pub struct Object {
+    pub chunks: Vec<Chunk>,
+    /// One for each source that was given.
+    pub units: Vec<Unit>,
+    /// In all chunks.
+    pub bytes: usize,
+    /// That have been read, with all macros expanded.
+    pub tokens: usize,
+    /// How many words the table behind `%got` may need.
+    pub table_words: usize,
+    pub uses_gp: bool,
+}
+
+/// One file's share of a section.
+#[derive(Default)]
+pub struct Chunk {
+    /// Empty for a section that is not loaded.
+    pub section: &'static str,
+    pub unit: usize,
+    /// If the source gives one.
+    pub address: Option<u32>,
+    pub alignment: u32,
+    /// It may be shorter than `size`, and the rest is zeros.
+    pub bytes: Vec<u8>,
+    pub size: u32,
+    pub gaps: Vec<Gap>,
+    /// The offset of each instruction, and the statement that it comes from.
+    pub origins: Vec<(u32, Place)>,
+    pub place: Place,
+}
+
+/// Bits that the linker fills in.
+pub struct Gap {
+    pub offset: u32,
+    pub field: Field,
+    pub value: Expression,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    /// Data of this many bytes.
+    Whole(usize),
+    Signed,
+    Unsigned,
+    /// 16 bits, read either way.
+    Half,
+    Shift,
+    Branch,
+    Jump,
+}
+
+#[derive(Default)]
+pub struct Unit {
+    pub symbols: FxHashMap<Rc<str>, Symbol>,
+    pub globals: FxHashSet<Rc<str>>,
+    /// Named by `.local`, and by `.comm`.
+    pub locals: FxHashSet<Rc<str>>,
+    pub commons: FxHashSet<Rc<str>>,
+    /// Those that a compiler has marked so.
+    pub functions: FxHashSet<Rc<str>>,
+}
+
+pub struct Symbol {
+    pub value: Expression,
+    pub is_label: bool,
+    pub place: Place,
+}
+
+/// The names of a file as far as it has been read.
+pub struct SoFar<'a>(&'a Unit, Cell<usize>);
+
+impl Unit {
+    pub const fn so_far(&self) -> SoFar<'_> {
+        SoFar(self, Cell::new(0))
+    }
+}
+
+impl Names for SoFar<'_> {
+    fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value> {
+        match self.0.symbols.get(name).filter(|_| self.1.replace(self.1.get() + 1) < MOST_LOOKUPS) {
+            Some(symbol) => symbol.value.value(self, depth),
+            None => refuse(place, format!("`{name}` is not known here"), "define it before this line"),
+        }
+    }
+}
