@@ -33,16 +33,24 @@
 		<property DataMemory:writeData="Registers:readData2" />
 		<property DataMemory:read="Control:MemRead" />
 		<property DataMemory:write="Control:MemWrite" />
+		<property DataMemory:merge="Registers:readData2" />
+
+		<!-- System calls -->
+		<property System:op="Control:System" />
+		<property System:arguments="Registers:arguments" />
+		<property Registers:keep="System:keep" />
 
 		<!-- Write back -->
 		<property RegDst:select="Control:RegDst" />
 		<property RegDst:in0="Fields:rt" />
 		<property RegDst:in1="Fields:rd" />
 		<property RegDst:in2="LinkRegister:out" />
+		<property RegDst:in3="ResultRegister:out" />
 		<property Result:select="Control:Result" />
 		<property Result:in0="PCPlus4:sum" />
 		<property Result:in1="ALU:result" />
 		<property Result:in2="DataMemory:readData" />
+		<property Result:in3="System:result" />
 		<property Registers:writeRegister="RegDst:out" />
 		<property Registers:writeData="Result:out" />
 		<property Registers:write="Control:RegWrite" />
@@ -69,6 +77,7 @@
 		<gfx class="latchwork.Register" x="40" y="374" width="64" height="50">
 			<property text="PC" />
 		</gfx>
+		<property init="entry" />
 		<port name="in" type="in" x="west" y="25" />
 		<port name="out" type="out" x="east" y="25" />
 	</component>
@@ -121,71 +130,89 @@
 			<property text="Control" labels="yes" />
 		</gfx>
 		<property inputs="op:6, funct:6, rs_rt:10" />
-		<property outputs="Branch:4, Result:2, MemWrite:3, MemRead:3, ALUOp:5, ALUSrc:1, Signed:1, RegWrite:1, RegDst:2" />
+		<property outputs="Branch:4, Result:2, MemWrite:3, MemRead:3, ALUOp:5, ALUSrc:1, Signed:1, RegWrite:1, RegDst:2, System:3" />
 		<property otherwise="unknown-instruction" />
+		<property last="no" />
 		<property names.Branch="no, eq, ne, lez, gtz, ltz, gez, jump, register" />
-		<property names.Result="link, alu, memory" />
-		<property names.MemWrite="no, sb, sh, sw" />
-		<property names.MemRead="no, lb, lbu, lh, lhu, lw" />
-		<property names.ALUOp="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a" />
+		<property names.Result="link, alu, memory, system" />
+		<property names.MemWrite="no, sb, sh, sw, swl, swr" />
+		<property names.MemRead="no, lb, lbu, lh, lhu, lw, lwl, lwr" />
+		<property names.ALUOp="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
 		<property names.ALUSrc="reg, imm" />
-		<property names.RegDst="rt, rd, ra" />
+		<property names.RegDst="rt, rd, ra, v0" />
+		<property names.System="no, syscall, break, unknown, wait, mfc0, mtc0, rfe" />
 
-		<!--                   op     funct  rs_rt      : Branch   Result MemWrite MemRead ALUOp ALUSrc Signed RegWrite RegDst -->
-		<property row.add    ="000000 100000 -          : no       alu    no       no      add   reg    x      1        rd" />
-		<property row.addu   ="000000 100001 -          : no       alu    no       no      addu  reg    x      1        rd" />
-		<property row.sub    ="000000 100010 -          : no       alu    no       no      sub   reg    x      1        rd" />
-		<property row.subu   ="000000 100011 -          : no       alu    no       no      subu  reg    x      1        rd" />
-		<property row.and    ="000000 100100 -          : no       alu    no       no      and   reg    x      1        rd" />
-		<property row.or     ="000000 100101 -          : no       alu    no       no      or    reg    x      1        rd" />
-		<property row.xor    ="000000 100110 -          : no       alu    no       no      xor   reg    x      1        rd" />
-		<property row.nor    ="000000 100111 -          : no       alu    no       no      nor   reg    x      1        rd" />
-		<property row.slt    ="000000 101010 -          : no       alu    no       no      slt   reg    x      1        rd" />
-		<property row.sltu   ="000000 101011 -          : no       alu    no       no      sltu  reg    x      1        rd" />
-		<property row.sll    ="000000 000000 -          : no       alu    no       no      sll   reg    x      1        rd" />
-		<property row.srl    ="000000 000010 -          : no       alu    no       no      srl   reg    x      1        rd" />
-		<property row.sra    ="000000 000011 -          : no       alu    no       no      sra   reg    x      1        rd" />
-		<property row.sllv   ="000000 000100 -          : no       alu    no       no      sllv  reg    x      1        rd" />
-		<property row.srlv   ="000000 000110 -          : no       alu    no       no      srlv  reg    x      1        rd" />
-		<property row.srav   ="000000 000111 -          : no       alu    no       no      srav  reg    x      1        rd" />
+		<!--                   op     funct  rs_rt      : Branch   Result MemWrite MemRead ALUOp ALUSrc Signed RegWrite RegDst System -->
+		<property row.add    ="000000 100000 -          : no       alu    no       no      add   reg    x      1        rd     no" />
+		<property row.addu   ="000000 100001 -          : no       alu    no       no      addu  reg    x      1        rd     no" />
+		<property row.sub    ="000000 100010 -          : no       alu    no       no      sub   reg    x      1        rd     no" />
+		<property row.subu   ="000000 100011 -          : no       alu    no       no      subu  reg    x      1        rd     no" />
+		<property row.and    ="000000 100100 -          : no       alu    no       no      and   reg    x      1        rd     no" />
+		<property row.or     ="000000 100101 -          : no       alu    no       no      or    reg    x      1        rd     no" />
+		<property row.xor    ="000000 100110 -          : no       alu    no       no      xor   reg    x      1        rd     no" />
+		<property row.nor    ="000000 100111 -          : no       alu    no       no      nor   reg    x      1        rd     no" />
+		<property row.slt    ="000000 101010 -          : no       alu    no       no      slt   reg    x      1        rd     no" />
+		<property row.sltu   ="000000 101011 -          : no       alu    no       no      sltu  reg    x      1        rd     no" />
+		<property row.sll    ="000000 000000 -          : no       alu    no       no      sll   reg    x      1        rd     no" />
+		<property row.srl    ="000000 000010 -          : no       alu    no       no      srl   reg    x      1        rd     no" />
+		<property row.sra    ="000000 000011 -          : no       alu    no       no      sra   reg    x      1        rd     no" />
+		<property row.sllv   ="000000 000100 -          : no       alu    no       no      sllv  reg    x      1        rd     no" />
+		<property row.srlv   ="000000 000110 -          : no       alu    no       no      srlv  reg    x      1        rd     no" />
+		<property row.srav   ="000000 000111 -          : no       alu    no       no      srav  reg    x      1        rd     no" />
 
-		<property row.addi   ="001000 -      -          : no       alu    no       no      add   imm    1      1        rt" />
-		<property row.addiu  ="001001 -      -          : no       alu    no       no      addu  imm    1      1        rt" />
-		<property row.slti   ="001010 -      -          : no       alu    no       no      slt   imm    1      1        rt" />
-		<property row.sltiu  ="001011 -      -          : no       alu    no       no      sltu  imm    1      1        rt" />
-		<property row.andi   ="001100 -      -          : no       alu    no       no      and   imm    0      1        rt" />
-		<property row.ori    ="001101 -      -          : no       alu    no       no      or    imm    0      1        rt" />
-		<property row.xori   ="001110 -      -          : no       alu    no       no      xor   imm    0      1        rt" />
-		<property row.lui    ="001111 -      -          : no       alu    no       no      lui   imm    0      1        rt" />
+		<property row.mult   ="000000 011000 -          : no       x      no       no      mult  reg    x      0        x      no" />
+		<property row.multu  ="000000 011001 -          : no       x      no       no      multu reg    x      0        x      no" />
+		<property row.mul    ="011100 000010 -          : no       alu    no       no      mul   reg    x      1        rd     no" />
+		<property row.div    ="000000 011010 -          : no       x      no       no      div   reg    x      0        x      no" />
+		<property row.divu   ="000000 011011 -          : no       x      no       no      divu  reg    x      0        x      no" />
+		<property row.mfhi   ="000000 010000 -          : no       alu    no       no      mfhi  reg    x      1        rd     no" />
+		<property row.mflo   ="000000 010010 -          : no       alu    no       no      mflo  reg    x      1        rd     no" />
+		<property row.mthi   ="000000 010001 -          : no       x      no       no      mthi  reg    x      0        x      no" />
+		<property row.mtlo   ="000000 010011 -          : no       x      no       no      mtlo  reg    x      0        x      no" />
 
-		<property row.lb     ="100000 -      -          : no       memory no       lb      addu  imm    1      1        rt" />
-		<property row.lbu    ="100100 -      -          : no       memory no       lbu     addu  imm    1      1        rt" />
-		<property row.lh     ="100001 -      -          : no       memory no       lh      addu  imm    1      1        rt" />
-		<property row.lhu    ="100101 -      -          : no       memory no       lhu     addu  imm    1      1        rt" />
-		<property row.lw     ="100011 -      -          : no       memory no       lw      addu  imm    1      1        rt" />
-		<property row.sb     ="101000 -      -          : no       x      sb       no      addu  imm    1      0        x" />
-		<property row.sh     ="101001 -      -          : no       x      sh       no      addu  imm    1      0        x" />
-		<property row.sw     ="101011 -      -          : no       x      sw       no      addu  imm    1      0        x" />
+		<property row.addi   ="001000 -      -          : no       alu    no       no      add   imm    1      1        rt     no" />
+		<property row.addiu  ="001001 -      -          : no       alu    no       no      addu  imm    1      1        rt     no" />
+		<property row.slti   ="001010 -      -          : no       alu    no       no      slt   imm    1      1        rt     no" />
+		<property row.sltiu  ="001011 -      -          : no       alu    no       no      sltu  imm    1      1        rt     no" />
+		<property row.andi   ="001100 -      -          : no       alu    no       no      and   imm    0      1        rt     no" />
+		<property row.ori    ="001101 -      -          : no       alu    no       no      or    imm    0      1        rt     no" />
+		<property row.xori   ="001110 -      -          : no       alu    no       no      xor   imm    0      1        rt     no" />
+		<property row.lui    ="001111 -      -          : no       alu    no       no      lui   imm    0      1        rt     no" />
 
-		<property row.beq    ="000100 -      -          : eq       x      no       no      subu  reg    1      0        x" />
-		<property row.bne    ="000101 -      -          : ne       x      no       no      subu  reg    1      0        x" />
-		<property row.blez   ="000110 -      -          : lez      x      no       no      a     reg    1      0        x" />
-		<property row.bgtz   ="000111 -      -          : gtz      x      no       no      a     reg    1      0        x" />
-		<property row.bltz   ="000001 -      -----00000 : ltz      x      no       no      a     reg    1      0        x" />
-		<property row.bgez   ="000001 -      -----00001 : gez      x      no       no      a     reg    1      0        x" />
-		<property row.bltzal ="000001 -      -----10000 : ltz      link   no       no      a     reg    1      1        ra" />
-		<property row.bgezal ="000001 -      -----10001 : gez      link   no       no      a     reg    1      1        ra" />
-		<property row.j      ="000010 -      -          : jump     x      no       no      addu  reg    x      0        x" />
-		<property row.jal    ="000011 -      -          : jump     link   no       no      addu  reg    x      1        ra" />
-		<property row.jr     ="000000 001000 -          : register x      no       no      addu  reg    x      0        x" />
-		<property row.jalr   ="000000 001001 -          : register link   no       no      addu  reg    x      1        rd" />
+		<property row.lb     ="100000 -      -          : no       memory no       lb      addu  imm    1      1        rt     no" />
+		<property row.lbu    ="100100 -      -          : no       memory no       lbu     addu  imm    1      1        rt     no" />
+		<property row.lh     ="100001 -      -          : no       memory no       lh      addu  imm    1      1        rt     no" />
+		<property row.lhu    ="100101 -      -          : no       memory no       lhu     addu  imm    1      1        rt     no" />
+		<property row.lw     ="100011 -      -          : no       memory no       lw      addu  imm    1      1        rt     no" />
+		<property row.lwl    ="100010 -      -          : no       memory no       lwl     addu  imm    1      1        rt     no" />
+		<property row.lwr    ="100110 -      -          : no       memory no       lwr     addu  imm    1      1        rt     no" />
+		<property row.sb     ="101000 -      -          : no       x      sb       no      addu  imm    1      0        x      no" />
+		<property row.sh     ="101001 -      -          : no       x      sh       no      addu  imm    1      0        x      no" />
+		<property row.sw     ="101011 -      -          : no       x      sw       no      addu  imm    1      0        x      no" />
+		<property row.swl    ="101010 -      -          : no       x      swl      no      addu  imm    1      0        x      no" />
+		<property row.swr    ="101110 -      -          : no       x      swr      no      addu  imm    1      0        x      no" />
 
-		<property row.syscall="000000 001100 -          : no       x      no       no      addu  reg    x      0        x" />
+		<property row.beq    ="000100 -      -          : eq       x      no       no      subu  reg    1      0        x      no" />
+		<property row.bne    ="000101 -      -          : ne       x      no       no      subu  reg    1      0        x      no" />
+		<property row.blez   ="000110 -      -          : lez      x      no       no      a     reg    1      0        x      no" />
+		<property row.bgtz   ="000111 -      -          : gtz      x      no       no      a     reg    1      0        x      no" />
+		<property row.bltz   ="000001 -      -----00000 : ltz      x      no       no      a     reg    1      0        x      no" />
+		<property row.bgez   ="000001 -      -----00001 : gez      x      no       no      a     reg    1      0        x      no" />
+		<property row.bltzal ="000001 -      -----10000 : ltz      link   no       no      a     reg    1      1        ra     no" />
+		<property row.bgezal ="000001 -      -----10001 : gez      link   no       no      a     reg    1      1        ra     no" />
+		<property row.j      ="000010 -      -          : jump     x      no       no      addu  reg    x      0        x      no" />
+		<property row.jal    ="000011 -      -          : jump     link   no       no      addu  reg    x      1        ra     no" />
+		<property row.jr     ="000000 001000 -          : register x      no       no      addu  reg    x      0        x      no" />
+		<property row.jalr   ="000000 001001 -          : register link   no       no      addu  reg    x      1        rd     no" />
+
+		<property row.syscall="000000 001100 -          : no       system no       no      addu  reg    x      1        v0     syscall" />
+		<property row.break  ="000000 001101 -          : no       x      no       no      addu  reg    x      0        x      break" />
+		<property row.wait   ="010000 100000 10000----- : no       x      no       no      addu  reg    x      0        x      wait" />
 
 		<!-- There is no coprocessor. The rs field of mfc0 is 0, so the ALU passes on $zero. -->
-		<property row.mfc0   ="010000 -      00000----- : no       alu    no       no      a     reg    x      1        rt" />
-		<property row.mtc0   ="010000 -      00100----- : no       x      no       no      addu  reg    x      0        x" />
-		<property row.rfe    ="010000 010000 10000----- : no       x      no       no      addu  reg    x      0        x" />
+		<property row.mfc0   ="010000 -      00000----- : no       alu    no       no      a     reg    x      1        rt     no" />
+		<property row.mtc0   ="010000 -      00100----- : no       x      no       no      addu  reg    x      0        x      no" />
+		<property row.rfe    ="010000 010000 10000----- : no       x      no       no      addu  reg    x      0        x      no" />
 
 		<port name="op" type="in" x="west" y="17" />
 		<port name="funct" type="in" x="west" y="42" />
@@ -199,6 +226,7 @@
 		<port name="Signed" type="out" x="east" y="113" />
 		<port name="RegWrite" type="out" x="east" y="127" />
 		<port name="RegDst" type="out" x="30" y="south" />
+		<port name="System" type="out" visible="no" route="no" />
 	</component>
 
 	<component name="LinkRegister" class="latchwork.Constant">
@@ -210,14 +238,24 @@
 		<port name="out" type="out" x="east" y="8" />
 	</component>
 
-	<component name="RegDst" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="340" y="414" width="24" height="70" />
+	<component name="ResultRegister" class="latchwork.Constant">
+		<gfx class="latchwork.Constant" x="296" y="481" width="22" height="16">
+			<property text="2" />
+		</gfx>
 		<property bitwidth="5" />
-		<property inputs="3" />
+		<property value="2" />
+		<port name="out" type="out" x="east" y="8" />
+	</component>
+
+	<component name="RegDst" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="340" y="414" width="24" height="90" />
+		<property bitwidth="5" />
+		<property inputs="4" />
 		<port name="select" type="in" x="12" y="north" />
 		<port name="in0" type="in" x="west" y="15" />
 		<port name="in1" type="in" x="west" y="35" />
 		<port name="in2" type="in" x="west" y="55" />
+		<port name="in3" type="in" x="west" y="75" />
 		<port name="out" type="out" x="east" y="35" />
 	</component>
 
@@ -226,6 +264,7 @@
 			<property text="Registers" labels="yes" showReg="recentlyUsed" />
 		</gfx>
 		<property init="$sp = 0x80000000" />
+		<property services="yes" />
 		<port name="readRegister1" type="in" x="west" y="25" />
 		<port name="readRegister2" type="in" x="west" y="55" />
 		<port name="writeRegister" type="in" x="west" y="105" />
@@ -233,6 +272,8 @@
 		<port name="write" type="in" x="158" y="north" />
 		<port name="readData1" type="out" x="east" y="45" />
 		<port name="readData2" type="out" x="east" y="105" />
+		<port name="keep" type="in" visible="no" route="no" />
+		<port name="arguments" type="out" visible="no" route="no" />
 	</component>
 
 	<component name="Extend" class="latchwork.Extend">
@@ -257,7 +298,7 @@
 		<gfx class="latchwork.Alu" x="718" y="364" width="66" height="120">
 			<property text="ALU" />
 		</gfx>
-		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a" />
+		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
 		<property overflow="stop" />
 		<port name="op" type="in" x="30" y="north" />
 		<port name="a" type="in" x="west" y="25" />
@@ -274,21 +315,35 @@
 			<property text="Data\nmemory" labels="yes" />
 		</gfx>
 		<property stack="0x7FFF0000, 0x10000" />
+		<property unaligned="yes" />
 		<port name="address" type="in" x="west" y="30" />
 		<port name="writeData" type="in" x="west" y="93" />
 		<port name="read" type="in" x="35" y="north" />
 		<port name="write" type="in" x="78" y="north" />
 		<port name="readData" type="out" x="east" y="70" />
+		<port name="merge" type="in" visible="no" route="no" />
+	</component>
+
+	<!-- Stands in for an operating system. It is no part of the datapath, so only its result has a wire. -->
+	<component name="System" class="latchwork.System">
+		<gfx class="latchwork.Box" x="888" y="533" width="90" height="22">
+			<property text="System calls" />
+		</gfx>
+		<port name="result" type="out" x="east" y="11" />
+		<port name="op" type="in" visible="no" route="no" />
+		<port name="arguments" type="in" visible="no" route="no" />
+		<port name="keep" type="out" visible="no" route="no" />
 	</component>
 
 	<component name="Result" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1022" y="424" width="24" height="70" />
-		<property inputs="3" />
+		<gfx class="latchwork.Mux" x="1022" y="424" width="24" height="90" />
+		<property inputs="4" />
 		<port name="select" type="in" x="12" y="north" />
 		<port name="in0" type="in" x="west" y="15" />
 		<port name="in1" type="in" x="west" y="35" />
 		<port name="in2" type="in" x="west" y="55" />
-		<port name="out" type="out" x="east" y="35" />
+		<port name="in3" type="in" x="west" y="75" />
+		<port name="out" type="out" x="east" y="45" />
 	</component>
 
 	<!-- A jump stays in the 256 MiB region of the next instruction. -->

@@ -60,6 +60,7 @@ pub struct Clock {
     pub is_running: bool,
     /// An index into [`SPEEDS`].
     pub speed: usize,
+    is_held_up: bool,
     cycles_due: f64,
     /// Run stops in a cycle in which this holds.
     pub breakpoint: Option<Arc<Watch>>,
@@ -86,6 +87,7 @@ impl Default for Clock {
         Self {
             is_running: false,
             speed: FIRST_SPEED,
+            is_held_up: false,
             cycles_due: 0.0,
             breakpoint: None,
             journey: None,
@@ -114,7 +116,7 @@ impl Clock {
 
     pub fn stop(&mut self) {
         (self.is_running, self.journey, self.cycles_due) = (false, None, 0.0);
-        self.replay = None;
+        (self.replay, self.is_held_up) = (None, false);
         self.status.clear();
     }
 
@@ -227,7 +229,11 @@ pub fn tick(
     mut pace: ResMut<Pace>,
     mut was_running: Local<bool>,
 ) {
-    clock.is_running &= machine.0.fault().is_none();
+    let awaits_input = machine.0.ending() == Some(crate::logic::Ending::AwaitsInput);
+    // A run that input has held up goes on when that is typed.
+    clock.is_running |= clock.is_held_up && !awaits_input;
+    clock.is_held_up = awaits_input && (clock.is_running || clock.is_held_up);
+    clock.is_running &= !machine.0.is_stopped();
     let has_just_started = !std::mem::replace(&mut *was_running, clock.is_running);
     let speed = SPEEDS[clock.speed];
     clock.cycles_due = match (clock.is_running, has_just_started) {

@@ -91,7 +91,7 @@ impl Document {
     }
 
     pub fn has_console(&self) -> bool {
-        self.circuit().first_with_role(Role::Console).is_some()
+        [Role::Console, Role::System].into_iter().any(|role| self.circuit().first_with_role(role).is_some())
     }
 
     pub fn design_name(&self) -> &str {

@@ -69,6 +69,6 @@ impl Journey {
                 return simulator.run_back_until(condition).then_some(Ending::Held);
             }
         };
-        (simulator.cycle() >= last || simulator.fault().is_some()).then_some(Ending::Arrived)
+        (simulator.cycle() >= last || simulator.is_stopped()).then_some(Ending::Arrived)
     }
 }

@@ -13,7 +13,10 @@ use rustc_hash::FxHashMap;
 pub use ports::PortPlace;
 
 use crate::design::{ComponentId, Direction};
+use crate::mips::Target;
 use crate::parts::{Drawing, Part, PortSpec, Role};
+
+const DEEPEST_PIPELINE: usize = 64;
 
 /// An output port, and so the signal that it drives. The numbers are dense.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -129,6 +132,20 @@ impl Circuit {
         self.first_of_roles.iter().find(|&&(each, _)| each == role).map(|&(_, id)| id)
     }
 
+    /// What a program for this design must be like.
+    pub fn target(&self) -> Target {
+        let any = |has: fn(Target) -> bool| self.nodes().any(|(_, node)| has(node.part.target));
+        let is_syncsim_pipeline = self.first_with_role(Role::SyncSimControl { pipelined: true }).is_some();
+        Target {
+            has_branch_slot: is_syncsim_pipeline || any(|part| part.has_branch_slot),
+            has_load_slot: is_syncsim_pipeline || any(|part| part.has_load_slot),
+            starts_at_entry: any(|part| part.starts_at_entry),
+            has_services: any(|part| part.has_services),
+            can_end: any(|part| part.can_end),
+            takes_traps: any(|part| part.takes_traps),
+        }
+    }
+
     pub fn has_memory(&self) -> bool {
         self.first_with_role(Role::InstructionMemory).or(self.first_with_role(Role::DataMemory)).is_some()
     }
@@ -180,8 +197,21 @@ impl Circuit {
             let readers = &self[signal].readers;
             !readers.is_empty() && readers.iter().all(|&reader| self.port(Direction::In, reader).control)
         };
-        let source = &self[self[self.behind_buses(signal)].source.component];
+        let source = &self[self[self.behind_stages(signal)].source.component];
         steers(signal) || matches!(source.part.role, Role::Control | Role::SyncSimControl { .. })
+    }
+
+    /// The signal that pipeline registers have handed on to become `signal`.
+    fn behind_stages(&self, mut signal: SignalId) -> SignalId {
+        // A faulty design may have a ring of them.
+        for _ in 0..DEEPEST_PIPELINE {
+            let PortId { component, index } = self[self.behind_buses(signal)].source;
+            match (self[component].part.role, self[component].drivers.get(index)) {
+                (Role::Stage, Some(&Some(driver))) => signal = driver,
+                _ => break,
+            }
+        }
+        self.behind_buses(signal)
     }
 }
 

@@ -30,6 +30,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         starts_at_entry: true,
         has_services: true,
         can_end: true,
+        takes_traps: false,
     };
     let mut target = design.as_ref().map_or(any, Project::target);
     if is_listing {

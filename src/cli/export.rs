@@ -10,6 +10,7 @@ use super::{Failure, Outcome, program, say};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::Direction;
 use crate::flow::{self, Schedule};
+use crate::logic::Ending;
 use crate::project::{Project, write_file};
 use crate::route::Monitor;
 use crate::scene::{Format, Label, Legend, Moment, Picture, SETTLED, Scene, Theme, changed_signals};
@@ -149,6 +150,14 @@ fn simulate(project: &Project, cycle: u64) -> Result<Simulator, Failure> {
     simulator.run(cycle);
     match simulator.fault().filter(|fault| fault.cycle < cycle) {
         Some(fault) => Err(Failure::because(format_args!("the run stops before cycle {cycle}: {fault}"))),
+        None if simulator.cycle() < cycle => {
+            let why =
+                if simulator.ending() == Some(Ending::AwaitsInput) { "waits for input" } else { "exits" };
+            Err(Failure::because(format_args!(
+                "the program {why} in cycle {}, before cycle {cycle}",
+                simulator.cycle()
+            )))
+        }
         None => Ok(simulator),
     }
 }

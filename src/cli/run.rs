@@ -4,11 +4,12 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::outputs::Files;
-use super::session::Session;
+use super::session::{NO_INPUT, Session};
 use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
 use super::{Failure, Outcome, program, say};
 use crate::diagnostic::Source;
+use crate::logic::Ending;
 use crate::project::Project;
 use crate::sim::{HaltDetector, Reached, Simulator, Watch};
 
@@ -52,6 +53,8 @@ struct Run {
     until: Option<Watch>,
     watched: Vec<Watched>,
     recorders: Vec<Recorder>,
+    /// Whether a system call that awaits input gets it from standard input.
+    is_interactive: bool,
     json: bool,
 }
 
@@ -74,7 +77,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let csv = arguments.trace.iter().map(|path| Recorder::csv(path, &project.circuit));
     let vcd = arguments.vcd.iter().map(|path| Recorder::vcd(path, &project.circuit));
     let recorders = csv.chain(vcd).collect::<Result<_, _>>()?;
-    let mut run = Run { session, until, watched, recorders, json: arguments.json };
+    let is_interactive = arguments.input.is_none();
+    let mut run = Run { session, until, watched, recorders, is_interactive, json: arguments.json };
 
     let usual =
         if project.program.is_some() || run.until.is_some() { usize::from(run.is_recorded()) } else { 2 };
@@ -104,6 +108,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     match fault {
         Some(fault) => Err(Failure::because(fault)),
+        None if stop == Stop::NoInput => Err(Failure::because(NO_INPUT)),
         None if stop == Stop::Interrupted => Err(Failure::Interrupted),
         None => Ok(()),
     }
@@ -130,10 +135,18 @@ impl Run {
             self.until.as_ref().is_some_and(|until| self.session.simulator.evaluate(until).is_true());
         let mut reached = holds_at_once.then_some(Reached::Condition);
         loop {
+            while self.is_interactive && self.session.simulator.ending() == Some(Ending::AwaitsInput) {
+                self.print_output()?;
+                self.is_interactive = self.session.type_line();
+            }
             self.take_note()?;
             match reached {
                 _ if self.session.simulator.fault().is_some() => return Ok(Stop::Fault),
                 Some(Reached::Condition) => return Ok(Stop::Until),
+                _ if self.session.simulator.ending() == Some(Ending::AwaitsInput) => {
+                    return Ok(Stop::NoInput);
+                }
+                _ if self.session.simulator.is_stopped() => return Ok(Stop::Exited),
                 Some(Reached::Halt) => return Ok(Stop::Halted),
                 Some(Reached::UnmappedCode) => return Ok(Stop::LeftProgram),
                 None if self.session.simulator.cycle() == limit => return Ok(Stop::Cycles),
@@ -152,15 +165,20 @@ impl Run {
         }
     }
 
-    /// Writes out whatever is new in this cycle.
-    fn take_note(&mut self) -> Outcome {
-        let session = &mut self.session;
-        self.recorders.iter_mut().try_for_each(|recorder| recorder.record(&session.simulator))?;
-        let output = session.take_output(|simulator: &Simulator| simulator.console().output());
+    fn print_output(&mut self) -> Outcome {
+        let output = self.session.take_output(|simulator: &Simulator| simulator.console().output());
         if !self.json && !output.is_empty() {
             io::stdout().write_all(output)?;
             io::stdout().flush()?;
         }
+        Ok(())
+    }
+
+    /// Writes out whatever is new in this cycle.
+    fn take_note(&mut self) -> Outcome {
+        self.print_output()?;
+        let session = &mut self.session;
+        self.recorders.iter_mut().try_for_each(|recorder| recorder.record(&session.simulator))?;
         session.say_new_warnings();
         for watched in &mut self.watched {
             if watched.update(&mut session.simulator) {

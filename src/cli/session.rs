@@ -1,12 +1,16 @@
 //! What every run with no display needs: short stints, progress, Ctrl-C, and warnings as they arise.
 
+use std::io::{BufRead, Read};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::progress::{Progress, UPDATE_INTERVAL};
 use super::{Failure, program, say};
+use crate::diagnostic::Source;
 use crate::project::Project;
 use crate::sim::Simulator;
+
+pub const NO_INPUT: &str = "the program reads more input than there is";
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// Set while there is nothing to finish, so that Ctrl-C ends the process at once.
@@ -83,11 +87,24 @@ impl Session {
         new
     }
 
-    /// Waits for the user to press Enter.
-    pub fn pause(&mut self) {
+    /// Waits for the user to press Enter. At the end of the input, the line is empty.
+    pub fn read_line(&mut self) -> Vec<u8> {
+        let mut line = Vec::new();
+        self.progress.clear();
         IDLE.store(true, Relaxed);
-        // At the end of the input there is nobody to wait for.
-        let _ = std::io::stdin().read_line(&mut String::new());
+        // Input that cannot be read has ended too.
+        let _ = std::io::stdin().lock().take(Source::MAX_BYTES).read_until(b'\n', &mut line);
         IDLE.store(false, Relaxed);
+        line
+    }
+
+    /// Passes a line of standard input on to the console. Returns whether there was one.
+    pub fn type_line(&mut self) -> bool {
+        let mut line = self.read_line();
+        if line.last().is_some_and(|&last| last != b'\n') {
+            line.push(b'\n');
+        }
+        self.simulator.type_keys(&line);
+        !line.is_empty()
     }
 }

@@ -6,11 +6,11 @@ use serde_json::{Map, Value as Json, json};
 
 use super::dump::written_data;
 use super::trace::traced_signals;
-use crate::logic::{Value, Word};
+use crate::logic::{Ending, Value, Word};
 use crate::mips::REGISTER_NAMES;
 use crate::parts::Role;
 use crate::project::Project;
-use crate::sim::{Report, Simulator, Watch};
+use crate::sim::{Counts, Report, Simulator, Watch};
 
 /// The most values of one kind that are listed for people.
 const MOST_LISTED: usize = 32;
@@ -21,6 +21,9 @@ pub enum Stop {
     Cycles,
     Until,
     Halted,
+    Exited,
+    /// The program reads more than was typed.
+    NoInput,
     /// The processor went on fetching where nothing is mapped.
     LeftProgram,
     Fault,
@@ -92,6 +95,10 @@ impl State<'_> {
             .map(|(address, value)| (format!("{address:#010x}"), value))
     }
 
+    fn exit_code(&self) -> Option<i32> {
+        if let Some(Ending::Exited(code)) = self.simulator.ending() { Some(code) } else { None }
+    }
+
     pub fn to_json(&self) -> Json {
         let ports = traced_signals(&self.project.circuit)
             .into_iter()
@@ -101,6 +108,9 @@ impl State<'_> {
             "cycle": self.simulator.cycle(),
             "pc": self.simulator.program_counter(),
             "registers": json_object(self.registers()),
+            "special_registers": json_object(self.simulator.special_registers().map(|(name, value)| (format!("${name}"), value))),
+            "exit_code": self.exit_code(),
+            "counts": self.simulator.counts(),
             "memory": json_object(self.memory()),
             "ports": json_object(ports),
             "watches": json_object(self.watched.iter().filter_map(|each| Some((each.text.clone(), each.value?)))),
@@ -130,6 +140,8 @@ impl fmt::Display for State<'_> {
             Stop::Cycles => "ran to",
             Stop::Until => "the condition holds in",
             Stop::Halted => "halted by",
+            Stop::Exited => &format!("exited with code {} in", self.exit_code().unwrap_or(0)),
+            Stop::NoInput => "waits for input in",
             Stop::LeftProgram => "the program ran out of its code into unmapped memory; stopped in",
             Stop::Fault => "stopped by a fault in",
             Stop::Interrupted => "interrupted in",
@@ -137,13 +149,29 @@ impl fmt::Display for State<'_> {
             Stop::Start => "the condition never held; back in",
         };
         write!(f, "{reason} cycle {}", simulator.cycle())?;
-        if let Some(instruction) =
-            simulator.program_counter().and_then(|address| simulator.instruction_at(address))
-        {
+        // A pipeline has fetched well past the instruction that ended the run.
+        let fetched = simulator.program_counter().filter(|_| simulator.ending().is_none());
+        if let Some(instruction) = fetched.and_then(|address| simulator.instruction_at(address)) {
             write!(f, ", at {:#010x}: {}", instruction.address, instruction.text)?;
         }
         if self.stop == Stop::LeftProgram {
-            write!(f, "\nhint: end a program with a jump to itself; `syscall` does not end it")?;
+            let has_exit = project.circuit.target().has_services
+                && project.program.as_ref().is_some_and(|program| program.heap.is_some());
+            let way = if has_exit {
+                "`li $v0, 10` and `syscall`"
+            } else {
+                "a jump to itself; `syscall` does not end it"
+            };
+            write!(f, "\nhint: end a program with {way}")?;
+        }
+        if let Some(counts @ Counts { instructions, stalls, flushes, forwards, .. }) = simulator.counts()
+            && let Some(cpi) = counts.cycles_per_instruction().filter(|_| !simulator.stage_names().is_empty())
+            && project.circuit.first_with_role(Role::Stage).is_some()
+        {
+            write!(
+                f,
+                "\n  {instructions} instructions, CPI {cpi:.2}, {stalls} stalls, {flushes} flushes, {forwards} forwards"
+            )?;
         }
         let mut registers = self.registers();
         let shows_flip_flops = registers.is_empty();

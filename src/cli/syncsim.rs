@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::dump::Dump;
-use super::session::Session;
+use super::session::{NO_INPUT, Session};
 use super::window::is_xml;
 use super::{Failure, Outcome, say, window};
 use crate::circuit::Circuit;
-use crate::logic::parse_integer;
+use crate::logic::{Ending, parse_integer};
 use crate::mips::register_number;
 use crate::parts::Role;
 use crate::progress::Progress;
@@ -30,11 +30,14 @@ pub struct Arguments {
     /// The same, with its control wires shown
     #[arg(long, group = "processor")]
     mips_c: bool,
-    #[arg(long, group = "processor", hide = true)]
+    /// Takes the built-in `mips-pipe`, with its control wires hidden
+    #[arg(long, group = "processor")]
     mips_pipe: bool,
-    #[arg(long, group = "processor", hide = true)]
+    /// The same, with its control wires shown
+    #[arg(long, group = "processor")]
     mips_pipe_c: bool,
-    #[arg(long, group = "processor", hide = true)]
+    /// Takes the built-in `mips-ext`, with its control wires hidden
+    #[arg(long, group = "processor")]
     mips_ext: bool,
     /// The number of cycles to run with --no-gui
     #[arg(short, value_name = "N")]
@@ -168,16 +171,16 @@ pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
                 writeln!(out, "Press Enter to continue, Ctrl-C to abort simulation...")?;
                 if io::stdin().is_terminal() {
                     out.flush()?;
-                    session.pause();
+                    session.read_line();
                 }
             }
         }
         out.flush()?;
         session.say_new_warnings();
-        if session.simulator.cycle() == limit
-            || session.simulator.fault().is_some()
-            || session.is_interrupted()
-        {
+        if session.simulator.ending() == Some(Ending::AwaitsInput) && session.type_line() {
+            continue;
+        }
+        if session.simulator.cycle() == limit || session.simulator.is_stopped() || session.is_interrupted() {
             break;
         }
         session.advance(limit, watching, Simulator::run);
@@ -191,7 +194,8 @@ pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
     out.flush()?;
     match session.simulator.fault() {
         Some(fault) => Err(Failure::because(fault)),
-        None if session.simulator.cycle() < limit => {
+        None if session.simulator.ending() == Some(Ending::AwaitsInput) => Err(Failure::because(NO_INPUT)),
+        None if session.simulator.cycle() < limit && !session.simulator.is_stopped() => {
             say(format_args!("interrupted in cycle {}", session.simulator.cycle()));
             Err(Failure::Interrupted)
         }

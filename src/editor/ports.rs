@@ -69,6 +69,7 @@ pub fn lay_out(component: &mut Component, part: &Part, grid: i32) {
         Symbol::Constant => (number_width(&drawing.text).max(40), pitch),
         Symbol::Bus { .. } => (60, pitch),
         Symbol::Bar => (0, rows * pitch),
+        Symbol::Stage => (20, (rows + 2) * pitch),
         Symbol::Gate { .. } => (40, rows.max(2) * pitch),
         Symbol::Mux => (20, (rows + 1) * pitch),
         Symbol::Alu if part.role == Role::Alu => (if drawing.labels { 100 } else { 60 }, 6 * pitch),

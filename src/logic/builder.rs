@@ -29,6 +29,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// Changes what a register holds in cycle 0.
+    pub fn start_with(&mut self, register: Wire, bits: u32) {
+        register.write(&mut self.initial, Some(bits.into()));
+    }
+
     /// A rough measure of the work in one cycle, in simple operations.
     pub fn cost(&self) -> usize {
         self.essential + 2 * (self.routines.len() + self.edge_routines.len()) + self.moves.len()
@@ -51,6 +56,16 @@ impl Bank {
 
     pub fn register(self, index: u32) -> Wire {
         Wire::from_limbs(self.width, |_| self.first + index)
+    }
+
+    #[inline]
+    fn write(self, inputs: [Slot; 3], values: &mut [Word]) {
+        let [index, data, enable] = inputs.map(|slot| values[slot as usize]);
+        let writes = enable == 1 && index < Word::from(self.count);
+        if writes {
+            values[self.first as usize + index as usize] = data;
+        }
+        values[(self.first + self.count) as usize] = if writes { index } else { X };
     }
 
     pub fn just_written(self, values: &[Word]) -> Option<u32> {
@@ -146,18 +161,24 @@ impl Builder {
         self.emit(Code::ReadBank, bank.width, [index.slot(), bank.first, bank.count - 1])
     }
 
-    /// On each clock edge at which `enable` is 1, writes the register `index`.
-    pub fn write_bank(&mut self, bank: Bank, index: Wire, data: Wire, enable: Wire) {
-        let inputs = [index, data, enable].map(Wire::slot);
+    /// On each clock edge at which the enable is 1, writes a register. `write` is its index, the data and the enable.
+    pub fn write_bank(&mut self, bank: Bank, write: [Wire; 3]) {
+        let inputs = write.map(Wire::slot);
         self.routine_inputs.extend(inputs);
-        self.program.edge_routines.push(Box::new(move |values: &mut [Word], _: &mut World| {
-            let [index, data, enable] = inputs.map(|slot| values[slot as usize]);
-            let writes = enable == 1 && index < Word::from(bank.count);
-            if writes {
-                values[bank.first as usize + index as usize] = data;
-            }
-            values[(bank.first + bank.count) as usize] = if writes { index } else { X };
-        }));
+        self.program
+            .edge_routines
+            .push(Box::new(move |values: &mut [Word], _: &mut World| bank.write(inputs, values)));
+    }
+
+    /// The same within the cycle, before the reads that are added later.
+    pub fn write_bank_at_once(&mut self, bank: Bank, write: [Wire; 3]) {
+        let inputs = write.map(Wire::slot);
+        self.add_routine(&inputs, move |values, _| bank.write(inputs, values));
+    }
+
+    /// Four words as one wire, at no cost. Each may be `x` by itself, so take them apart with [`Wire::words`].
+    pub fn bundle(&mut self, words: [Wire; 4]) -> Wire {
+        Wire::from_limbs(128, |limb| words[limb].slot())
     }
 
     /// Runs `routine` once in each cycle, on the low words of `inputs`. Its cells keep their content from
@@ -228,6 +249,18 @@ impl Builder {
         let routine =
             move |values: &mut [Word], world: &mut World| routine(inputs.map(|s| values[s as usize]), world);
         self.program.edge_routines.push(Box::new(routine));
+    }
+
+    /// Lets `routine` look at the values before each clock edge. It may read registers, and `inputs`.
+    pub fn note_at_edge(
+        &mut self,
+        inputs: impl Iterator<Item = Wire>,
+        routine: impl Fn(&[Word], &mut World) + Send + Sync + 'static,
+    ) {
+        self.routine_inputs.extend(inputs.map(Wire::slot));
+        self.program
+            .edge_routines
+            .push(Box::new(move |values: &mut [Word], world: &mut World| routine(values, world)));
     }
 
     /// Calls `spring` with the value of `wire` in each cycle in which that is `limit` or more.

@@ -43,6 +43,27 @@ impl Console {
         Some(key)
     }
 
+    #[inline]
+    pub fn has_key(&self, cycle: u64) -> bool {
+        self.keys.get(self.keys_taken).is_some_and(|&(from, _)| from <= cycle)
+    }
+
+    /// Up to and with the next line end, but `most` keys at most. Nothing is taken of a line that is still being
+    /// typed. Keys that were there from the start come from a file, whose last line needs no end.
+    pub fn take_line(&mut self, cycle: u64, most: usize) -> Option<Vec<u8>> {
+        let waiting = &self.keys[self.keys_taken..];
+        let waiting = &waiting[..waiting.partition_point(|&(from, _)| from <= cycle)];
+        let line = waiting.iter().take(most).position(|&(_, key)| key == b'\n').map(|end| end + 1);
+        let is_whole = waiting.len() >= most || waiting.last().is_some_and(|&(from, _)| from == 0);
+        let length = line.or(is_whole.then_some(waiting.len().min(most)))?;
+        self.keys_taken += length;
+        let mut line: Vec<u8> = waiting[..length].iter().map(|&(_, key)| key).collect();
+        if line.ends_with(b"\r\n") {
+            line.remove(length - 2);
+        }
+        Some(line)
+    }
+
     /// Logs keys that are visible from `cycle` on, and forgets any that came later.
     pub fn type_keys(&mut self, cycle: u64, keys: &[u8]) {
         self.keys.truncate(self.keys.partition_point(|&(from, _)| from <= cycle));

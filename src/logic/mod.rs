@@ -20,7 +20,7 @@ pub use decoder::Pattern;
 pub use memory::{AccessError, Memory, MemorySnapshot, Size};
 pub use operators::Operator;
 pub use value::{MAX_WIDTH, Value, Wire, mask, parse_integer};
-pub use world::{Incident, Site, World};
+pub use world::{Ending, Incident, Site, Tally, World};
 
 /// One cell of the value array: up to 32 bits of a signal, and the flag [`X`].
 pub type Word = u64;

@@ -98,6 +98,17 @@ impl Wire {
         &self.slots[..self.width.div_ceil(32) as usize]
     }
 
+    /// Its low 32 bits.
+    #[inline]
+    pub fn word(self, values: &[Word]) -> Word {
+        values[self.slot() as usize]
+    }
+
+    /// Of a wire of 128 bits, lowest first.
+    pub fn words(self) -> [Self; MAX_LIMBS] {
+        self.slots.map(|slot| Self::from_limbs(32, |_| slot))
+    }
+
     pub fn read(self, values: &[Word]) -> Value {
         let bits = self.limbs().iter().rev().try_fold(0, |high: u128, &slot| {
             super::known(values[slot as usize]).map(|limb| high << 32 | u128::from(limb))

@@ -13,6 +13,8 @@ pub struct Target {
     pub has_services: bool,
     /// `wait` ends a run.
     pub can_end: bool,
+    /// It has a coprocessor that jumps to a handler.
+    pub takes_traps: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

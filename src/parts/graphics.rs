@@ -35,6 +35,10 @@ pub enum Symbol {
     DoubleFrame,
     /// A box with a clock wedge and the live value.
     Register,
+    /// A tall clocked bar.
+    Stage,
+    /// The instruction whose address is on input 0.
+    Instruction,
     /// Text that is a number.
     Constant,
     RegisterFile {
@@ -214,6 +218,15 @@ pub static CLASSES: &[Class<Drawing>] = &[
     }),
     class("latchwork.Register", "A clocked box with its value.", CAPTIONED, |s| {
         captioned(Symbol::Register, s)
+    }),
+    class(
+        "latchwork.Stage",
+        "A tall clocked bar. Its labels stand above the wires that leave it.",
+        CAPTIONED,
+        |s| captioned(Symbol::Stage, s),
+    ),
+    class("latchwork.Instruction", "The instruction whose address is on the first input.", CAPTIONED, |s| {
+        captioned(Symbol::Instruction, s)
     }),
     class("latchwork.Constant", "A number, given as its text.", CAPTIONED, |s| {
         captioned(Symbol::Constant, s)

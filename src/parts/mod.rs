@@ -13,7 +13,7 @@ pub use general::GateKind;
 pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use manual::manual;
-pub use part::{Effect, Part, PortSpec, Role};
+pub use part::{Effect, Insight, Part, PortSpec, Role};
 pub use settings::{Domain, PropertySpec, is_name};
 pub use syncsim::watch_alu_faults;
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::design::Direction;
 use crate::logic::{Bank, Builder, Value, Wire};
+use crate::mips::Target;
 
 #[derive(Clone, Debug)]
 pub struct PortSpec {
@@ -46,6 +47,8 @@ pub enum Role {
     Register {
         enable: Option<usize>,
     },
+    /// A pipeline register. Input 0 and output 0 are the address of its instruction.
+    Stage,
     /// SyncSim's feed for breakpoints, which traces leave out.
     BreakPoint,
     /// Input 0 is the select, and the choices follow.
@@ -63,6 +66,8 @@ pub enum Role {
     InstructionMemory,
     DataMemory,
     Console,
+    /// Does system calls, and so uses the console.
+    System,
     /// A timer or a coprocessor.
     Device,
     /// Shows input 0.
@@ -80,15 +85,32 @@ pub struct MemorySetup {
 
 type AtEdge = Box<dyn FnOnce(&mut Builder, &[Wire])>;
 
+/// What the simulator can see of a part, beyond its ports.
+pub enum Insight {
+    /// Registers of its own, by name.
+    Registers(Vec<(&'static str, Wire)>),
+    /// Output 0 is a register that starts at the program's entry point.
+    StartsAtEntry,
+    /// With the indices of those two inputs.
+    Stage { name: String, enable: Option<usize>, clear: Option<usize> },
+    /// A forwarding unit.
+    Forward,
+}
+
 /// What a part has added to a [`Builder`].
 pub struct Built {
     pub outputs: Vec<Wire>,
     pub bank: Option<Bank>,
+    pub insight: Option<Insight>,
     /// To be called when every part is built, as only then do the clocked inputs exist.
     pub at_edge: Option<AtEdge>,
 }
 
 impl Built {
+    pub(super) fn showing(self, insight: Insight) -> Self {
+        Self { insight: Some(insight), ..self }
+    }
+
     pub(super) fn on_edge(self, at_edge: impl FnOnce(&mut Builder, &[Wire]) + 'static) -> Self {
         Self { at_edge: Some(Box::new(at_edge)), ..self }
     }
@@ -96,7 +118,7 @@ impl Built {
 
 impl<T: Into<Vec<Wire>>> From<T> for Built {
     fn from(outputs: T) -> Self {
-        Self { outputs: outputs.into(), bank: None, at_edge: None }
+        Self { outputs: outputs.into(), bank: None, insight: None, at_edge: None }
     }
 }
 
@@ -117,6 +139,8 @@ pub struct Part {
     pub outputs: Vec<PortSpec>,
     pub role: Role,
     pub memory: Option<Box<MemorySetup>>,
+    /// What it tells of the processor that it is in.
+    pub target: Target,
     behaviour: Behaviour,
     heeds: Option<Heeds>,
 }
@@ -133,6 +157,7 @@ impl Part {
             outputs: outputs.into(),
             role: Role::Logic,
             memory: None,
+            target: Target::default(),
             behaviour,
             heeds: None,
         }
@@ -145,6 +170,10 @@ impl Part {
 
     pub(super) fn role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    pub(super) fn offering(self, target: Target) -> Self {
+        Self { target, ..self }
     }
 
     /// Replaces the usual answer of [`Self::heeds`], for a part with selects or enables.

@@ -142,7 +142,13 @@ pub fn register_init(settings: &mut Settings<'_>, count: u32) -> Vec<u32> {
 
 pub fn with_memory_setup(mut part: Part, settings: &mut Settings<'_>) -> Part {
     let filename = Some(settings.text("filename").trim().to_owned()).filter(|name| !name.is_empty());
-    let stack = settings.parsed("stack", |text| {
+    part.memory = Some(Box::new(MemorySetup { filename, stack: address_range(settings, "stack") }));
+    part
+}
+
+/// A start and a length.
+pub fn address_range(settings: &mut Settings<'_>, property: &str) -> Option<(u32, u64)> {
+    settings.parsed(property, |text| {
         match items(text).map(parse_number).collect::<Result<Vec<_>, _>>().as_deref() {
             Ok([]) => Ok(None),
             Ok(&[start, length]) if start.saturating_add(length) <= 1 << 32 => {
@@ -150,9 +156,7 @@ pub fn with_memory_setup(mut part: Part, settings: &mut Settings<'_>) -> Part {
             }
             _ => Err("give `START, LENGTH` within 32 bits, such as `0x7FFF0000, 0x10000`".to_owned()),
         }
-    });
-    part.memory = Some(Box::new(MemorySetup { filename, stack: stack.flatten() }));
-    part
+    })?
 }
 
 /// The behaviour of an instruction memory whose input 0 is the address.

@@ -27,6 +27,9 @@ pub struct BuiltIn {
 
 pub const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "mips", text: include_str!("../../designs/mips.xml") },
+    BuiltIn { name: "mips-pipe", text: include_str!("../../designs/mips-pipe.xml") },
+    BuiltIn { name: "mips-ext", text: include_str!("../../designs/mips-ext.xml") },
+    BuiltIn { name: "mips-stall", text: include_str!("../../designs/mips-stall.xml") },
     BuiltIn { name: "counter", text: include_str!("../../designs/counter.xml") },
 ];
 /// What opens when no design is named.

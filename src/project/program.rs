@@ -31,7 +31,7 @@ impl From<Option<&Path>> for ProgramFiles {
 
 impl Project {
     pub fn target(&self) -> Target {
-        Target { starts_at_entry: true, ..Target::default() }
+        self.circuit.target()
     }
 
     /// Loads `files`, or else the program that the design names if that is there, or for a built-in the demo.

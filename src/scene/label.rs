@@ -6,6 +6,7 @@ use super::shape::{Area, Form, Shape, Spot};
 use super::text;
 use super::theme::Ink;
 use crate::circuit::{Circuit, SignalId};
+use crate::design::Direction;
 use crate::geometry::Point;
 use crate::logic::{Value, mask};
 use crate::mips::disassemble;
@@ -16,8 +17,7 @@ const TEXT_SIZE: f32 = 9.0;
 const HEIGHT: f32 = 12.0;
 const PADDING: f32 = 3.5;
 const BORDER: f32 = 0.7;
-#[cfg(feature = "gui")]
-const INSTRUCTION_COLUMNS: u32 = 24;
+pub(super) const INSTRUCTION_COLUMNS: u32 = 24;
 /// How far behind the fetch a pipeline may still hold an instruction.
 const DEEPEST_PIPELINE: u32 = 8;
 
@@ -45,6 +45,7 @@ impl Format {
         let source = circuit[circuit.behind_buses(signal)].source;
         match circuit.width(signal) {
             32 if circuit[source.component].part.role == Role::InstructionMemory => Self::Instruction,
+            32 if circuit.port(Direction::Out, source).name == "instruction" => Self::Instruction,
             ..8 => Self::Decimal,
             _ => Self::Hex,
         }
@@ -78,6 +79,14 @@ impl Format {
             Self::Instruction => instruction(bits as u32, simulator),
         }
     }
+}
+
+/// Padded or cut to exactly so many letters.
+pub(super) fn centred(text: &str, columns: usize) -> String {
+    if text.chars().count() > columns {
+        return text.chars().take(columns - 1).chain(['…']).collect();
+    }
+    format!("{text:^columns$}")
 }
 
 /// A branch's target depends on where the word stands, so it is looked for at the fetch and just behind it.
@@ -134,11 +143,7 @@ impl Label {
     /// Exactly as long as the label has room for.
     pub(super) fn text(self, simulator: &Simulator) -> String {
         let columns = self.columns as usize;
-        let text = self.format.spell(simulator.value(self.course.signal), columns, simulator);
-        if text.chars().count() > columns {
-            return text.chars().take(columns - 1).chain(['…']).collect();
-        }
-        format!("{text:^columns$}")
+        centred(&self.format.spell(simulator.value(self.course.signal), columns, simulator), columns)
     }
 
     pub fn shapes(self) -> [Shape; 4] {

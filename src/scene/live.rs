@@ -1,6 +1,6 @@
 //! How shapes follow the simulation. The window and the exported files both go by this.
 
-use super::label::Label;
+use super::label::{INSTRUCTION_COLUMNS, Label, centred};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
 use crate::flow::Path;
@@ -69,9 +69,17 @@ pub enum Condition {
 pub enum Readout {
     Hex(Tap),
     Decimal(Tap),
+    /// The one at the address on this port.
+    Instruction(Tap),
     Label(Label),
-    RegisterName { row: Row, is_numbered: bool },
-    RegisterValue { row: Row, format: RegisterFormat },
+    RegisterName {
+        row: Row,
+        is_numbered: bool,
+    },
+    RegisterValue {
+        row: Row,
+        format: RegisterFormat,
+    },
 }
 
 /// A port, as the signal on it. An open input has none.
@@ -186,6 +194,7 @@ impl Readout {
         let decimal_digits = |width: u32| crate::logic::mask(width).checked_ilog10().unwrap_or(0) + 1;
         let columns = match self {
             Self::Label(label) => label.columns,
+            Self::Instruction(_) => INSTRUCTION_COLUMNS,
             Self::Hex(tap) => tap.width.div_ceil(4),
             Self::Decimal(tap) => decimal_digits(tap.width),
             Self::RegisterName { row, is_numbered: false } if row.file.count() == 32 => "$zero".len() as u32,
@@ -202,7 +211,7 @@ impl Readout {
     pub(super) fn value(self, simulator: &Simulator) -> Option<Value> {
         match self {
             Self::Label(label) => Some(simulator.value(label.course.signal)),
-            Self::Hex(tap) | Self::Decimal(tap) => Some(tap.value(simulator)),
+            Self::Hex(tap) | Self::Decimal(tap) | Self::Instruction(tap) => Some(tap.value(simulator)),
             Self::RegisterName { row, .. } | Self::RegisterValue { row, .. } => {
                 row.file.value(row.register(simulator)?, simulator)
             }
@@ -215,6 +224,11 @@ impl Readout {
         let Some(value) = self.value(simulator) else { return " ".repeat(columns) };
         let text = match (self, value.bits) {
             (Self::Label(label), _) => label.text(simulator),
+            (Self::Instruction(_), None) => centred("bubble", columns),
+            (Self::Instruction(_), Some(address)) => {
+                let fetched = simulator.instruction_at(address as u32);
+                centred(fetched.as_ref().map_or("x", |fetched| &fetched.text), columns)
+            }
             (Self::RegisterName { row, is_numbered }, _) => {
                 format!("{:columns$}", row.file.name(row.register(simulator).unwrap_or(0), is_numbered))
             }

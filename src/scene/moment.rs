@@ -152,6 +152,7 @@ impl Moment<'_> {
             Live::Readout(readout) => {
                 let colour = match (readout, readout.value(self.simulator)?.bits) {
                     (Readout::RegisterName { .. }, _) => self.theme.colour(ink),
+                    (Readout::Instruction(_), None) => self.theme.tint(ink, ZERO_STRENGTH),
                     (_, None) => self.theme.colour(Ink::Invalid),
                     (Readout::RegisterValue { .. }, Some(0)) => self.theme.tint(ink, ZERO_STRENGTH),
                     _ => self.theme.colour(ink),

@@ -32,6 +32,12 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::Mux => pen.mux(drawing.is_flipped),
         Symbol::DoubleFrame => pen.double_frame(),
         Symbol::Register => pen.register(),
+        Symbol::Stage => pen.stage(),
+        Symbol::Instruction => {
+            pen.add(Form::Fill { points: area.corners() }, Ink::PlainFill);
+            let room = pen.heading(area.grown(-3.0, -3.0), 0.45);
+            pen.readout(subject.input(0).map(Readout::Instruction), room, f32::MAX);
+        }
         Symbol::RegisterFile { range, numbered, format } => {
             pen.body(Ink::StorageFill);
             let room = pen.label_ports(area);
@@ -165,10 +171,20 @@ impl Pen<'_> {
                 Block::fit(&self.drawing.text, Face::Bold, room, size::PORT_LABEL).centred(room.centre());
             self.shapes.extend(forms.map(|form| Shape::fixed(form, Ink::Paper)));
         }
+        self.label_wires(|pin| !matches!(pin.name, "in" | "out"));
+    }
+
+    fn stage(&mut self) {
+        self.body(Ink::StorageFill);
+        let reach = self.clock_wedge();
+        self.write(&self.drawing.text, Face::Bold, self.area.grown(-2.0, -2.0 * reach), size::TITLE);
+        self.label_wires(|pin| pin.direction == Direction::Out);
+    }
+
+    fn label_wires(&mut self, is_telling: fn(&Pin) -> bool) {
         let drawing = self.drawing;
-        let is_telling =
-            |pin: &Pin| drawing.labels && pin.is_labelled(drawing.rect) && !matches!(pin.name, "in" | "out");
-        for pin in self.subject.pins.iter().filter(|pin| is_telling(pin)) {
+        let is_shown = |pin: &&Pin| drawing.labels && pin.is_labelled(drawing.rect) && is_telling(pin);
+        for pin in self.subject.pins.iter().filter(is_shown) {
             let size = size::PORT_LABEL.min((OVERHANG - 4.0) / Face::Sans.width(pin.name));
             let (offset, align) = match pin.side {
                 Side::West => (Spot::new(-3.0, -size * 0.9), 1.0),
@@ -232,9 +248,9 @@ impl Pen<'_> {
         self.readout(self.subject.output(0).map(Readout::Hex), inner.grown(-1.0, -0.5), size::VALUE);
     }
 
-    fn register(&mut self) {
+    /// Returns how far it reaches in.
+    fn clock_wedge(&mut self) -> f32 {
         let area = self.area;
-        self.body(Ink::StorageFill);
         let (foot, reach) = (area.at(0.5, 1.0), (0.16 * area.width().min(area.height())).min(5.0));
         let wedge = vec![
             foot - Spot::new(reach, 0.0),
@@ -242,6 +258,12 @@ impl Pen<'_> {
             foot + Spot::new(reach, 0.0),
         ];
         self.add(Form::Outline { points: wedge, width: size::BIT_WIRE }, self.line);
+        reach
+    }
+
+    fn register(&mut self) {
+        self.body(Ink::StorageFill);
+        let (area, reach) = (self.area, self.clock_wedge());
         let room = self.label_ports(Area { bottom: area.bottom - reach, ..area });
         let height = room.height().min(size::TITLE * 1.2 + size::VALUE * 1.3);
         let room = self.heading(room.grown(0.0, (height - room.height()) / 2.0), 0.5);

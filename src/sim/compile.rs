@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::pipeline::Pipeline;
 use crate::circuit::{Circuit, Node, SignalId};
 use crate::design::ComponentId;
 use crate::logic::{self, Bank, Builder, Memory, Wire};
 use crate::mips::Program;
-use crate::parts::{PortSpec, Role, watch_alu_faults};
+use crate::parts::{Insight, PortSpec, Role, watch_alu_faults};
 
 /// What is kept of a component, to say later which instruction a fault belongs to.
 #[derive(Clone)]
@@ -25,14 +26,17 @@ pub struct Compiled {
     pub banks: Vec<(ComponentId, Bank)>,
     pub program_counter: Option<Wire>,
     pub members: Vec<Option<Member>>,
+    /// Such as `hi` and `epc`.
+    pub special_registers: Vec<(&'static str, Wire)>,
+    pub pipeline: Pipeline,
 }
 
 impl Compiled {
-    pub fn new(circuit: &Circuit) -> Self {
+    pub fn new(circuit: &Circuit, program: Option<&Program>) -> Self {
         let mut logic = Builder::default();
         let mut signals: Vec<Wire> =
             circuit.signals().map(|(id, _)| logic.unknown(circuit.width(id))).collect();
-        let (mut banks, mut edges) = (Vec::new(), Vec::new());
+        let (mut banks, mut edges, mut insights) = (Vec::new(), Vec::new(), Vec::new());
         for &id in circuit.order() {
             let node = &circuit[id];
             logic.component = id.0;
@@ -46,6 +50,7 @@ impl Compiled {
                 watch_alu_faults(&mut logic, wires, pipelined);
             }
             banks.extend(built.bank.map(|bank| (id, bank)));
+            insights.extend(built.insight.map(|insight| (id, insight)));
             edges.extend(built.at_edge.map(|at_edge| (id, at_edge)));
         }
         for (id, at_edge) in edges {
@@ -64,7 +69,24 @@ impl Compiled {
         let fetcher = circuit.first_with_role(Role::InstructionMemory);
         let program_counter =
             fetcher.and_then(|id| circuit[id].drivers[0]).map(|signal| signals[signal.index()]);
-        Self { logic: logic.finish(), signals: signals.into(), banks, program_counter, members }
+        insights.sort_by_key(|&(id, _)| id);
+        let pipeline = Pipeline::find(circuit, &signals, &insights, &mut logic);
+
+        let (mut logic, mut special_registers) = (logic.finish(), Vec::new());
+        for (id, insight) in insights {
+            match (insight, program) {
+                (Insight::Registers(registers), _) => special_registers.extend(registers),
+                (Insight::StartsAtEntry, Some(program)) => {
+                    logic.start_with(signals[circuit[id].signal(0).index()], program.entry);
+                }
+                _ => {}
+            }
+        }
+        if let Some((&(_, bank), program)) = banks.first().zip(program) {
+            let values = program.registers.iter().filter(|(number, _)| (1..bank.count).contains(number));
+            values.for_each(|&(number, value)| logic.start_with(bank.register(number), value));
+        }
+        Self { logic, signals: signals.into(), banks, program_counter, members, special_registers, pipeline }
     }
 }
 
@@ -105,6 +127,12 @@ pub fn memory(circuit: &Circuit, program: Option<&Program>) -> Memory {
     for section in program.iter().flat_map(|program| &program.sections) {
         memory.map(section.address, section.size.into());
         memory.preload(section.address, &section.bytes);
+    }
+    for &(start, length) in program.iter().flat_map(|program| &program.regions) {
+        memory.map(start, length);
+    }
+    for &(address, word) in program.iter().flat_map(|program| &program.words) {
+        memory.preload(address, &if memory.little_endian { word.to_le_bytes() } else { word.to_be_bytes() });
     }
     memory
 }

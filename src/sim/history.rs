@@ -1,6 +1,6 @@
 //! Checkpoints of the whole state. Any cycle is reached by replaying from the one before it.
 
-use crate::logic::{Incident, MemorySnapshot, Word, World};
+use crate::logic::{Incident, MemorySnapshot, Tally, Word, World};
 
 /// The work between checkpoints, in simple operations: a few milliseconds of replay.
 const WORK_BETWEEN: usize = 4_000_000;
@@ -13,12 +13,20 @@ struct Checkpoint {
     memory: MemorySnapshot,
     console: [usize; 3],
     fault: Option<Incident>,
+    tally: Tally,
 }
 
 impl Checkpoint {
     fn of(values: &[Word], world: &mut World) -> Self {
         let (memory, console) = (world.memory.snapshot(), world.console.cursors());
-        Self { cycle: world.cycle, values: values.into(), memory, console, fault: world.fault.clone() }
+        Self {
+            cycle: world.cycle,
+            values: values.into(),
+            memory,
+            console,
+            fault: world.fault.clone(),
+            tally: world.tally,
+        }
     }
 
     fn bytes_beyond(&self, earlier: Option<&Self>) -> usize {
@@ -113,6 +121,7 @@ impl History {
         world.cycle = checkpoint.cycle;
         world.memory.restore(&checkpoint.memory);
         world.console.restore(checkpoint.console);
+        world.tally = checkpoint.tally;
         world.fault.clone_from(&checkpoint.fault);
         true
     }

@@ -1,14 +1,20 @@
 //! Compiles a circuit, clocks it, travels in time and probes it.
 
+#[cfg(feature = "gui")]
+mod chart;
 mod compile;
 mod halt;
 mod history;
+mod pipeline;
 mod report;
 mod watch;
 
 use std::sync::Arc;
 
+#[cfg(feature = "gui")]
+pub use chart::{Chart, Forwarding, Passage};
 pub use halt::{HaltDetector, Reached};
+pub use pipeline::Counts;
 pub use report::Report;
 pub use watch::Watch;
 
@@ -16,7 +22,7 @@ use self::compile::Compiled;
 use self::history::History;
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
-use crate::logic::{Bank, Console, Memory, Value, Wire, Word, World};
+use crate::logic::{Bank, Console, Ending, Memory, Value, Wire, Word, World};
 use crate::mips::Program;
 
 pub struct Simulator {
@@ -56,9 +62,10 @@ impl Simulator {
     }
 
     fn with_console(circuit: &Circuit, program: Option<Arc<Program>>, console: Console) -> Self {
-        let compiled = Compiled::new(circuit);
+        let compiled = Compiled::new(circuit, program.as_deref());
         let memory = compile::memory(circuit, program.as_deref());
-        let mut world = World { memory, console, ..World::default() };
+        let heap = program.as_ref().and_then(|program| program.heap.clone());
+        let mut world = World { memory, console, heap, ..World::default() };
         let mut values = compiled.logic.initial.clone();
         compiled.logic.settle(&mut values, &mut world);
         let history = History::starting_at(&values, &mut world, compiled.logic.cost());
@@ -98,14 +105,34 @@ impl Simulator {
         self.type_keys(&[]);
     }
 
-    /// Types at the console, for the next cycle to see. Whatever came after this cycle is forgotten.
+    /// Types at the console, for the next cycle to see, or this one if it awaits input. Whatever came after this
+    /// cycle is forgotten.
     pub fn type_keys(&mut self, keys: &[u8]) {
         let now = self.cycle();
+        if self.ending() == Some(Ending::AwaitsInput) && !keys.is_empty() {
+            return self.answer(keys);
+        }
         self.world.console.type_keys(now + 1, keys);
         self.history.forget_after(now);
         self.world.warnings.retain(|warning| warning.cycle <= now);
         self.warnings.truncate(self.world.warnings.len());
         self.fault.take_if(|fault| fault.cycle > now);
+    }
+
+    /// Has this cycle happen again, with the keys that it waits for.
+    fn answer(&mut self, keys: &[u8]) {
+        let now = self.cycle();
+        if now > 0 {
+            self.seek(now - 1);
+            self.type_keys(keys);
+            return self.step();
+        }
+        self.world.console.type_keys(0, keys);
+        self.world.console.restore(Default::default());
+        (self.world.fault, self.values) = (None, self.compiled.logic.initial.clone());
+        self.compiled.logic.settle(&mut self.values, &mut self.world);
+        self.history = History::starting_at(&self.values, &mut self.world, self.compiled.logic.cost());
+        self.come_to_rest();
     }
 
     fn travel(&mut self, cycle: u64) {
@@ -145,7 +172,7 @@ impl Simulator {
     /// Makes every port observable, and explains whatever has newly gone wrong.
     fn come_to_rest(&mut self) {
         let now = self.cycle();
-        let fault = self.world.fault.clone().filter(|_| self.fault.is_none());
+        let fault = self.world.fault.clone().filter(|fault| self.fault.is_none() && fault.ending.is_none());
         let warnings = self.world.warnings[self.warnings.len()..].to_vec();
         for warning in warnings {
             let report = self.explain(warning);
@@ -160,7 +187,17 @@ impl Simulator {
 
     /// What stopped the run in this cycle.
     pub fn fault(&self) -> Option<&Report> {
-        self.fault.as_ref().filter(|_| self.world.fault.is_some())
+        self.fault.as_ref().filter(|_| self.is_stopped() && self.ending().is_none())
+    }
+
+    /// Why the run goes no further than this cycle, if that is no fault.
+    pub fn ending(&self) -> Option<Ending> {
+        self.world.fault.as_ref()?.ending
+    }
+
+    /// By a fault or an ending.
+    pub fn is_stopped(&self) -> bool {
+        self.world.fault.is_some()
     }
 
     /// The first warning of each kind up to this cycle, oldest first.
@@ -193,6 +230,11 @@ impl Simulator {
     /// The register that took a value on the way into this cycle.
     pub fn register_just_written(&self, register_file: ComponentId) -> Option<u32> {
         self.bank(register_file)?.just_written(&self.values)
+    }
+
+    /// Those that the design has of `hi`, `lo`, `status`, `cause` and `epc`.
+    pub fn special_registers(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        self.compiled.special_registers.iter().map(|&(name, wire)| (name, wire.read(&self.values)))
     }
 
     /// The address that the instruction memory reads in this cycle.

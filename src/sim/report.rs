@@ -50,7 +50,7 @@ impl fmt::Display for Report {
 impl Simulator {
     /// Leaves the simulator in some earlier cycle.
     pub(super) fn explain(&mut self, incident: Incident) -> Report {
-        let Incident { kind, message, site, cycle, address } = incident;
+        let Incident { kind, message, site, cycle, address, .. } = incident;
         let component_id = ComponentId(site.component);
         let component = self.member(component_id).map(|member| member.name.clone()).unwrap_or_default();
         Report {
@@ -97,40 +97,45 @@ impl Simulator {
         wire.read(&self.values).low()
     }
 
-    /// Going back from `site` to an instruction memory past the fewest registers: the enable of each, and
-    /// the memory's address.
+    /// Going back from `site` to an instruction memory or a pipeline register, past the fewest other registers:
+    /// the enable of each of those, and the instruction's address.
     fn way_to_fetch(&self, site: Site) -> Option<(Vec<Option<Wire>>, Wire)> {
         let (start, _) = (*self.member(ComponentId(site.component))?.inputs.get(site.input as usize)?)?;
         let mut came_from: FxHashMap<ComponentId, Option<ComponentId>> = FxHashMap::default();
-        let mut queue = VecDeque::from([(start, None)]);
-        while let Some((id, reader)) = queue.pop_front() {
-            if came_from.contains_key(&id) {
+        let mut queue = VecDeque::from([(start, None, 0)]);
+        // Each with its place in the pipeline, its reader and its depth. Older stages only forward values.
+        let mut found: Vec<((usize, Wire), Option<ComponentId>, u32)> = Vec::new();
+        while let Some((id, reader, depth)) = queue.pop_front() {
+            if came_from.contains_key(&id) || found.first().is_some_and(|&(.., least)| depth > least) {
                 continue;
             }
             came_from.insert(id, reader);
             let member = self.member(id)?;
-            let drivers = member.inputs.iter().flatten().map(|&(driver, _)| (driver, Some(id)));
+            let drivers =
+                |depth| member.inputs.iter().flatten().map(move |&(driver, _)| (driver, Some(id), depth));
             match member.role {
                 Role::InstructionMemory => {
-                    let way =
-                        std::iter::successors(reader, |id| came_from[id]).filter_map(|id| self.member(id));
-                    let mut registers: Vec<_> = way
-                        .filter_map(|member| match member.role {
-                            Role::Register { enable } => {
-                                Some(enable.and_then(|input| Some(member.inputs[input]?.1)))
-                            }
-                            _ => None,
-                        })
-                        .collect();
-                    registers.reverse();
-                    return Some((registers, member.inputs[0]?.1));
+                    found.push(((0, member.inputs[0]?.1), reader, depth));
+                    break;
                 }
-                Role::Register { .. } => queue.extend(drivers.take(1)),
+                Role::Stage => {
+                    found.extend(self.compiled.pipeline.stage_after(id).map(|stage| (stage, reader, depth)))
+                }
+                Role::Register { .. } => queue.extend(drivers(depth + 1).take(1)),
                 // An interrupt is no instruction's doing.
                 Role::Device | Role::Console | Role::BreakPoint => {}
-                _ => drivers.for_each(|driver| queue.push_front(driver)),
+                _ => drivers(depth).for_each(|driver| queue.push_front(driver)),
             }
         }
-        None
+        let ((_, address), reader, _) = found.into_iter().min_by_key(|&((stage, _), ..)| stage)?;
+        let way = std::iter::successors(reader, |id| came_from[id]).filter_map(|id| self.member(id));
+        let mut registers: Vec<_> = way
+            .filter_map(|member| match member.role {
+                Role::Register { enable } => Some(enable.and_then(|input| Some(member.inputs[input]?.1))),
+                _ => None,
+            })
+            .collect();
+        registers.reverse();
+        Some((registers, address))
     }
 }

@@ -118,7 +118,7 @@ fn travel_agrees_with_stepping_over_typed_input_and_a_fault() {
 
 #[test]
 fn history_stays_within_its_budget() {
-    let mut simulator = Project::built_in(&BUILT_IN[1]).simulator();
+    let mut simulator = Project::inspect("counter".as_ref()).unwrap().simulator();
     let first = simulator.history_bytes();
     simulator.history.shrink();
     simulator.run(1_000_000);

@@ -65,6 +65,10 @@ impl Names<'_> {
     }
 
     fn register(&self, name: &str) -> Result<Wire, Diagnostic> {
+        let mut special = self.simulator.compiled.special_registers.iter();
+        if let Some(&(_, wire)) = special.find(|(known, _)| known.eq_ignore_ascii_case(&name[1..])) {
+            return Ok(wire);
+        }
         let Some(&(_, bank)) = self.simulator.compiled.banks.first() else {
             return Err(Diagnostic::error("this design has no register file")
                 .hint("name a port, as `Component:port`"));

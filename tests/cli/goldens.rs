@@ -64,22 +64,26 @@ fn every_command_line_prints_the_same_bytes_and_warns_only_of_real_faults() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn our_mips_leaves_the_same_data() {
-    let chosen = |[design, program, ..]: &[String; 4]| {
-        design == "mips" && !matches!(program.as_str(), "quirks" | "bench")
-    };
-    let rows: Vec<_> = manifest().into_iter().filter(chosen).collect();
-    assert_eq!(rows.len(), 4);
-    for [_, program, cycles, _] in rows {
-        let listing = shared(&format!("syncsim/programs/{program}.objdump"));
-        let ours =
-            latchwork(&["--no-gui", "--mips", &listing, "-c", &cycles, "--output-mem", "--output-reg"])
-                .succeeded();
-        assert_eq!(
-            ours.stdout,
-            fs::read_to_string(shared(&format!("syncsim/golden/mips/{program}.out"))).unwrap()
-        );
+fn the_five_flags_print_the_same_dumps_on_our_processors() {
+    let mut count = 0;
+    for [design, program, _, arguments] in manifest().into_iter().filter(|row| row[1] != "quirks") {
+        let flags = match design.as_str() {
+            "mips" => &["--mips"][..],
+            "mips_control" => &["--mips-c"],
+            "mips_pipe" => &["--mips-pipe", "--mips-pipe-c"],
+            _ => &["--mips-ext"],
+        };
+        let golden = fs::read_to_string(shared(&format!("syncsim/golden/{design}/{program}.out"))).unwrap();
+        // It never ends, and our parts store a cycle later than SyncSim's.
+        for flag in flags.iter().filter(|_| program != "bench") {
+            let arguments: Vec<&str> =
+                arguments.split(' ').map(|word| if word.ends_with(".xml") { flag } else { word }).collect();
+            let run = finish(command(&arguments).current_dir(shared("syncsim"))).succeeded();
+            assert_eq!((&run.stdout, &*run.stderr), (&golden, ""), "{flag} on {program}");
+            count += 1;
+        }
     }
+    assert_eq!(count, 25);
 }
 
 #[test]

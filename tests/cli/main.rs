@@ -6,6 +6,7 @@ mod docs;
 mod evaluator;
 mod export;
 mod goldens;
+mod model;
 mod processor;
 mod route;
 mod run;

@@ -89,7 +89,13 @@ impl Folder {
 
     /// A listing with `code` at address 0, and 64 bytes of `.data` at 0x1000.
     pub fn program(&self, code: &[u32]) -> String {
-        let mut text = "p.elf:     file format elf32-tradbigmips\nSections:\n".to_owned();
+        self.listing(code, false)
+    }
+
+    pub fn listing(&self, code: &[u32], little_endian: bool) -> String {
+        let order = if little_endian { "little" } else { "big" };
+        let in_order = |word: &u32| if little_endian { word.swap_bytes() } else { *word };
+        let mut text = format!("p.elf:     file format elf32-trad{order}mips\nSections:\n");
         let sections = [(".text", 0, code), (".data", 0x1000, &[0; 16][..])];
         for (name, address, words) in sections {
             let _ = writeln!(
@@ -101,7 +107,7 @@ impl Folder {
         for (name, address, words) in sections {
             let _ = writeln!(text, "Contents of section {name}:");
             for (row, words) in words.chunks(4).enumerate() {
-                let words: Vec<String> = words.iter().map(|word| format!("{word:08x}")).collect();
+                let words: Vec<String> = words.iter().map(|word| format!("{:08x}", in_order(word))).collect();
                 let _ = writeln!(text, " {:04x} {}  ....", address + 16 * row, words.join(" "));
             }
         }

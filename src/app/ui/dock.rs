@@ -225,7 +225,7 @@ fn reveal(
             Role::InstructionMemory => Tab::Code,
             Role::RegisterFile => Tab::Registers,
             Role::DataMemory => Tab::Memory,
-            Role::Console => Tab::Console,
+            Role::Console | Role::System => Tab::Console,
             _ => continue,
         };
         dock.bring_up(tab, window.size());

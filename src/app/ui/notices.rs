@@ -15,6 +15,7 @@ use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
 use crate::app::saving::Saving;
 use crate::app::settings::Keeper;
+use crate::logic::Ending;
 use crate::scene::{Ink, Theme};
 
 const TALLEST_DETAILS: f32 = 150.0;
@@ -179,6 +180,20 @@ impl Notices<'_, '_> {
             if Bar::new(Ink::Fault, "Stopped", &format!("In {fault}"), button).ui(ui, theme) {
                 self.commands.write(Command::StepBack);
             }
+        }
+        match simulator.ending() {
+            Some(Ending::Exited(code)) => {
+                let text =
+                    format!("The program has exited with code {code}, in cycle {}.", simulator.cycle());
+                if Bar::new(Ink::Control, "Finished", &text, Some("Start again")).ui(ui, theme) {
+                    self.commands.write(Command::Reset);
+                }
+            }
+            Some(Ending::AwaitsInput) => {
+                let text = "The program waits for you to type in the console.";
+                Bar::new(Ink::Active, "Input", text, None).ui(ui, theme);
+            }
+            None => {}
         }
         // One at a time, so that they cannot crowd out the canvas.
         let mut unread = simulator

@@ -36,8 +36,8 @@ impl Offers<'_> {
     pub fn is_enabled(&self, command: Command) -> bool {
         match command {
             Command::Reset | Command::StepBack => self.machine.0.cycle() > 0,
-            Command::Step => self.machine.0.fault().is_none(),
-            Command::RunOrPause => self.machine.0.fault().is_none() || self.clock.is_busy(),
+            Command::Step => !self.machine.0.is_stopped(),
+            Command::RunOrPause => !self.machine.0.is_stopped() || self.clock.is_busy(),
             Command::Stop => self.clock.is_busy(),
             Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {
                 self.watches.target().is_some()

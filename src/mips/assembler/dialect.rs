@@ -68,6 +68,8 @@ impl Dialect {
                 mars.get_or_insert(format!("`{keyword}`"));
             } else if ONLY_GNU.contains(&keyword.as_str()) {
                 gnu.get_or_insert(format!("`{keyword}`"));
+            } else if keyword == ".ktext" && target.takes_traps {
+                gnu.get_or_insert("`.ktext` on a design with SyncSim's handler address".to_owned());
             } else if has_half || (keyword == ".set" && has("noreorder")) {
                 gnu.get_or_insert(if has_half { "`%hi`" } else { "`.set noreorder`" }.to_owned());
             }

@@ -1,8 +1,13 @@
-//! Our own general parts. All their state changes on the clock edge.
+//! Our own general parts.
 
 mod alu;
 mod combinational;
+mod coprocessor;
+mod devices;
+mod memories;
+mod pipeline;
 mod storage;
+mod system;
 mod table;
 
 pub use combinational::GateKind;
@@ -23,7 +28,14 @@ pub static CLASSES: &[&Class<Part>] = &[
     &table::TABLE,
     &storage::REGISTER,
     &storage::REGISTER_FILE,
-    &storage::INSTRUCTION_MEMORY,
-    &storage::DATA_MEMORY,
+    &memories::INSTRUCTION_MEMORY,
+    &memories::DATA_MEMORY,
+    &pipeline::STAGE,
+    &pipeline::FORWARD,
+    &pipeline::HAZARD,
+    &system::SYSTEM,
+    &coprocessor::COPROCESSOR,
+    &devices::TIMER,
+    &devices::CONSOLE,
     &combinational::MONITOR,
 ];

@@ -1,11 +1,10 @@
-//! Registers and memories.
+//! Registers, alone and in a file.
 
-use crate::logic::{AccessError, Builder, Operator, Wire, X, known};
+use crate::logic::{Builder, Operator, Value, Wire};
+use crate::mips::Target;
 use crate::parts::Class;
-use crate::parts::part::{Built, Effect, Part, Role, first, port};
-use crate::parts::plumbing::{
-    self, FILENAME, INIT, REGISTER_INIT, STACK, fail_access, load_kind, store_size,
-};
+use crate::parts::part::{Built, Effect, Insight, Part, Role, first, port};
+use crate::parts::plumbing::{self, REGISTER_INIT};
 use crate::parts::settings::{BITWIDTH, Settings, optional};
 
 pub static REGISTER: Class<Part> = Class {
@@ -13,7 +12,7 @@ pub static REGISTER: Class<Part> = Class {
     help: "Takes its input on each clock edge.",
     properties: &[
         BITWIDTH,
-        INIT,
+        optional("init", "0", "The value in cycle 0, or `entry` for the program's entry point."),
         optional(
             "enable",
             "no",
@@ -28,14 +27,16 @@ pub static REGISTER: Class<Part> = Class {
     graphic: "latchwork.Register",
     define: |settings| {
         let width = settings.width("bitwidth");
-        let (initial, has_enable, has_clear) =
-            (settings.value("init", width), settings.flag("enable"), settings.flag("clear"));
+        let starts_at_entry = settings.text("init").trim().eq_ignore_ascii_case("entry");
+        let initial = if starts_at_entry { Value::new(0, width) } else { settings.value("init", width) };
+        let (has_enable, has_clear) = (settings.flag("enable"), settings.flag("clear"));
         let mut inputs = vec![port("in", width).clocked()];
         inputs.extend(has_enable.then(|| port("enable", 1).clocked().control()));
         inputs.extend(has_clear.then(|| port("clear", 1).clocked().control()));
         let part = Part::new(inputs, [port("out", width)], move |logic, _| {
             let stored = logic.register(initial);
-            Built::from([stored]).on_edge(move |logic, inputs| {
+            let insight = starts_at_entry.then_some(Insight::StartsAtEntry);
+            Built { insight, ..[stored].into() }.on_edge(move |logic, inputs| {
                 let mut next = inputs[0];
                 if has_enable {
                     next = logic.select(inputs[1], &[stored, next]);
@@ -47,6 +48,7 @@ pub static REGISTER: Class<Part> = Class {
                 logic.load(stored, next);
             })
         });
+        let part = part.offering(Target { starts_at_entry, ..Target::default() });
         part.role(Role::Register { enable: has_enable.then_some(1) }).heeding(move |input, effect, values| {
             let clear = values.len() - 1;
             effect == Effect::State
@@ -68,10 +70,25 @@ pub static REGISTER_FILE: Class<Part> = Class {
         optional("selectwidth", "5", "The width of a register's number, 10 at most."),
         optional("zero", "yes", "`yes` keeps register 0 at zero."),
         REGISTER_INIT,
+        optional(
+            "writes",
+            "edge",
+            "`first` writes in the first half of the cycle and reads in the second, as a pipeline needs.",
+        ),
+        optional(
+            "services",
+            "no",
+            "`yes` adds what `latchwork.System` needs: an output `arguments` with `$v0` and `$a0` to `$a2`, and \
+             an input `keep`. A 1 there on a clock edge calls off the write that comes with that edge, or just \
+             after it.",
+        ),
     ],
     graphic: "latchwork.RegisterFile",
     define: register_file,
 };
+
+/// The registers of a system call.
+const ARGUMENTS: [u32; 4] = [2, 4, 5, 6];
 
 fn register_file(settings: &mut Settings<'_>) -> Part {
     let (width, select) = (settings.count("bitwidth", 1..=32), settings.count("selectwidth", 1..=10));
@@ -79,110 +96,55 @@ fn register_file(settings: &mut Settings<'_>) -> Part {
     if has_zero && initial[0] != 0 {
         settings.refuse("init", "register 0 is always zero, unless the property `zero` is `no`");
     }
-    let inputs = [
-        port("readRegister1", select),
-        port("readRegister2", select),
-        port("writeRegister", select).clocked(),
-        port("writeData", width).clocked(),
-        port("write", 1).clocked().control(),
-    ];
-    let part =
-        Part::new(inputs, [port("readData1", width), port("readData2", width)], move |logic, inputs| {
-            let bank = logic.bank(&initial, width);
-            let outputs = first::<2>(inputs).map(|index| logic.read_bank(bank, index));
-            Built { bank: Some(bank), ..outputs.into() }.on_edge(move |logic, inputs| {
-                let [_, _, index, data, mut enable] = first(inputs);
-                if has_zero {
-                    let zero = logic.number(0, select);
-                    let writable = logic.binary(Operator::Less { signed: false }, zero, index);
-                    enable = logic.binary(Operator::And, enable, writable);
-                }
-                logic.write_bank(bank, index, data, enable);
-            })
-        });
-    part.role(Role::RegisterFile).heeding(plumbing::register_file_heeds)
-}
-
-pub static INSTRUCTION_MEMORY: Class<Part> = Class {
-    name: "latchwork.InstructionMemory",
-    help: "Reads the word at `address` from the design's one memory, or 0 where nothing is mapped. An unaligned \
-           address is fatal.",
-    properties: &[FILENAME],
-    graphic: "latchwork.Memory",
-    define: |settings| {
-        let part = Part::new([port("address", 32)], [port("instruction", 32)], |logic, inputs| {
-            [plumbing::fetch(logic, inputs[0])]
-        });
-        plumbing::with_memory_setup(part.role(Role::InstructionMemory), settings)
-    },
-};
-
-pub static DATA_MEMORY: Class<Part> = Class {
-    name: "latchwork.DataMemory",
-    help: "Reads the design's one memory within the cycle (`read` 0 nothing, 1 lb, 2 lbu, 3 lh, 4 lhu, 5 lw), and \
-           writes it on the clock edge (`write` 0 nothing, 1 byte, 2 half, 3 word). Another code, an unaligned \
-           access or an unmapped store is fatal. An unmapped load gives 0 and a warning.",
-    properties: &[FILENAME, STACK],
-    graphic: "latchwork.Memory",
-    define: |settings| {
-        let inputs = [
-            port("address", 32),
-            port("read", 3).control(),
-            port("write", 3).control(),
-            port("writeData", 32).clocked(),
-        ];
-        let part = Part::new(inputs, [port("readData", 32)], |logic, inputs| {
-            Built::from([read_and_check(logic, first(inputs))]).on_edge(|logic, inputs| {
-                let site = logic.site(2);
-                logic.call_at_edge(first(inputs), move |[address, _, write, data], world| {
-                    if let Some(size) = known(write).and_then(store_size)
-                        && let Some(address) = known(address)
-                        && let Err(error) = world.memory.store(world.cycle, address, size, data)
-                    {
-                        fail_access(world, site, error, "store", address, size);
-                    }
-                });
-            })
-        });
-        let part = part.heeding(|input, effect, values| {
-            plumbing::data_memory_heeds([0, 3, 2, 1], input, effect, values)
-        });
-        plumbing::with_memory_setup(part.role(Role::DataMemory), settings)
-    },
-};
-
-/// A bad store is caught here, before the edge, so that the run stops with its instruction in view.
-fn read_and_check(logic: &mut Builder, inputs: [Wire; 3]) -> Wire {
-    let (load_site, store_site) = (logic.site(1), logic.site(2));
-    let [data] = logic.call(inputs, [0], move |[address, read, write], [data], world| {
-        *data = if read == 0 { 0 } else { X };
-        let Some(address) = known(address).filter(|_| read | write != 0) else { return };
-        for (code, last, site) in [(read, 5, load_site), (write, 3, store_site)] {
-            if let Some(code) = known(code).filter(|&code| code > last) {
-                world.fail(
-                    site,
-                    "bad-operation",
-                    Some(address),
-                    format!("the memory has no access code {code}"),
-                );
+    let writes_first = settings.choice("writes", &[("edge", false), ("first", true)]);
+    let mut has_services = settings.flag("services");
+    if has_services && (width, select) != (32, 5) {
+        settings.refuse("services", "system calls need 32 registers of 32 bits");
+        has_services = false;
+    }
+    let writing = [port("writeRegister", select), port("writeData", width), port("write", 1).control()];
+    let mut inputs = vec![port("readRegister1", select), port("readRegister2", select)];
+    inputs.extend(writing.map(|port| if writes_first { port } else { port.clocked() }));
+    inputs.extend(has_services.then(|| port("keep", 1).clocked().control()));
+    let mut outputs = vec![port("readData1", width), port("readData2", width)];
+    outputs.extend(has_services.then(|| port("arguments", 128)));
+    let write = move |logic: &mut Builder, inputs: &[Wire], keep: Option<Wire>| {
+        let [_, _, index, data, mut enable] = first(inputs);
+        if has_zero {
+            let zero = logic.number(0, select);
+            let writable = logic.binary(Operator::Less { signed: false }, zero, index);
+            enable = logic.binary(Operator::And, enable, writable);
+        }
+        if let Some(keep) = keep {
+            let goes_ahead = logic.not(keep);
+            enable = logic.binary(Operator::And, enable, goes_ahead);
+        }
+        [index, data, enable]
+    };
+    let part = Part::new(inputs, outputs, move |logic, inputs| {
+        let bank = logic.bank(&initial, width);
+        let kept = (writes_first && has_services).then(|| logic.register(Value::new(0, 1)));
+        if writes_first {
+            let write = write(logic, inputs, kept);
+            logic.write_bank_at_once(bank, write);
+        }
+        let mut outputs = first::<2>(inputs).map(|index| logic.read_bank(bank, index)).to_vec();
+        outputs.extend(has_services.then(|| logic.bundle(ARGUMENTS.map(|index| bank.register(index)))));
+        Built { bank: Some(bank), ..outputs.into() }.on_edge(move |logic, inputs| match kept {
+            Some(kept) => logic.load(kept, inputs[5]),
+            None if writes_first => {}
+            None => {
+                let write = write(logic, inputs, inputs.get(5).copied());
+                logic.write_bank(bank, write);
             }
-        }
-        if let Some(size) = known(write).and_then(store_size)
-            && let Err(error) = world.memory.check_store(address, size)
-        {
-            fail_access(world, store_site, error, "store", address, size);
-        }
-        let Some((size, signed)) = known(read).and_then(load_kind) else { return };
-        match world.memory.load(address, size, signed) {
-            Ok(loaded) => *data = loaded,
-            Err(AccessError::Unmapped) => {
-                *data = 0;
-                world.warn(load_site, "unmapped-load", || {
-                    format!("a load from the unmapped address {address:#010x} gives 0")
-                });
-            }
-            Err(error) => fail_access(world, load_site, error, "load", address, size),
-        }
+        })
     });
-    data
+    part.role(Role::RegisterFile).heeding(move |input, effect, values| {
+        let is_kept = !writes_first && values.get(5).is_some_and(|keep| keep.is_true());
+        match effect {
+            Effect::Output(2) => false,
+            Effect::State if is_kept => input == 5,
+            _ => input < 5 && plumbing::register_file_heeds(input, effect, values),
+        }
+    })
 }

@@ -27,6 +27,7 @@ pub static TABLE: Class<Part> = Class {
             "",
             "Names for the values 0, 1 and so on of one port, such as `names.ALUOp=\"add, sub\"`.",
         ),
+        optional("last", "", "Values for the last outputs, for the rows that leave those out."),
         optional(
             "otherwise",
             "x",
@@ -82,30 +83,31 @@ impl Column {
     }
 }
 
+/// Names and widths, such as `op:6, funct:6`.
+pub(super) fn parse_ports(text: &str, most_bits: u32) -> Result<Vec<(String, u32)>, String> {
+    let mut ports: Vec<(String, u32)> = Vec::new();
+    for item in items(text) {
+        let (name, width) = item.split_once(':').map_or((item, "1"), |(name, width)| (name.trim(), width));
+        if !is_name(name) || ports.iter().any(|(earlier, _)| earlier == name) {
+            return Err("give each port a name of its own and a width, such as `op:6, funct:6`".to_owned());
+        }
+        let width = parse_count(width, &(1..=MAX_WIDTH)).map_err(|hint| format!("for `{name}`, {hint}"))?;
+        ports.push((name.to_owned(), width));
+        if ports.iter().map(|(_, width)| width).sum::<u32>() > most_bits {
+            return Err(format!("the widths may add up to {most_bits} at most"));
+        }
+    }
+    if ports.is_empty() {
+        Err("list names and widths, such as `op:6, funct:6`".to_owned())
+    } else {
+        Ok(ports)
+    }
+}
+
 fn columns(settings: &mut Settings<'_>, property: &str, most_bits: u32) -> Option<Vec<Column>> {
-    let mut columns = settings.parsed(property, |text| {
-        let mut columns: Vec<Column> = Vec::new();
-        for item in items(text) {
-            let (name, width) =
-                item.split_once(':').map_or((item, "1"), |(name, width)| (name.trim(), width));
-            if !is_name(name) || columns.iter().any(|column| column.name == name) {
-                return Err(
-                    "give each port a name of its own and a width, such as `op:6, funct:6`".to_owned()
-                );
-            }
-            let width =
-                parse_count(width, &(1..=MAX_WIDTH)).map_err(|hint| format!("for `{name}`, {hint}"))?;
-            columns.push(Column { name: name.to_owned(), width, value_names: Vec::new() });
-            if columns.iter().map(|column| column.width).sum::<u32>() > most_bits {
-                return Err(format!("the widths may add up to {most_bits} at most"));
-            }
-        }
-        if columns.is_empty() {
-            Err("list names and widths, such as `op:6, funct:6`".to_owned())
-        } else {
-            Ok(columns)
-        }
-    })?;
+    let ports = settings.parsed(property, |text| parse_ports(text, most_bits))?.into_iter();
+    let mut columns: Vec<_> =
+        ports.map(|(name, width)| Column { name, width, value_names: Vec::new() }).collect();
     for column in &mut columns {
         let property = format!("names.{}", column.name);
         column.value_names = items(settings.text(&property)).map(str::to_owned).collect();
@@ -118,9 +120,12 @@ fn columns(settings: &mut Settings<'_>, property: &str, most_bits: u32) -> Optio
 
 type Row = (Pattern, Vec<Option<u128>>);
 
-fn parse_row(text: &str, inputs: &[Column], outputs: &[Column]) -> Result<Row, String> {
+fn parse_row(text: &str, last: &[&str], inputs: &[Column], outputs: &[Column]) -> Result<Row, String> {
     let (given, results) = text.split_once(':').ok_or("put a `:` between the inputs and the outputs")?;
-    let [given, results] = [given, results].map(|side| side.split_whitespace().collect::<Vec<_>>());
+    let [given, mut results] = [given, results].map(|side| side.split_whitespace().collect::<Vec<_>>());
+    if results.len() + last.len() == outputs.len() {
+        results.extend(last);
+    }
     if (given.len(), results.len()) != (inputs.len(), outputs.len()) {
         return Err(format!(
             "give {} inputs before the `:` and {} outputs after it",
@@ -143,9 +148,11 @@ fn table(settings: &mut Settings<'_>) -> Part {
     let (inputs, outputs) = (columns(settings, "inputs", 32), columns(settings, "outputs", 4096));
     let mut rows: Vec<Row> = Vec::new();
     if let Some((inputs, outputs)) = inputs.as_ref().zip(outputs.as_ref()) {
+        let last: Vec<&str> = settings.text("last").split_whitespace().collect();
         for row in settings.starting_with("row.") {
             rows.extend(
-                parse_row(&row.value, inputs, outputs).map_err(|hint| settings.refuse(&row.name, hint)),
+                parse_row(&row.value, &last, inputs, outputs)
+                    .map_err(|hint| settings.refuse(&row.name, hint)),
             );
         }
         let ports = inputs.iter().chain(outputs).map(|column| column.name.as_str());

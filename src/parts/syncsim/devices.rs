@@ -95,14 +95,17 @@ pub static TIMER: Class<Part> = Class {
     graphic: "mips.TextComponent",
     define: |_| {
         let part = Part::new(device_inputs(), [port("data", 32), port("Int0", 1)], |logic, inputs| {
-            first::<2>(&logic.call(first(inputs), [0; 6], |inputs, cells, _| timer(inputs, cells)))
+            first::<2>(&logic.call(first(inputs), [0; 6], |inputs, cells, _| run_timer(inputs, cells)))
         });
         part.role(Role::Device).heeding(device_heeds)
     },
 };
 
 #[inline]
-fn timer([data, select, read, write]: [Word; 4], [out, interrupt, ticks, registers @ ..]: &mut [Word; 6]) {
+pub fn run_timer(
+    [data, select, read, write]: [Word; 4],
+    [out, interrupt, ticks, registers @ ..]: &mut [Word; 6],
+) {
     const RUN: Word = 1;
     const OVERFLOWED: Word = 4;
     const REACHED: Word = 16;

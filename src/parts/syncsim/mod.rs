@@ -7,6 +7,7 @@ mod example;
 mod faults;
 mod storage;
 
+pub(super) use devices::run_timer;
 pub use faults::watch_alu_faults;
 
 use super::{Class, Part};

@@ -1,0 +1,757 @@
+<?xml version="1.0" encoding="UTF-8" ?>
+<!-- A five-stage MIPS pipeline with no delay slots. It stalls after a load, and flushes two instructions after a taken branch. -->
+<design>
+	<?latchwork format="1"?>
+	<simulator class="syncsim.simulators.softsim.SoftSim">
+		<!-- Fetch -->
+		<property NextPC:select="Branch:Taken" />
+		<property NextPC:in0="PCPlus4:sum" />
+		<property NextPC:in1="Target:out" />
+		<property PC:in="NextPC:out" />
+		<property PC:enable="Hazard:PCWrite" />
+		<property InstructionMemory:address="PC:out" />
+		<property PCPlus4:a="PC:out" />
+		<property PCPlus4:b="Four:out" />
+		<property IF_ID:address="PC:out" />
+		<property IF_ID:next="PCPlus4:sum" />
+		<property IF_ID:instruction="InstructionMemory:instruction" />
+		<property IF_ID:enable="Hazard:PCWrite" />
+		<property IF_ID:clear="Branch:Taken" />
+
+		<!-- Decode -->
+		<property Opcode:in="IF_ID:instruction" />
+		<property Control:op="Opcode:op" />
+		<property Control:funct="Opcode:funct" />
+		<property Control:rs_rt="Opcode:rs_rt" />
+		<property Fields:in="IF_ID:instruction" />
+		<property Registers:readRegister1="Fields:rs" />
+		<property Registers:readRegister2="Fields:rt" />
+		<property Registers:writeRegister="MEM_WB:register" />
+		<property Registers:writeData="Result:out" />
+		<property Registers:write="MEM_WB:RegWrite" />
+		<property Registers:keep="System:keep" />
+		<property Extend:in="Fields:imm" />
+		<property Extend:select="Control:Signed" />
+		<property RegDst:select="Control:RegDst" />
+		<property RegDst:in0="Fields:rt" />
+		<property RegDst:in1="Fields:rd" />
+		<property RegDst:in2="LinkRegister:out" />
+		<property RegDst:in3="ResultRegister:out" />
+
+		<!-- Where a branch or a jump leads -->
+		<property Region:in="IF_ID:next" />
+		<property JumpTarget:in0="Aligned:out" />
+		<property JumpTarget:in1="Fields:target" />
+		<property JumpTarget:in2="Region:top" />
+		<property Offset:in="Extend:out" />
+		<property BranchTarget:a="IF_ID:next" />
+		<property BranchTarget:b="Offset:out" />
+		<property Hazard:rs="Opcode:rs" />
+		<property Hazard:rt="Opcode:rt" />
+		<property Hazard:uses="Control:Uses" />
+		<property Hazard:target="ID_EX:register" />
+		<property Hazard:loading="ID_EX:Late" />
+		<property Hazard:taken="Branch:Taken" />
+		<property ID_EX:address="IF_ID:address" />
+		<property ID_EX:RegWrite="Control:RegWrite" />
+		<property ID_EX:Result="Control:Result" />
+		<property ID_EX:System="Control:System" />
+		<property ID_EX:MemWrite="Control:MemWrite" />
+		<property ID_EX:MemRead="Control:MemRead" />
+		<property ID_EX:Late="Control:Late" />
+		<property ID_EX:Branch="Control:Branch" />
+		<property ID_EX:Link="Control:Link" />
+		<property ID_EX:ALUOp="Control:ALUOp" />
+		<property ID_EX:ALUSrc="Control:ALUSrc" />
+		<property ID_EX:Uses="Control:Uses" />
+		<property ID_EX:next="IF_ID:next" />
+		<property ID_EX:branch="BranchTarget:sum" />
+		<property ID_EX:jump="JumpTarget:out" />
+		<property ID_EX:a="Registers:readData1" />
+		<property ID_EX:b="Registers:readData2" />
+		<property ID_EX:imm="Extend:out" />
+		<property ID_EX:shamt="Fields:shamt" />
+		<property ID_EX:rs="Fields:rs" />
+		<property ID_EX:rt="Fields:rt" />
+		<property ID_EX:register="RegDst:out" />
+		<property ID_EX:clear="Hazard:Bubble" />
+
+		<!-- Execute -->
+		<property ForwardA:select="Forwarding:A" />
+		<property ForwardA:in0="ID_EX:a" />
+		<property ForwardA:in1="Result:out" />
+		<property ForwardA:in2="EX_MEM:result" />
+		<property ForwardB:select="Forwarding:B" />
+		<property ForwardB:in0="ID_EX:b" />
+		<property ForwardB:in1="Result:out" />
+		<property ForwardB:in2="EX_MEM:result" />
+		<property Forwarding:rs="ID_EX:rs" />
+		<property Forwarding:rt="ID_EX:rt" />
+		<property Forwarding:uses="ID_EX:Uses" />
+		<property Forwarding:near="EX_MEM:register" />
+		<property Forwarding:nearWrite="EX_MEM:RegWrite" />
+		<property Forwarding:far="MEM_WB:register" />
+		<property Forwarding:farWrite="MEM_WB:RegWrite" />
+		<property Target:select="Branch:To" />
+		<property Target:in0="ID_EX:branch" />
+		<property Target:in1="ID_EX:jump" />
+		<property Target:in2="ForwardA:out" />
+		<property ALUSrc:select="ID_EX:ALUSrc" />
+		<property ALUSrc:in0="ForwardB:out" />
+		<property ALUSrc:in1="ID_EX:imm" />
+		<property ALU:op="ID_EX:ALUOp" />
+		<property ALU:a="ForwardA:out" />
+		<property ALU:b="ALUSrc:out" />
+		<property ALU:shamt="ID_EX:shamt" />
+		<property Branch:kind="ID_EX:Branch" />
+		<property Branch:zero="ALU:zero" />
+		<property Branch:negative="ALU:negative" />
+		<property Link:select="ID_EX:Link" />
+		<property Link:in0="ALU:result" />
+		<property Link:in1="ID_EX:next" />
+		<property EX_MEM:address="ID_EX:address" />
+		<property EX_MEM:RegWrite="ID_EX:RegWrite" />
+		<property EX_MEM:Result="ID_EX:Result" />
+		<property EX_MEM:System="ID_EX:System" />
+		<property EX_MEM:MemWrite="ID_EX:MemWrite" />
+		<property EX_MEM:MemRead="ID_EX:MemRead" />
+		<property EX_MEM:result="Link:out" />
+		<property EX_MEM:data="ForwardB:out" />
+		<property EX_MEM:register="ID_EX:register" />
+
+		<!-- Memory -->
+		<property DataMemory:address="EX_MEM:result" />
+		<property DataMemory:writeData="EX_MEM:data" />
+		<property DataMemory:read="EX_MEM:MemRead" />
+		<property DataMemory:write="EX_MEM:MemWrite" />
+		<property DataMemory:merge="EX_MEM:data" />
+		<property System:op="EX_MEM:System" />
+		<property System:arguments="Registers:arguments" />
+		<property MEM_WB:address="EX_MEM:address" />
+		<property MEM_WB:RegWrite="EX_MEM:RegWrite" />
+		<property MEM_WB:Result="EX_MEM:Result" />
+		<property MEM_WB:data="DataMemory:readData" />
+		<property MEM_WB:result="EX_MEM:result" />
+		<property MEM_WB:system="System:result" />
+		<property MEM_WB:register="EX_MEM:register" />
+
+		<!-- Write back -->
+		<property Result:select="MEM_WB:Result" />
+		<property Result:in0="MEM_WB:result" />
+		<property Result:in1="MEM_WB:data" />
+		<property Result:in2="MEM_WB:system" />
+
+		<!-- The instruction in each stage -->
+		<property IF:in="PC:out" />
+		<property ID:in="IF_ID:address" />
+		<property EX:in="ID_EX:address" />
+		<property MEM:in="EX_MEM:address" />
+		<property WB:in="MEM_WB:address" />
+	</simulator>
+
+	<component name="NextPC" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="36" y="456" width="22" height="48" />
+		<port name="select" type="in" x="11" y="north" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="34" />
+		<port name="out" type="out" x="east" y="24" />
+	</component>
+
+	<component name="PC" class="latchwork.Register">
+		<gfx class="latchwork.Register" x="82" y="455" width="64" height="50">
+			<property text="PC" />
+		</gfx>
+		<property init="entry" />
+		<property enable="yes" />
+		<port name="in" type="in" x="west" y="25" />
+		<port name="enable" type="in" x="32" y="north" />
+		<port name="out" type="out" x="east" y="25" />
+	</component>
+
+	<component name="InstructionMemory" class="latchwork.InstructionMemory">
+		<gfx class="latchwork.Memory" x="178" y="430" width="96" height="110">
+			<property text="Instruction\nmemory" labels="yes" />
+		</gfx>
+		<port name="address" type="in" x="west" y="50" />
+		<port name="instruction" type="out" x="east" y="95" />
+	</component>
+
+	<component name="Four" class="latchwork.Constant">
+		<gfx class="latchwork.Constant" x="176" y="372" width="18" height="16">
+			<property text="4" />
+		</gfx>
+		<property value="4" />
+		<port name="out" type="out" x="east" y="8" />
+	</component>
+
+	<component name="PCPlus4" class="latchwork.Adder">
+		<gfx class="latchwork.Alu" x="216" y="325" width="40" height="70">
+			<property text="Add" />
+		</gfx>
+		<port name="a" type="in" x="west" y="15" />
+		<port name="b" type="in" x="west" y="55" />
+		<port name="sum" type="out" x="east" y="35" />
+	</component>
+
+	<component name="IF_ID" class="latchwork.Stage">
+		<gfx class="latchwork.Stage" x="300" y="320" width="22" height="480">
+			<property text="IF/ID" labels="yes" />
+		</gfx>
+		<property stage="ID" />
+		<property fields="next:32, instruction:32" />
+		<property enable="yes" />
+		<property clear="yes" />
+		<port name="address" type="in" visible="no" route="no" />
+		<port name="next" type="in" x="west" y="40" />
+		<port name="instruction" type="in" x="west" y="205" />
+		<port name="enable" type="in" x="5" y="north" />
+		<port name="clear" type="in" x="17" y="north" />
+		<port name="address" type="out" visible="no" route="no" />
+		<port name="next" type="out" x="east" y="40" />
+		<port name="instruction" type="out" x="east" y="205" />
+	</component>
+
+	<component name="Opcode" class="latchwork.Split">
+		<gfx class="latchwork.Bar" x="384" y="114" width="5" height="166">
+			<property labels="yes" />
+		</gfx>
+		<property fields="op=31:26, funct=5:0, rs_rt=25:16, rs=25:21, rt=20:16" />
+		<port name="in" type="in" x="west" y="131" />
+		<port name="op" type="out" x="east" y="106" />
+		<port name="funct" type="out" x="east" y="131" />
+		<port name="rs_rt" type="out" x="east" y="156" />
+		<port name="rs" type="out" x="east" y="10" />
+		<port name="rt" type="out" x="east" y="32" />
+	</component>
+
+	<!-- Each row is one instruction. Uses says which registers it reads, and Late that its result comes in the memory stage. -->
+	<component name="Control" class="latchwork.Table">
+		<gfx class="latchwork.Box" x="432" y="180" width="140" height="152">
+			<property text="Control" labels="yes" />
+		</gfx>
+		<property inputs="op:6, funct:6, rs_rt:10" />
+		<property outputs="RegWrite:1, Result:2, System:3, MemWrite:3, MemRead:3, Late:1, Branch:4, Link:1, ALUOp:5, ALUSrc:1, Signed:1, RegDst:2, Uses:2" />
+		<property names.Result="alu, memory, system" />
+		<property names.System="no, syscall, break, unknown, wait, mfc0, mtc0, rfe" />
+		<property names.MemWrite="no, sb, sh, sw, swl, swr" />
+		<property names.MemRead="no, lb, lbu, lh, lhu, lw, lwl, lwr" />
+		<property names.Branch="no, eq, ne, lez, gtz, ltz, gez, jump, register" />
+		<property names.ALUOp="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
+		<property names.ALUSrc="reg, imm" />
+		<property names.RegDst="rt, rd, ra, v0" />
+		<property names.Uses="none, rs, rt, both" />
+
+		<!--                   op     funct  rs_rt      : RegWrite Result System  MemWrite MemRead Late Branch   Link ALUOp ALUSrc Signed RegDst Uses -->
+		<property row.add    ="000000 100000 -          : 1        alu    no      no       no      0    no       0    add   reg    1      rd     both" />
+		<property row.addu   ="000000 100001 -          : 1        alu    no      no       no      0    no       0    addu  reg    1      rd     both" />
+		<property row.sub    ="000000 100010 -          : 1        alu    no      no       no      0    no       0    sub   reg    1      rd     both" />
+		<property row.subu   ="000000 100011 -          : 1        alu    no      no       no      0    no       0    subu  reg    1      rd     both" />
+		<property row.and    ="000000 100100 -          : 1        alu    no      no       no      0    no       0    and   reg    1      rd     both" />
+		<property row.or     ="000000 100101 -          : 1        alu    no      no       no      0    no       0    or    reg    1      rd     both" />
+		<property row.xor    ="000000 100110 -          : 1        alu    no      no       no      0    no       0    xor   reg    1      rd     both" />
+		<property row.nor    ="000000 100111 -          : 1        alu    no      no       no      0    no       0    nor   reg    1      rd     both" />
+		<property row.slt    ="000000 101010 -          : 1        alu    no      no       no      0    no       0    slt   reg    1      rd     both" />
+		<property row.sltu   ="000000 101011 -          : 1        alu    no      no       no      0    no       0    sltu  reg    1      rd     both" />
+		<property row.sll    ="000000 000000 -          : 1        alu    no      no       no      0    no       0    sll   reg    1      rd     rt" />
+		<property row.srl    ="000000 000010 -          : 1        alu    no      no       no      0    no       0    srl   reg    1      rd     rt" />
+		<property row.sra    ="000000 000011 -          : 1        alu    no      no       no      0    no       0    sra   reg    1      rd     rt" />
+		<property row.sllv   ="000000 000100 -          : 1        alu    no      no       no      0    no       0    sllv  reg    1      rd     both" />
+		<property row.srlv   ="000000 000110 -          : 1        alu    no      no       no      0    no       0    srlv  reg    1      rd     both" />
+		<property row.srav   ="000000 000111 -          : 1        alu    no      no       no      0    no       0    srav  reg    1      rd     both" />
+
+		<property row.mult   ="000000 011000 -          : 0        alu    no      no       no      0    no       0    mult  reg    1      rt     both" />
+		<property row.multu  ="000000 011001 -          : 0        alu    no      no       no      0    no       0    multu reg    1      rt     both" />
+		<property row.mul    ="011100 000010 -          : 1        alu    no      no       no      0    no       0    mul   reg    1      rd     both" />
+		<property row.div    ="000000 011010 -          : 0        alu    no      no       no      0    no       0    div   reg    1      rt     both" />
+		<property row.divu   ="000000 011011 -          : 0        alu    no      no       no      0    no       0    divu  reg    1      rt     both" />
+		<property row.mfhi   ="000000 010000 -          : 1        alu    no      no       no      0    no       0    mfhi  reg    1      rd     none" />
+		<property row.mflo   ="000000 010010 -          : 1        alu    no      no       no      0    no       0    mflo  reg    1      rd     none" />
+		<property row.mthi   ="000000 010001 -          : 0        alu    no      no       no      0    no       0    mthi  reg    1      rt     rs" />
+		<property row.mtlo   ="000000 010011 -          : 0        alu    no      no       no      0    no       0    mtlo  reg    1      rt     rs" />
+
+		<property row.addi   ="001000 -      -          : 1        alu    no      no       no      0    no       0    add   imm    1      rt     rs" />
+		<property row.addiu  ="001001 -      -          : 1        alu    no      no       no      0    no       0    addu  imm    1      rt     rs" />
+		<property row.slti   ="001010 -      -          : 1        alu    no      no       no      0    no       0    slt   imm    1      rt     rs" />
+		<property row.sltiu  ="001011 -      -          : 1        alu    no      no       no      0    no       0    sltu  imm    1      rt     rs" />
+		<property row.andi   ="001100 -      -          : 1        alu    no      no       no      0    no       0    and   imm    0      rt     rs" />
+		<property row.ori    ="001101 -      -          : 1        alu    no      no       no      0    no       0    or    imm    0      rt     rs" />
+		<property row.xori   ="001110 -      -          : 1        alu    no      no       no      0    no       0    xor   imm    0      rt     rs" />
+		<property row.lui    ="001111 -      -          : 1        alu    no      no       no      0    no       0    lui   imm    0      rt     none" />
+
+		<property row.lb     ="100000 -      -          : 1        memory no      no       lb      1    no       0    addu  imm    1      rt     rs" />
+		<property row.lbu    ="100100 -      -          : 1        memory no      no       lbu     1    no       0    addu  imm    1      rt     rs" />
+		<property row.lh     ="100001 -      -          : 1        memory no      no       lh      1    no       0    addu  imm    1      rt     rs" />
+		<property row.lhu    ="100101 -      -          : 1        memory no      no       lhu     1    no       0    addu  imm    1      rt     rs" />
+		<property row.lw     ="100011 -      -          : 1        memory no      no       lw      1    no       0    addu  imm    1      rt     rs" />
+		<property row.lwl    ="100010 -      -          : 1        memory no      no       lwl     1    no       0    addu  imm    1      rt     both" />
+		<property row.lwr    ="100110 -      -          : 1        memory no      no       lwr     1    no       0    addu  imm    1      rt     both" />
+		<property row.sb     ="101000 -      -          : 0        alu    no      sb       no      0    no       0    addu  imm    1      rt     both" />
+		<property row.sh     ="101001 -      -          : 0        alu    no      sh       no      0    no       0    addu  imm    1      rt     both" />
+		<property row.sw     ="101011 -      -          : 0        alu    no      sw       no      0    no       0    addu  imm    1      rt     both" />
+		<property row.swl    ="101010 -      -          : 0        alu    no      swl      no      0    no       0    addu  imm    1      rt     both" />
+		<property row.swr    ="101110 -      -          : 0        alu    no      swr      no      0    no       0    addu  imm    1      rt     both" />
+
+		<property row.beq    ="000100 -      -          : 0        alu    no      no       no      0    eq       0    subu  reg    1      rt     both" />
+		<property row.bne    ="000101 -      -          : 0        alu    no      no       no      0    ne       0    subu  reg    1      rt     both" />
+		<property row.blez   ="000110 -      -          : 0        alu    no      no       no      0    lez      0    a     reg    1      rt     rs" />
+		<property row.bgtz   ="000111 -      -          : 0        alu    no      no       no      0    gtz      0    a     reg    1      rt     rs" />
+		<property row.bltz   ="000001 -      -----00000 : 0        alu    no      no       no      0    ltz      0    a     reg    1      rt     rs" />
+		<property row.bgez   ="000001 -      -----00001 : 0        alu    no      no       no      0    gez      0    a     reg    1      rt     rs" />
+		<property row.bltzal ="000001 -      -----10000 : 1        alu    no      no       no      0    ltz      1    a     reg    1      ra     rs" />
+		<property row.bgezal ="000001 -      -----10001 : 1        alu    no      no       no      0    gez      1    a     reg    1      ra     rs" />
+		<property row.j      ="000010 -      -          : 0        alu    no      no       no      0    jump     0    addu  reg    1      rt     none" />
+		<property row.jal    ="000011 -      -          : 1        alu    no      no       no      0    jump     1    addu  reg    1      ra     none" />
+		<property row.jr     ="000000 001000 -          : 0        alu    no      no       no      0    register 0    addu  reg    1      rt     rs" />
+		<property row.jalr   ="000000 001001 -          : 1        alu    no      no       no      0    register 1    addu  reg    1      rd     rs" />
+
+		<property row.syscall="000000 001100 -          : 1        system syscall no       no      1    no       0    addu  reg    1      v0     none" />
+		<property row.break  ="000000 001101 -          : 0        alu    break   no       no      0    no       0    addu  reg    1      rt     none" />
+		<property row.wait   ="010000 100000 10000----- : 0        alu    wait    no       no      0    no       0    addu  reg    1      rt     none" />
+
+		<!-- There is no coprocessor. The rs field of mfc0 is 0, so the ALU passes on $zero. -->
+		<property row.mfc0   ="010000 -      00000----- : 1        alu    no      no       no      0    no       0    a     reg    1      rt     none" />
+		<property row.mtc0   ="010000 -      00100----- : 0        alu    no      no       no      0    no       0    addu  reg    1      rt     rt" />
+		<property row.rfe    ="010000 010000 10000----- : 0        alu    no      no       no      0    no       0    addu  reg    1      rt     none" />
+
+		<!-- It is fatal only if it reaches the memory stage, as what follows a jump or an exit may be data. -->
+		<property row.unknown="-      -      -          : 0        alu    unknown no       no      0    no       0    addu  reg    1      rt     none" />
+
+		<port name="op" type="in" x="west" y="40" />
+		<port name="funct" type="in" x="west" y="65" />
+		<port name="rs_rt" type="in" x="west" y="90" />
+		<port name="RegWrite" type="out" x="east" y="14" />
+		<port name="Result" type="out" x="east" y="28" />
+		<port name="System" type="out" visible="no" route="no" />
+		<port name="MemWrite" type="out" x="east" y="42" />
+		<port name="MemRead" type="out" x="east" y="56" />
+		<port name="Late" type="out" x="east" y="70" />
+		<port name="Branch" type="out" x="east" y="84" />
+		<port name="Link" type="out" x="east" y="98" />
+		<port name="ALUOp" type="out" x="east" y="112" />
+		<port name="ALUSrc" type="out" x="east" y="126" />
+		<port name="Signed" type="out" x="east" y="140" />
+		<port name="RegDst" type="out" x="24" y="south" />
+		<port name="Uses" type="out" visible="no" route="no" />
+	</component>
+
+	<component name="Fields" class="latchwork.Split">
+		<gfx class="latchwork.Bar" x="384" y="406" width="5" height="350">
+			<property labels="yes" />
+		</gfx>
+		<property fields="target=25:0, rs=25:21, rt=20:16, imm=15:0, shamt=10:6, rd=15:11" />
+		<port name="in" type="in" x="west" y="119" />
+		<port name="target" type="out" x="east" y="10" />
+		<port name="rs" type="out" x="east" y="59" />
+		<port name="rt" type="out" x="east" y="89" />
+		<port name="imm" type="out" x="east" y="234" />
+		<port name="shamt" type="out" x="east" y="266" />
+		<port name="rd" type="out" x="east" y="340" />
+	</component>
+
+	<component name="Registers" class="latchwork.RegisterFile">
+		<gfx class="latchwork.RegisterFile" x="486" y="440" width="190" height="165">
+			<property text="Registers" labels="yes" showReg="recentlyUsed" />
+		</gfx>
+		<property init="$sp = 0x80000000" />
+		<property writes="first" />
+		<property services="yes" />
+		<port name="readRegister1" type="in" x="west" y="25" />
+		<port name="readRegister2" type="in" x="west" y="55" />
+		<port name="writeRegister" type="in" x="west" y="115" />
+		<port name="writeData" type="in" x="west" y="145" />
+		<port name="write" type="in" x="158" y="north" />
+		<port name="keep" type="in" visible="no" route="no" />
+		<port name="readData1" type="out" x="east" y="30" />
+		<port name="readData2" type="out" x="east" y="110" />
+		<port name="arguments" type="out" visible="no" route="no" />
+	</component>
+
+	<component name="Extend" class="latchwork.Extend">
+		<gfx class="latchwork.Ellipse" x="660" y="622" width="64" height="36">
+			<property text="Extend" />
+		</gfx>
+		<property type="select" />
+		<port name="in" type="in" x="west" y="18" />
+		<port name="select" type="in" x="32" y="north" />
+		<port name="out" type="out" x="east" y="18" />
+	</component>
+
+	<component name="LinkRegister" class="latchwork.Constant">
+		<gfx class="latchwork.Constant" x="404" y="756" width="18" height="16">
+			<property text="31" />
+		</gfx>
+		<property bitwidth="5" />
+		<property value="31" />
+		<port name="out" type="out" x="east" y="8" />
+	</component>
+
+	<component name="ResultRegister" class="latchwork.Constant">
+		<gfx class="latchwork.Constant" x="404" y="774" width="18" height="16">
+			<property text="2" />
+		</gfx>
+		<property bitwidth="5" />
+		<property value="2" />
+		<port name="out" type="out" x="east" y="8" />
+	</component>
+
+	<component name="RegDst" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="445" y="714" width="22" height="82" />
+		<property bitwidth="5" />
+		<property inputs="4" />
+		<port name="select" type="in" x="11" y="north" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="32" />
+		<port name="in2" type="in" x="west" y="50" />
+		<port name="in3" type="in" x="west" y="68" />
+		<port name="out" type="out" x="east" y="41" />
+	</component>
+
+	<!-- A jump stays in the 256 MiB region of the next instruction. -->
+	<component name="Region" class="latchwork.Split">
+		<property fields="top=31:28" />
+	</component>
+
+	<component name="Aligned" class="latchwork.Constant">
+		<property bitwidth="2" />
+		<property value="0" />
+	</component>
+
+	<component name="JumpTarget" class="latchwork.Join">
+		<gfx class="latchwork.Ellipse" x="500" y="403" width="90" height="26">
+			<property text="Jump target" />
+		</gfx>
+		<property in0="2" />
+		<property in1="26" />
+		<property in2="4" />
+		<port name="in0" type="in" visible="no" route="no" />
+		<port name="in1" type="in" x="west" y="13" />
+		<port name="in2" type="in" visible="no" route="no" />
+		<port name="out" type="out" x="east" y="13" />
+	</component>
+
+	<component name="Offset" class="latchwork.Shift">
+		<gfx class="latchwork.Ellipse" x="718" y="382" width="44" height="24">
+			<property text="&lt;&lt; 2" />
+		</gfx>
+		<property amount="2" />
+		<port name="in" type="in" x="22" y="south" />
+		<port name="out" type="out" x="east" y="12" />
+	</component>
+
+	<component name="BranchTarget" class="latchwork.Adder">
+		<gfx class="latchwork.Alu" x="780" y="348" width="42" height="58">
+			<property text="Add" />
+		</gfx>
+		<port name="a" type="in" x="west" y="12" />
+		<port name="b" type="in" x="west" y="46" />
+		<port name="sum" type="out" x="east" y="29" />
+	</component>
+
+	<component name="Hazard" class="latchwork.Hazard">
+		<gfx class="latchwork.Box" x="432" y="102" width="140" height="66">
+			<property text="Hazard\nunit" labels="yes" />
+		</gfx>
+		<port name="rs" type="in" x="west" y="22" />
+		<port name="rt" type="in" x="west" y="44" />
+		<port name="uses" type="in" visible="no" route="no" />
+		<port name="target" type="in" x="east" y="26" />
+		<port name="loading" type="in" x="east" y="41" />
+		<port name="taken" type="in" x="east" y="11" />
+		<port name="PCWrite" type="out" x="34" y="north" />
+		<port name="Bubble" type="out" x="east" y="56" />
+	</component>
+
+	<component name="ID_EX" class="latchwork.Stage">
+		<gfx class="latchwork.Stage" x="840" y="180" width="22" height="620">
+			<property text="ID/EX" labels="yes" />
+		</gfx>
+		<property stage="EX" />
+		<property fields="RegWrite:1, Result:2, System:3, MemWrite:3, MemRead:3, Late:1, Branch:4, Link:1, ALUOp:5, ALUSrc:1, Uses:2, next:32, branch:32, jump:32, a:32, b:32, imm:32, shamt:5, rs:5, rt:5, register:5" />
+		<property clear="yes" />
+		<port name="address" type="in" visible="no" route="no" />
+		<port name="RegWrite" type="in" x="west" y="14" />
+		<port name="Result" type="in" x="west" y="28" />
+		<port name="System" type="in" visible="no" route="no" />
+		<port name="MemWrite" type="in" x="west" y="42" />
+		<port name="MemRead" type="in" x="west" y="56" />
+		<port name="Late" type="in" x="west" y="70" />
+		<port name="Branch" type="in" x="west" y="84" />
+		<port name="Link" type="in" x="west" y="98" />
+		<port name="ALUOp" type="in" x="west" y="112" />
+		<port name="ALUSrc" type="in" x="west" y="126" />
+		<port name="Uses" type="in" visible="no" route="no" />
+		<port name="next" type="in" x="west" y="158" />
+		<port name="branch" type="in" x="west" y="197" />
+		<port name="jump" type="in" x="west" y="236" />
+		<port name="a" type="in" x="west" y="290" />
+		<port name="b" type="in" x="west" y="370" />
+		<port name="imm" type="in" x="west" y="460" />
+		<port name="shamt" type="in" x="west" y="492" />
+		<port name="rs" type="in" x="west" y="512" />
+		<port name="rt" type="in" x="west" y="530" />
+		<port name="register" type="in" x="west" y="575" />
+		<port name="clear" type="in" x="11" y="north" />
+		<port name="address" type="out" visible="no" route="no" />
+		<port name="RegWrite" type="out" x="east" y="14" />
+		<port name="Result" type="out" x="east" y="28" />
+		<port name="System" type="out" visible="no" route="no" />
+		<port name="MemWrite" type="out" x="east" y="42" />
+		<port name="MemRead" type="out" x="east" y="56" />
+		<port name="Late" type="out" x="east" y="70" />
+		<port name="Branch" type="out" x="east" y="84" />
+		<port name="Link" type="out" x="east" y="98" />
+		<port name="ALUOp" type="out" x="east" y="112" />
+		<port name="ALUSrc" type="out" x="east" y="126" />
+		<port name="Uses" type="out" visible="no" route="no" />
+		<port name="next" type="out" x="east" y="158" />
+		<port name="branch" type="out" x="east" y="197" />
+		<port name="jump" type="out" x="east" y="236" />
+		<port name="a" type="out" x="east" y="290" />
+		<port name="b" type="out" x="east" y="370" />
+		<port name="imm" type="out" x="east" y="460" />
+		<port name="shamt" type="out" x="east" y="492" />
+		<port name="rs" type="out" x="east" y="512" />
+		<port name="rt" type="out" x="east" y="530" />
+		<port name="register" type="out" x="east" y="575" />
+	</component>
+
+	<component name="ForwardA" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="980" y="456" width="22" height="68" />
+		<property inputs="3" />
+		<port name="select" type="in" x="11" y="south" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="34" />
+		<port name="in2" type="in" x="west" y="54" />
+		<port name="out" type="out" x="east" y="34" />
+	</component>
+
+	<component name="ForwardB" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="946" y="536" width="22" height="68" />
+		<property inputs="3" />
+		<port name="select" type="in" x="11" y="south" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="34" />
+		<port name="in2" type="in" x="west" y="54" />
+		<port name="out" type="out" x="east" y="34" />
+	</component>
+
+	<component name="Forwarding" class="latchwork.Forward">
+		<gfx class="latchwork.Box" x="916" y="820" width="150" height="70">
+			<property text="Forwarding\nunit" labels="yes" />
+		</gfx>
+		<port name="rs" type="in" x="west" y="52" />
+		<port name="rt" type="in" x="west" y="32" />
+		<port name="uses" type="in" visible="no" route="no" />
+		<port name="near" type="in" x="east" y="12" />
+		<port name="nearWrite" type="in" x="east" y="27" />
+		<port name="far" type="in" x="east" y="42" />
+		<port name="farWrite" type="in" x="east" y="57" />
+		<port name="A" type="out" x="75" y="north" />
+		<port name="B" type="out" x="41" y="north" />
+	</component>
+
+	<component name="Target" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="1036" y="363" width="22" height="87" />
+		<property inputs="3" />
+		<port name="select" type="in" x="11" y="south" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="53" />
+		<port name="in2" type="in" x="west" y="73" />
+		<port name="out" type="out" x="east" y="33" />
+	</component>
+
+	<component name="ALUSrc" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="1070" y="556" width="22" height="48" />
+		<port name="select" type="in" x="11" y="north" />
+		<port name="in0" type="in" x="west" y="14" />
+		<port name="in1" type="in" x="west" y="34" />
+		<port name="out" type="out" x="east" y="24" />
+	</component>
+
+	<component name="ALU" class="latchwork.Alu">
+		<gfx class="latchwork.Alu" x="1112" y="465" width="66" height="140">
+			<property text="ALU" />
+		</gfx>
+		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
+		<property overflow="stop" />
+		<port name="op" type="in" x="30" y="north" />
+		<port name="a" type="in" x="west" y="25" />
+		<port name="b" type="in" x="west" y="115" />
+		<port name="shamt" type="in" x="30" y="south" />
+		<port name="result" type="out" x="east" y="85" />
+		<port name="zero" type="out" x="east" y="43" />
+		<port name="negative" type="out" x="east" y="57" />
+		<port name="overflow" type="out" visible="no" route="no" />
+	</component>
+
+	<!-- The first row that fits decides. -->
+	<component name="Branch" class="latchwork.Table">
+		<gfx class="latchwork.Box" x="1166" y="380" width="84" height="56">
+			<property text="Branch" />
+		</gfx>
+		<property inputs="kind:4, zero:1, negative:1" />
+		<property outputs="Taken:1, To:2" />
+		<property names.kind="no, eq, ne, lez, gtz, ltz, gez, jump, register" />
+		<property names.To="branch, jump, register" />
+
+		<!--                        kind     zero  negative : Taken To -->
+		<property row.eq          ="eq       1     -        : 1     branch" />
+		<property row.ne          ="ne       0     -        : 1     branch" />
+		<property row.lez_zero    ="lez      1     -        : 1     branch" />
+		<property row.lez_negative="lez      -     1        : 1     branch" />
+		<property row.gtz         ="gtz      0     0        : 1     branch" />
+		<property row.ltz         ="ltz      -     1        : 1     branch" />
+		<property row.gez         ="gez      -     0        : 1     branch" />
+		<property row.jump        ="jump     -     -        : 1     jump" />
+		<property row.register    ="register -     -        : 1     register" />
+		<property row.next        ="-        -     -        : 0     branch" />
+
+		<port name="kind" type="in" x="24" y="north" />
+		<port name="zero" type="in" x="32" y="south" />
+		<port name="negative" type="in" x="62" y="south" />
+		<port name="To" type="out" x="west" y="42" />
+		<port name="Taken" type="out" x="62" y="north" />
+	</component>
+
+	<component name="Link" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="1288" y="516" width="22" height="48" />
+		<port name="select" type="in" x="11" y="north" />
+		<port name="in0" type="in" x="west" y="34" />
+		<port name="in1" type="in" x="west" y="14" />
+		<port name="out" type="out" x="east" y="24" />
+	</component>
+
+	<component name="EX_MEM" class="latchwork.Stage">
+		<gfx class="latchwork.Stage" x="1350" y="180" width="22" height="620">
+			<property text="EX/MEM" labels="yes" />
+		</gfx>
+		<property stage="MEM" />
+		<property fields="RegWrite:1, Result:2, System:3, MemWrite:3, MemRead:3, result:32, data:32, register:5" />
+		<port name="address" type="in" visible="no" route="no" />
+		<port name="RegWrite" type="in" x="west" y="14" />
+		<port name="Result" type="in" x="west" y="28" />
+		<port name="System" type="in" visible="no" route="no" />
+		<port name="MemWrite" type="in" x="west" y="42" />
+		<port name="MemRead" type="in" x="west" y="56" />
+		<port name="result" type="in" x="west" y="360" />
+		<port name="data" type="in" x="west" y="440" />
+		<port name="register" type="in" x="west" y="575" />
+		<port name="address" type="out" visible="no" route="no" />
+		<port name="RegWrite" type="out" x="east" y="14" />
+		<port name="Result" type="out" x="east" y="28" />
+		<port name="System" type="out" visible="no" route="no" />
+		<port name="MemWrite" type="out" x="east" y="42" />
+		<port name="MemRead" type="out" x="east" y="56" />
+		<port name="result" type="out" x="east" y="360" />
+		<port name="data" type="out" x="east" y="440" />
+		<port name="register" type="out" x="east" y="575" />
+	</component>
+
+	<component name="DataMemory" class="latchwork.DataMemory">
+		<gfx class="latchwork.Memory" x="1440" y="510" width="110" height="130">
+			<property text="Data\nmemory" labels="yes" />
+		</gfx>
+		<property stack="0x7FFF0000, 0x10000" />
+		<property unaligned="yes" />
+		<port name="address" type="in" x="west" y="30" />
+		<port name="writeData" type="in" x="west" y="110" />
+		<port name="read" type="in" x="35" y="north" />
+		<port name="write" type="in" x="78" y="north" />
+		<port name="merge" type="in" visible="no" route="no" />
+		<port name="readData" type="out" x="east" y="80" />
+	</component>
+
+	<!-- Stands in for an operating system. It is no part of the datapath, so only its result has a wire. -->
+	<component name="System" class="latchwork.System">
+		<gfx class="latchwork.Box" x="1460" y="696" width="90" height="22">
+			<property text="System calls" />
+		</gfx>
+		<port name="op" type="in" visible="no" route="no" />
+		<port name="arguments" type="in" visible="no" route="no" />
+		<port name="result" type="out" x="east" y="11" />
+		<port name="keep" type="out" visible="no" route="no" />
+	</component>
+
+	<component name="MEM_WB" class="latchwork.Stage">
+		<gfx class="latchwork.Stage" x="1600" y="180" width="22" height="620">
+			<property text="MEM/WB" labels="yes" />
+		</gfx>
+		<property stage="WB" />
+		<property fields="RegWrite:1, Result:2, data:32, result:32, system:32, register:5" />
+		<port name="address" type="in" visible="no" route="no" />
+		<port name="RegWrite" type="in" x="west" y="14" />
+		<port name="Result" type="in" x="west" y="28" />
+		<port name="data" type="in" x="west" y="410" />
+		<port name="result" type="in" x="west" y="485" />
+		<port name="system" type="in" x="west" y="527" />
+		<port name="register" type="in" x="west" y="575" />
+		<port name="address" type="out" visible="no" route="no" />
+		<port name="RegWrite" type="out" x="east" y="14" />
+		<port name="Result" type="out" x="east" y="28" />
+		<port name="data" type="out" x="east" y="410" />
+		<port name="result" type="out" x="east" y="485" />
+		<port name="system" type="out" x="east" y="527" />
+		<port name="register" type="out" x="east" y="575" />
+	</component>
+
+	<component name="Result" class="latchwork.Mux">
+		<gfx class="latchwork.Mux" x="1684" y="631" width="22" height="68" />
+		<property inputs="3" />
+		<port name="select" type="in" x="11" y="north" />
+		<port name="in0" type="in" x="west" y="34" />
+		<port name="in1" type="in" x="west" y="14" />
+		<port name="in2" type="in" x="west" y="54" />
+		<port name="out" type="out" x="east" y="34" />
+	</component>
+
+	<component name="IF" class="latchwork.Monitor">
+		<gfx class="latchwork.Instruction" x="13" y="4" width="295" height="44">
+			<property text="Fetch" />
+		</gfx>
+		<port name="in" type="in" visible="no" route="no" />
+	</component>
+
+	<component name="ID" class="latchwork.Monitor">
+		<gfx class="latchwork.Instruction" x="314" y="4" width="534" height="44">
+			<property text="Decode" />
+		</gfx>
+		<port name="in" type="in" visible="no" route="no" />
+	</component>
+
+	<component name="EX" class="latchwork.Monitor">
+		<gfx class="latchwork.Instruction" x="854" y="4" width="504" height="44">
+			<property text="Execute" />
+		</gfx>
+		<port name="in" type="in" visible="no" route="no" />
+	</component>
+
+	<component name="MEM" class="latchwork.Monitor">
+		<gfx class="latchwork.Instruction" x="1364" y="4" width="244" height="44">
+			<property text="Memory" />
+		</gfx>
+		<port name="in" type="in" visible="no" route="no" />
+	</component>
+
+	<component name="WB" class="latchwork.Monitor">
+		<gfx class="latchwork.Instruction" x="1614" y="4" width="173" height="44">
+			<property text="Write back" />
+		</gfx>
+		<port name="in" type="in" visible="no" route="no" />
+	</component>
+
+	<?latchwork view="Fetch" x="0" y="0" width="420" height="570"?>
+	<?latchwork view="Decode" x="290" y="0" width="630" height="810"?>
+	<?latchwork view="Execute" x="820" y="0" width="610" height="810"?>
+	<?latchwork view="Memory and write-back" x="1330" y="0" width="460" height="810"?>
+	<?latchwork view="Forwarding" x="820" y="430" width="970" height="510"?>
+	<?latchwork view="Stalls and flushes" x="0" y="0" width="1300" height="530"?>
+
+	<router>
+		<property wireCrossoverType="1" />
+		<property wireCrossoverPenalty="100" />
+		<property wireTurnPenalty="350" />
+		<property wireMinDistance="8" />
+		<property defaultComponentHalo="10" />
+		<property statusMessages="0" />
+	</router>
+</design>
