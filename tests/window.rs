@@ -14,10 +14,16 @@ const WIDTH: usize = 1024;
 const HEIGHT: usize = 768;
 /// Everything above this row is menus and toolbar.
 const CANVAS_TOP: usize = 100;
+const BOTTOM_BAR: usize = 40;
+/// In edit mode, everything from this column on is panels.
+const PANELS_LEFT: usize = 680;
 const PATIENCE: Duration = Duration::from_secs(90);
 
 type Rgb = [u8; 3];
 const ADDER: Rgb = [0xE4, 0xF3, 0xEA];
+const REGISTER: Rgb = [0xFF, 0xF9, 0xE8];
+const SELECTION: Rgb = [0x00, 0x6B, 0xC2];
+const ERROR: Rgb = [0xC6, 0x1A, 0x1A];
 const CHOSEN_INPUT: Rgb = [0xD5, 0x4E, 0x00];
 const HIGHLIGHT: Rgb = [0xF0, 0x8C, 0x00];
 const INVALID: Rgb = [0xB5, 0x4F, 0x9B];
@@ -65,8 +71,17 @@ impl Display {
     }
 
     fn latchwork(&self) -> Command {
+        self.latchwork_with(DESIGN)
+    }
+
+    /// With no session bus and no programs to start, it finds no file dialog of the system's.
+    fn latchwork_with(&self, argument: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_latchwork"));
-        command.args([DESIGN, "--size", &format!("{WIDTH}x{HEIGHT}")]);
+        command.args([argument, "--size", &format!("{WIDTH}x{HEIGHT}")]).current_dir(&self.folder);
+        command
+            .env("PATH", "")
+            .env_remove("DBUS_SESSION_BUS_ADDRESS")
+            .env("XDG_RUNTIME_DIR", self.folder.path());
         command.env("DISPLAY", &self.name).env("WINIT_X11_SCALE_FACTOR", "1").env_remove("RUST_LOG");
         command.env("XDG_CONFIG_HOME", self.folder.path()).env("XDG_STATE_HOME", self.folder.path());
         command
@@ -75,6 +90,30 @@ impl Display {
     fn xdotool(&self, script: &str) {
         let status = Command::new("xdotool").args(script.split(' ')).env("DISPLAY", &self.name).status();
         assert!(status.expect("xdotool is installed").success(), "xdotool {script}");
+    }
+
+    /// Each step gets a frame or more to itself.
+    fn slowly(&self, steps: &[&str]) {
+        for step in steps {
+            self.xdotool(step);
+            self.wait_until("the window is at rest", |_| true);
+        }
+    }
+
+    fn drag(&self, from: [f32; 2], to: [f32; 2]) {
+        let [from, to] = [from, to].map(|[x, y]| format!("mousemove {x:.0} {y:.0}"));
+        self.slowly(&[&from, "mousedown 1", &to, "mouseup 1", "mousemove 10 700"]);
+    }
+
+    /// Adds a part from the Parts panel, and drags it to `place`. Returns its box, which `colour` marks out.
+    fn add_part(&self, name: &str, colour: Rgb, place: [f32; 2]) -> [f32; 4] {
+        let find = |canvas: &Canvas| canvas.without_panels().bounds(colour);
+        self.slowly(&["key Escape", "key i", &format!("type {name}"), "key Return"]);
+        let landed =
+            middle(find(&self.wait_until("the part is added", |canvas| find(canvas).is_some())).unwrap());
+        self.drag(landed, place);
+        let has_moved = |canvas: &Canvas| find(canvas).is_some_and(|now| middle(now) != landed);
+        find(&self.wait_until("the part is moved", has_moved)).unwrap()
     }
 
     /// Xvfb keeps its screen in a file that ends with the pixels, four bytes each and blue first.
@@ -112,6 +151,16 @@ impl Canvas {
             .reduce(|all, one| {
                 [all[0].min(one[0]), all[1].min(one[1]), all[2].max(one[2]), all[3].max(one[3])]
             })
+    }
+
+    /// The letters in the bar below it come out a shade different in each run.
+    fn picture(&self) -> &[Rgb] {
+        &self.0[..self.0.len() - WIDTH * BOTTOM_BAR]
+    }
+
+    fn without_panels(&self) -> Self {
+        let kept = |(index, pixel): (usize, &Rgb)| if index % WIDTH < PANELS_LEFT { *pixel } else { [0; 3] };
+        Self(self.0.iter().enumerate().map(kept).collect())
     }
 
     fn shows_near(&self, colour: Rgb, expected: [f32; 4]) -> bool {
@@ -179,6 +228,64 @@ fn stepping_hovering_zooming_and_dragging_show_on_the_screen() {
     display.xdotool("key ctrl+q");
     display.wait_until("the window closes", |canvas| canvas.bounds(ADDER).is_none());
     assert!(window.0.wait().unwrap().success());
+}
+
+fn middle([left, top, right, bottom]: [f32; 4]) -> [f32; 2] {
+    [f32::midpoint(left, right), f32::midpoint(top, bottom)]
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a Vulkan driver"]
+fn a_counter_is_built_from_nothing_and_then_run_saved_and_reopened() {
+    let display = Display::start();
+    let mut window = Process(display.latchwork_with("--edit").spawn().unwrap());
+    display.wait_until("the parts are listed", |canvas| canvas.bounds(ADDER).is_some());
+    display.slowly(&["search --name Latchwork windowfocus mousemove 10 700"]);
+
+    let constant = middle(display.add_part("constant", SELECTION, [110.0, 300.0]));
+    // From the name, past the width and its two buttons, to the value.
+    display.slowly(&["key F2", "key Tab", "key Tab", "key Tab", "key Tab", "type 3", "key Return"]);
+    let adder = display.add_part("adder", ADDER, [290.0, 260.0]);
+    let register = display.add_part("register", REGISTER, [510.0, 260.0]);
+    display.slowly(&["key F2", "type count", "key Return", "key Escape"]);
+    display
+        .wait_until("the open inputs are marked", |canvas| canvas.without_panels().bounds(ERROR).is_some());
+
+    // A register is 80 units wide, a constant 40, and an adder's inputs are 20 from its middle.
+    let (twenty, [_, adder_y], [_, register_y]) =
+        ((register[2] - register[0]) / 4.0, middle(adder), middle(register));
+    display.drag([adder[2], adder_y], [register[0], register_y]);
+    display.drag([register[2], register_y], [adder[0], adder_y - twenty]);
+    display.drag([constant[0] + twenty, constant[1]], [adder[0], adder_y + twenty]);
+    display.wait_until("every input has a wire", |canvas| canvas.bounds(ERROR).is_none());
+
+    display.slowly(&["key e", "key f"]);
+    let start = display.canvas();
+    display.xdotool("key space sleep 2 key space");
+    display.wait_until("it has counted", |canvas| *canvas != start);
+    display.slowly(&["key ctrl+g", "type 14", "key Return sleep 2"]);
+    let counted = display.canvas();
+    display.xdotool("key ctrl+s");
+    display.wait_until("a name is asked for", |canvas| canvas.bounds(ADDER).is_none());
+    display.slowly(&["type threes", "key Return", "key ctrl+q"]);
+    display.wait_until("the window closes", |canvas| canvas.bounds(ADDER).is_none());
+    assert!(window.0.wait().unwrap().success());
+
+    let mut run = Command::new(env!("CARGO_BIN_EXE_latchwork"));
+    run.current_dir(&display.folder).args([
+        "run",
+        "threes.xml",
+        "-c",
+        "99",
+        "--until",
+        "count:out == 42",
+        "--json",
+    ]);
+    let result: serde_json::Value = serde_json::from_slice(&run.output().unwrap().stdout).unwrap();
+    assert_eq!(result["cycle"], 14, "{result}");
+    let _reopened = Process(display.latchwork_with("threes.xml").args(["--cycle", "14"]).spawn().unwrap());
+    display
+        .wait_until("it reopens with every pixel as it was", |canvas| canvas.picture() == counted.picture());
 }
 
 #[test]
