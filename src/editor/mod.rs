@@ -212,7 +212,8 @@ impl Editor {
         if open.patch.edits().all(|edit| self.design().already_has(edit)) {
             return self.abort();
         }
-        self.wiring.tidy(&open.patch.routes);
+        let component = |edit: &Edit| if let Edit::Component(id, _) = edit { Some(*id) } else { None };
+        self.wiring.tidy(&open.patch.routes, &open.patch.edits().filter_map(component).collect::<Vec<_>>());
         self.close_step(label);
     }
 

@@ -1,11 +1,15 @@
 //! Rerouting only what a change has disturbed, and putting earlier wires back.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::{Drawn, Wiring, caption_obstacles, net_of, obstacles_of, pinned, settings_of, stored};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::{ComponentId, Design};
 use crate::route::{Cancelled, Edit, Metrics, Monitor, NetId, Obstacle, Router, Routes, Settings};
+
+/// Of the nets that a component has pushed aside. Each is tidied again whenever that component is edited.
+const MOST_REMEMBERED: usize = 24;
 
 /// What has changed in a circuit.
 #[derive(Clone, Debug, Default)]
@@ -58,10 +62,17 @@ impl Wiring {
         self.router.restore(edit, routes);
     }
 
-    /// Makes the wires that differ from `earlier` as good as a full route would.
-    pub fn tidy(&mut self, earlier: &Routes) {
+    /// Makes the wires that differ from `earlier` as good as a full route would, and those that earlier edits of
+    /// the `edited` components have pushed aside.
+    pub fn tidy(&mut self, earlier: &Routes, edited: &[ComponentId]) {
         let moved = earlier.iter().filter(|&(&net, route)| self.router.wires(net) != route);
-        self.router.tidy(&moved.map(|(&net, _)| net).collect::<Vec<_>>(), &Monitor::default());
+        let mut nets: BTreeSet<NetId> = moved.map(|(&net, _)| net).collect();
+        let moved: Arc<[NetId]> = nets.iter().copied().take(MOST_REMEMBERED).collect();
+        edited.iter().filter_map(|id| self.pushed.get(id)).for_each(|pushed| nets.extend(pushed.iter()));
+        let nets: Vec<NetId> = nets.into_iter().collect();
+        self.router.tidy(&nets, &Monitor::default());
+        let remembered = if nets.len() <= MOST_REMEMBERED { nets.into() } else { moved };
+        self.pushed.extend(edited.iter().map(|&id| (id, remembered.clone())));
     }
 
     /// Reroutes the signals whose wires are incomplete or illegal, and keeps the others.

@@ -8,6 +8,7 @@ mod tests;
 
 use std::convert::Infallible;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -96,6 +97,8 @@ pub struct Wiring {
     caption_obstacles: Range<usize>,
     /// The signals that have pinned stretches.
     pinned: Vec<SignalId>,
+    /// The nets that each component's edits have moved, and that may find a better way when it goes elsewhere.
+    pushed: FxHashMap<ComponentId, Arc<[NetId]>>,
 }
 
 impl Wiring {
@@ -170,6 +173,7 @@ impl Wiring {
             owners,
             obstacles,
             caption_obstacles,
+            pushed: FxHashMap::default(),
             pinned: pinned.into_keys().collect(),
         })
     }

@@ -277,3 +277,18 @@ fn a_caption_holds_any_text_and_suits_its_design() {
         assert!(caption.rect.width > 3 * small.width && caption.rect.height > 2 * small.height - 4);
     }
 }
+
+#[test]
+fn wires_that_went_round_a_part_straighten_when_it_is_gone() {
+    let mut editor = built_in("counter");
+    let before = editor.wiring().metrics().cost;
+    let pieces = editor.wiring().wires().flat_map(|wire| wire.pieces).map(|piece| piece.segment.bounds());
+    let longest = pieces.max_by_key(|bounds| bounds.width).unwrap();
+    let on_wire = Landing { centre: longest.centre(), is_chosen: true, ..LANDING };
+    let (id, edit) =
+        part_added(&editor, part_class("latchwork.Register").unwrap(), 10, |rect| on_wire.offset(rect));
+    editor.edit("add", [edit]);
+    assert!(editor.wiring().metrics().cost > before);
+    editor.edit("delete", removed(&editor, &Items::from([Item::Part(id)])));
+    assert!(editor.wiring().metrics().cost <= before);
+}

@@ -139,7 +139,9 @@ impl Monkey {
             ),
             21 => {
                 let (wire, at) = wire?;
-                ("pin", vec![PinDrag::new(design, circuit, &wire, at)?.pinned(design, near)])
+                let drag = PinDrag::new(design, circuit, &wire, at)
+                    .filter(|drag| drag.fits(design, circuit, near))?;
+                ("pin", vec![drag.pinned(design, near)])
             }
             22 => {
                 let pin = random.choice(design.extras(pinned::KIND).collect::<Vec<_>>())?;
