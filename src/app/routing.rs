@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::AppSystems;
 use super::commands::Command;
 use super::document::{Document, Opened};
-use super::edit::{EditSystems, Mode};
+use super::edit::{EditSystems, Edited, Mode};
 use super::pace::Pace;
 use super::readouts::Readouts;
 use crate::design::RouterSettings;
@@ -31,6 +31,7 @@ pub fn plugin(app: &mut App) {
             Update,
             (obey_commands, finish, tune).chain().after(EditSystems::Door).in_set(AppSystems::Edit),
         )
+        .add_systems(Update, find_ghost.in_set(AppSystems::Entities))
         .add_systems(Update, start.run_if(on_message::<Opened>).in_set(AppSystems::Route));
 }
 
@@ -207,15 +208,25 @@ fn finish(
         return readouts.say("The design changed while it was being routed, so the wires stay as they are");
     }
     routing.latest = Some((editor.history().version(), outcome));
-    if label.is_some() {
-        let now: FxHashSet<Segment> = segments(editor.wiring()).collect();
-        routing.ghost = routing.earlier_wires.iter().copied().filter(|old| !now.contains(old)).collect();
-    }
     if editor.design().router_settings().status_messages {
         let (Metrics { length, bends, crossings, .. }, milliseconds) =
             (outcome.metrics, outcome.time.unwrap_or_default().as_millis());
         readouts.say(format!(
             "Routed in {milliseconds} ms: length {length}, bends {bends}, crossings {crossings}"
         ));
+    }
+}
+
+/// Any edit or undo may put a wire back where it was.
+fn find_ghost(
+    edited: Res<Edited>,
+    document: Res<Document>,
+    mut routing: ResMut<Routing>,
+    mut is_stale: Local<bool>,
+) {
+    *is_stale |= edited.change().is_some_and(|change| change.is_settled);
+    if routing.shows_ghost && !routing.earlier_wires.is_empty() && std::mem::take(&mut *is_stale) {
+        let now: FxHashSet<Segment> = segments(document.wiring()).collect();
+        routing.ghost = routing.earlier_wires.iter().copied().filter(|old| !now.contains(old)).collect();
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{self, Ui};
 
 use super::{Screen, UiSystems};
@@ -50,10 +51,28 @@ pub(super) fn field_ui(ui: &mut Ui, text: &mut String, hint: &str) -> egui::Resp
     field
 }
 
-fn ask_for_path(mut screen: Screen, mut chooser: ResMut<Chooser>, mut choices: Choices) {
-    let Chooser::Typing(purpose, ref mut typed) = *chooser else { return };
+/// Typing then replaces the suggested name, and keeps its folder and its ending.
+fn select_stem(field: &egui::Response, path: &str) {
+    let start = path.rfind(std::path::is_separator).map_or(0, |separator| separator + 1);
+    let end = path.rfind('.').filter(|&dot| dot > start).unwrap_or(path.len());
+    let [start, end] = [start, end].map(|offset| CCursor::new(path[..offset].chars().count()));
+    let mut state = egui::TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
+    state.store(&field.ctx, field.id);
+}
+
+fn ask_for_path(
+    mut screen: Screen,
+    mut chooser: ResMut<Chooser>,
+    mut choices: Choices,
+    mut is_begun: Local<bool>,
+) {
+    let Chooser::Typing(purpose, ref mut typed) = *chooser else { return *is_begun = false };
     let is_closed = modal(&mut screen, purpose.title(), |ui| {
-        field_ui(ui, typed, "The file's path");
+        let field = field_ui(ui, typed, "The file's path");
+        if field.has_focus() && !ui.is_sizing_pass() && !std::mem::replace(&mut *is_begun, true) {
+            select_stem(&field, typed);
+        }
         let (path, has_path) = (Path::new(typed.trim()), !typed.trim().is_empty());
         let replaces = purpose != Purpose::Open && path.exists();
         let label = match purpose {

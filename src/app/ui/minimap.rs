@@ -23,6 +23,8 @@ const GREATEST_SIZE: Vec2 = Vec2::new(190.0, 140.0);
 const INSET: f32 = 12.0;
 const BORDER: f32 = 4.0;
 const SMALLEST_MARKER: f32 = 6.0;
+/// The share of the design's area.
+const MOST_IN_SIGHT: f32 = 0.85;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Overlay));
@@ -55,7 +57,10 @@ fn show(mut screen: Screen, mut minimap: Minimap, document: Res<Document>, prese
     }
     let (design, canvas, sight) = (minimap.view.design(), minimap.view.canvas(), minimap.view.visible());
     let has_room = canvas.size().cmpge(2.0 * GREATEST_SIZE).all();
-    if !presentation.has_minimap || presentation.is_full_screen || !has_room || sight.union(design) == sight {
+    // It would hide more of the design than is out of sight.
+    let is_needless = (sight.intersect(design).size() / design.size()).element_product() > MOST_IN_SIGHT
+        || sight.union(design) == sight;
+    if !presentation.has_minimap || presentation.is_full_screen || !has_room || is_needless {
         return;
     }
     let context = screen.context();
