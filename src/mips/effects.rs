@@ -20,6 +20,7 @@ pub struct Target {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Effects {
     pub jumps: bool,
+    pub never_falls_through: bool,
     /// A bit for each register. `lwl` and `lwr` may follow a load of their own register at once, so that has none.
     reads: u32,
     /// The register that it fills in the memory stage.
@@ -38,6 +39,8 @@ impl Effects {
         let bit = |is_read: bool, register: u32| u32::from(is_read) << register;
         Self {
             jumps: has(Operand::BranchTarget) || mnemonic.starts_with('j'),
+            never_falls_through: matches!(*mnemonic, "j" | "jr")
+                || (*mnemonic == "beq" && fields.rs() == fields.rt()),
             reads: bit(has(Operand::Rs) || has(Operand::Address), fields.rs())
                 | bit(has(Operand::Rt) && !writes_rt, fields.rt()),
             loads: is_load.then_some(fields.rt()),

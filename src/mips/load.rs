@@ -1,6 +1,6 @@
 //! Tells the kinds of program file apart, and makes one program of them.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::assembler::{self, Assembly, Dialect, Options};
@@ -63,6 +63,10 @@ impl From<Arc<Assembly>> for Loaded {
     }
 }
 
+fn plain(name: &str) -> PathBuf {
+    Path::new(name).components().filter(|part| *part != Component::CurDir).collect()
+}
+
 enum File {
     Elf(Vec<u8>),
     Listing(Source),
@@ -113,7 +117,13 @@ impl<'a> Loader<'a> {
         if sources.is_empty() {
             return Err("error: there is no program to load".to_owned());
         }
-        Ok(Arc::new(self.assemble(sources)).into())
+        let assembly = self.assemble(sources.clone());
+        // Whoever gives all the files of a folder gives those that are only there to be included too.
+        let included: Vec<PathBuf> =
+            assembly.sources[assembly.given..].iter().map(|source| plain(source.name())).collect();
+        sources.retain(|source| !included.contains(&plain(source.name())));
+        let is_too_many = (1..assembly.given).contains(&sources.len());
+        Ok(Arc::new(if is_too_many { self.assemble(sources) } else { assembly }).into())
     }
 
     fn open(&self, path: &Path) -> Result<File, String> {

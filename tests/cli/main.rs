@@ -12,3 +12,4 @@ mod route;
 mod run;
 mod support;
 mod syncsim;
+mod toolchain;

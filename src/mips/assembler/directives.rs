@@ -1,18 +1,31 @@
-//! Sections, data, names and switches.
+//! Sections, room, names and switches.
 
 use std::ops::RangeInclusive;
 
+use super::data::data_size;
 use super::expression::{Cursor, Expression, Form, Piece};
 use super::lexer::{Kind, Token};
-use super::object::Field;
 use super::operands::{GP, SP};
 use super::reader::Reader;
 use super::{Dialect, Outcome, refuse};
 use crate::diagnostic::suggest;
+use crate::mips::register_number;
 
 pub const SECTIONS: [&str; 8] = [".text", ".rodata", ".data", ".sdata", ".sbss", ".bss", ".ktext", ".kdata"];
 /// What compilers write for debuggers and linkers.
-const IGNORED: [&str; 18] = [
+const IGNORED: [&str; 30] = [
+    ".list",
+    ".nolist",
+    ".title",
+    ".sbttl",
+    ".verstamp",
+    ".livereg",
+    ".bgnb",
+    ".endb",
+    ".stabs",
+    ".stabn",
+    ".protected",
+    ".internal",
     ".file",
     ".loc",
     ".size",
@@ -37,11 +50,18 @@ const WELL_KNOWN: [&str; 18] = [
     ".align", ".equ", ".eqv", ".set", ".macro", ".include", ".section",
 ];
 const GREATEST_ALIGNMENT: i64 = 16;
+const MOST_CHUNKS: usize = 2000;
 
 impl Reader<'_> {
     pub fn directive(&mut self, keyword: &str, token: &Token, cursor: &mut Cursor) -> Outcome {
-        if self.data(keyword, cursor)? {
-            self.end_code();
+        // Notes for debuggers have directives and expressions of their own.
+        if self.current().section.is_empty() && (data_size(keyword).is_some() || keyword.ends_with("leb128"))
+        {
+            return Ok(());
+        }
+        if let Some(size) = data_size(keyword) {
+            self.data(keyword, size, cursor)?;
+            self.end_code(self.chunk);
             self.last_data = Some(token.clone());
             return Ok(());
         }
@@ -53,6 +73,9 @@ impl Reader<'_> {
                     .transpose()?;
                 // In GNU a small number names a subsection.
                 let address = address.filter(|&address| self.dialect == Dialect::Mars || address > 0x100);
+                if self.object.chunks.len() > MOST_CHUNKS {
+                    return self.give_up("too many sections have addresses of their own");
+                }
                 self.enter(section_for(keyword, ""), address.map(|address| address as u32));
             }
             ".section" | ".pushsection" => {
@@ -62,9 +85,8 @@ impl Reader<'_> {
             }
             ".previous" | ".popsection" => self.switch_to(self.previous_chunk),
             ".globl" | ".global" | ".weak" => {
-                while !cursor.rest.is_empty() {
+                while cursor.has_more() {
                     self.unit_mut().globals.insert(cursor.name()?.text.clone());
-                    cursor.skip(",");
                 }
             }
             ".local" => drop(self.unit_mut().locals.insert(cursor.name()?.text.clone())),
@@ -108,7 +130,7 @@ impl Reader<'_> {
             }
             ".org" => {
                 let goal = cursor.expression(self)?;
-                let count = goal.value(&self.unit().so_far(), 0)?.number.saturating_sub(self.here().number);
+                let count = goal.value(self.unit(), 0)?.number.saturating_sub(self.here().number);
                 if count < 0 {
                     return refuse(
                         goal.place,
@@ -119,6 +141,7 @@ impl Reader<'_> {
                 let fill = self.fill(cursor)?;
                 self.pad(count, fill)?;
             }
+            ".cpload" | ".cprestore" | ".cpadd" if !self.is_in_code() => cursor.rest = &[],
             ".cpload" => {
                 let gp = Expression { form: Form::Name("_gp".into()), place: token.place };
                 self.upper(GP, &gp.piece(Piece::High))?;
@@ -126,7 +149,11 @@ impl Reader<'_> {
                 (self.object.uses_gp, cursor.rest) = (true, &[]);
             }
             ".cprestore" => self.immediate("sw", GP, SP, &cursor.expression(self)?)?,
-            ".cpadd" => cursor.rest = &[],
+            ".cpadd" => {
+                let register = cursor.name()?;
+                let number = register_number(&register.text).unwrap_or(0);
+                self.three("addu", number, number, GP)?;
+            }
             ".err" | ".error" => {
                 let text = cursor.text().unwrap_or_else(|_| b"the source asks for an error here".to_vec());
                 return refuse(
@@ -147,7 +174,7 @@ impl Reader<'_> {
         cursor.end()
     }
 
-    fn number(&self, cursor: &mut Cursor, range: RangeInclusive<i64>) -> Outcome<i64> {
+    pub fn number(&self, cursor: &mut Cursor, range: RangeInclusive<i64>) -> Outcome<i64> {
         let expression = cursor.expression(self)?;
         match self.constant(&expression)? {
             number if range.contains(&number) => Ok(number),
@@ -161,40 +188,6 @@ impl Reader<'_> {
     fn fill(&self, cursor: &mut Cursor) -> Outcome<u8> {
         let is_given = cursor.skip(",") && cursor.rest.first().is_some_and(|next| !next.is(","));
         Ok(if is_given { self.number(cursor, -128..=255)? as u8 } else { 0 })
-    }
-
-    /// Returns whether the keyword is one that lists values.
-    fn data(&mut self, keyword: &str, cursor: &mut Cursor) -> Outcome<bool> {
-        let size = match keyword {
-            ".ascii" | ".asciiz" | ".asciz" | ".string" | ".byte" => 1,
-            ".half" | ".short" | ".hword" | ".2byte" => 2,
-            ".word" | ".long" | ".int" | ".4byte" | ".gpword" | ".float" => 4,
-            ".dword" | ".quad" | ".8byte" | ".double" => 8,
-            _ => return Ok(false),
-        };
-        if self.aligns_data && !keyword.ends_with("byte") {
-            self.align(size as u32, 0)?;
-        }
-        while !cursor.rest.is_empty() {
-            match keyword {
-                ".ascii" => self.put(&cursor.text()?)?,
-                ".asciiz" | ".asciz" | ".string" => self.put(&[cursor.text()?, vec![0]].concat())?,
-                ".float" => self.put_number((real(cursor)? as f32).to_bits().into(), size, None)?,
-                ".double" => self.put_number(real(cursor)?.to_bits(), size, None)?,
-                _ => {
-                    let value = cursor.expression(self)?;
-                    let count = if cursor.skip(":") { self.number(cursor, 1..=1 << 20)? } else { 1 };
-                    let known = self.constant(&value).ok().filter(|number| (0..=0xFF).contains(number));
-                    for _ in 0..count {
-                        let gap = known.is_none().then(|| (Field::Whole(size), value.clone()));
-                        self.spend(usize::from(gap.is_some()))?;
-                        self.put_number(known.unwrap_or(0) as u64, size, gap)?;
-                    }
-                }
-            }
-            cursor.skip(",");
-        }
-        Ok(true)
     }
 
     /// Room that starts as zeros. GNU's `.extern` gives no size, and takes none.
@@ -263,14 +256,4 @@ fn section_for(name: &str, flags: &str) -> &'static str {
         }
         _ => ".data",
     })
-}
-
-/// The lexer has cut a number such as `-1.5e-3` into several tokens.
-fn real(cursor: &mut Cursor) -> Outcome<f64> {
-    let mut text = String::new();
-    while let Some(token) = cursor.take_if(|token| text.is_empty() || !(token.is_spaced || token.is(","))) {
-        text += &token.text;
-    }
-    text.parse()
-        .or_else(|_| refuse(cursor.place, format!("`{text}` is not a number"), "write one such as 1.5"))
 }

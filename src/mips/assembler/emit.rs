@@ -1,17 +1,21 @@
-//! Puts out machine instructions, and looks after their delay slots.
+//! Puts out machine instructions.
 
 use super::expression::{Expression, Form, Piece};
-use super::object::Field;
+use super::object::{Field, Symbol};
 use super::operands::ZERO;
 use super::reader::Reader;
-use super::{Outcome, Place, refuse};
-use crate::mips::{Effects, Instruction, REGISTER_NAMES};
+use super::slots::Previous;
+use super::{Outcome, refuse};
+use crate::mips::{Effects, Instruction};
 
-/// The last instruction, which may have a delay slot.
+/// What goes with a branch inside a pseudo-instruction.
 #[derive(Clone, Copy)]
-pub struct Previous {
-    effects: Effects,
-    place: Place,
+pub enum Slot {
+    Empty,
+    /// It must run either way, and leaves the branch's registers alone.
+    Always(u32),
+    /// It does no harm if the branch is taken.
+    IfNotTaken(u32),
 }
 
 /// The fields of a word.
@@ -31,38 +35,18 @@ pub fn word(mnemonic: &str, Registers { rd, rs, rt }: Registers) -> u32 {
 
 impl Reader<'_> {
     pub fn emit(&mut self, word: u32, gap: Option<(Field, Expression)>) -> Outcome {
-        self.align(4, 0)?;
-        let (effects, target) = (Effects::of(word), self.options.target);
-        if let Some(previous) = self.previous.take() {
-            if previous.effects.jumps {
-                self.check_branch_slot(previous, word, effects);
-            }
-            if let Some(register) =
-                effects.too_early_after(previous.effects, target).filter(|_| target.has_load_slot)
-            {
-                if self.switches.reorders {
-                    self.put_word(0, None)?;
-                } else {
-                    let message = format!(
-                        "this reads `${}` in the load delay slot, and gets its old value",
-                        REGISTER_NAMES[register as usize]
-                    );
-                    self.problems.push(
-                        self.statement.warning(message).hint("put a `nop` or another instruction before it"),
-                    );
-                }
-            }
-        }
+        self.prepare_slot(word)?;
         self.put_word(word, gap)?;
-        if !(effects.jumps && self.switches.reorders) {
-            self.previous = Some(Previous { effects, place: self.statement });
-        } else if target.has_branch_slot {
+        let (effects, reorders) = (Effects::of(word), self.switches.reorders);
+        if !(effects.jumps && reorders) {
+            self.current().previous = Some(Previous { effects, place: self.statement, reorders });
+        } else if self.options.target.has_branch_slot {
             self.put_word(0, None)?;
         }
         Ok(())
     }
 
-    fn put_word(&mut self, word: u32, gap: Option<(Field, Expression)>) -> Outcome {
+    pub fn put_word(&mut self, word: u32, gap: Option<(Field, Expression)>) -> Outcome {
         if let Some((
             _,
             Expression { form: Form::Piece(piece @ (Piece::Relative | Piece::InTable), _), .. },
@@ -74,51 +58,6 @@ impl Reader<'_> {
         let origin = (self.current().size, self.statement);
         self.current().origins.push(origin);
         self.put_number(word.into(), 4, gap)
-    }
-
-    fn check_branch_slot(&mut self, branch: Previous, word: u32, effects: Effects) {
-        const NOP: &str = "put a `nop` after the branch, or leave out `.set noreorder`";
-        let has_slot = self.options.target.has_branch_slot;
-        let (message, hint) = match () {
-            () if word == 0 => return,
-            () if !has_slot && self.switches.expects_macros => return,
-            () if !has_slot => (
-                "this is written for a delay slot, but the design has none",
-                "run it on `mips-pipe`, or compile with `-fno-delayed-branch`",
-            ),
-            () if effects.jumps => ("this jump is in the delay slot of another", NOP),
-            () if self
-                .fresh_labels
-                .iter()
-                .any(|label| !label.contains(' ') && !label.starts_with(['$', '.'])) =>
-            {
-                (
-                    "this is in the delay slot of the branch before its label, and runs even if that is taken",
-                    NOP,
-                )
-            }
-            () => return self.split_slot = Some((branch.place, self.statement)),
-        };
-        self.problems.push(self.statement.warning(message).hint(hint));
-    }
-
-    /// Warns if the statement that is just done began in a delay slot and went on beyond it.
-    pub fn check_length(&mut self, words: u32) {
-        if self.split_slot.take().is_some_and(|(branch, slot)| branch != slot && words > 1) {
-            let message =
-                format!("this becomes {words} instructions, and only the first is in the delay slot");
-            self.problems.push(self.statement.warning(message).hint("put a `nop` after the branch"));
-        }
-    }
-
-    /// No instruction follows the last one.
-    pub fn end_code(&mut self) {
-        let last =
-            self.previous.take().filter(|last| last.effects.jumps && self.options.target.has_branch_slot);
-        let warn = |last: Previous| {
-            last.place.warning("nothing follows in this jump's delay slot").hint("add a `nop`")
-        };
-        self.problems.extend(last.map(warn));
     }
 
     pub fn three(&mut self, mnemonic: &str, rd: u32, rs: u32, rt: u32) -> Outcome {
@@ -155,14 +94,46 @@ impl Reader<'_> {
         self.emit(word(mnemonic, Registers { rd: 0, rs, rt }), Some((Field::Branch, target.clone())))
     }
 
+    /// A label that no source can spell.
+    pub fn new_label(&mut self) -> Expression {
+        self.inner_labels += 1;
+        Expression { form: Form::Name(format!("inner {}", self.inner_labels).into()), place: self.statement }
+    }
+
+    pub fn place_label(&mut self, label: &Expression) {
+        let value = Expression { form: Form::Known(self.here()), place: label.place };
+        let symbol = Symbol { value, is_label: true, place: label.place };
+        self.unit_mut().symbols.insert(label.first_name().unwrap_or_default().into(), symbol);
+    }
+
+    /// A branch inside a pseudo-instruction. It sees to its own slot, whatever `.set` says.
+    pub fn branch_within(
+        &mut self,
+        mnemonic: &str,
+        rs: u32,
+        rt: u32,
+        target: &Expression,
+        slot: Slot,
+    ) -> Outcome {
+        let (before, after) = match (slot, self.options.target.has_branch_slot) {
+            (Slot::Empty, has_slot) => (None, has_slot.then_some(0)),
+            (Slot::Always(word), false) => (Some(word), None),
+            (Slot::Always(word) | Slot::IfNotTaken(word), _) => (None, Some(word)),
+        };
+        before.map_or(Ok(()), |word| self.emit(word, None))?;
+        let branch = word(mnemonic, Registers { rd: 0, rs, rt });
+        self.prepare_slot(branch)?;
+        self.put_word(branch, Some((Field::Branch, target.clone())))?;
+        after.map_or(Ok(()), |word| self.put_word(word, None))
+    }
+
     /// Puts out `skipped`, behind a branch that goes past it.
-    pub fn unless(&mut self, mnemonic: &str, rs: u32, rt: u32, skipped: u32) -> Outcome {
-        let has_slot = self.options.target.has_branch_slot;
-        self.emit(word(mnemonic, Registers { rd: 0, rs, rt }) | (1 + u32::from(has_slot)), None)?;
-        if has_slot && !self.switches.reorders {
-            self.emit(0, None)?;
-        }
-        self.emit(skipped, None)
+    pub fn unless(&mut self, mnemonic: &str, rs: u32, rt: u32, slot: Slot, skipped: u32) -> Outcome {
+        let end = self.new_label();
+        self.branch_within(mnemonic, rs, rt, &end, slot)?;
+        self.emit(skipped, None)?;
+        self.place_label(&end);
+        Ok(())
     }
 
     /// The register that pseudo-instructions work in.

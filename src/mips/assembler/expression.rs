@@ -198,6 +198,12 @@ impl<'a> Cursor<'a> {
         self.take_if(|token| token.is(mark)).is_some()
     }
 
+    /// To MARS, commas are white space. Returns whether anything else follows.
+    pub fn has_more(&mut self) -> bool {
+        while self.skip(",") {}
+        !self.rest.is_empty()
+    }
+
     pub fn expected<T>(&self, what: &str, hint: &str) -> Outcome<T> {
         match self.rest.first() {
             Some(found) => refuse(found.place, format!("expected {what}, not `{}`", found.text), hint),
@@ -212,7 +218,7 @@ impl<'a> Cursor<'a> {
 
     pub fn text(&mut self) -> Outcome<Vec<u8>> {
         let text = self.take_if(|token| token.kind == Kind::Text);
-        text.map_or_else(|| self.expected("a text", "put it in double quotes"), Token::bytes)
+        text.map_or_else(|| self.expected("a text", "put it in double quotes"), |text| Ok(text.bytes()))
     }
 
     pub fn close(&mut self) -> Outcome {
@@ -262,7 +268,7 @@ impl<'a> Cursor<'a> {
         };
         let (place, number) = (token.place, |number| Expression::number(number, token.place));
         Ok(match (token.kind, &*token.text) {
-            (Kind::Letter, _) => match token.bytes()?[..] {
+            (Kind::Letter, _) => match token.bytes()[..] {
                 [byte] => number(byte.into()),
                 _ => number(token.text.chars().next().map_or(0, u32::from).into()),
             },
@@ -291,7 +297,9 @@ impl<'a> Cursor<'a> {
             (_, word) if token.name().is_some() || is_numeric_label(word) => {
                 Expression { form: around.meaning(&token.text), place }
             }
-            (_, word) => match parse_number(word) {
+            (_, word) => match parse_number(word)
+                .or_else(|| word.parse().ok().filter(|_| !around.dialect().is_gnu()))
+            {
                 Some(parsed) => number(parsed),
                 None => {
                     let hint = "write a whole number such as 42, 0x2A or 0b101010; a leading 0 means octal";

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Outcome, Place, Problem, refuse};
+use super::{ENOUGH_PROBLEMS, MOST_TOKENS, Place, Problem};
 use crate::diagnostic::{Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl Token {
     }
 
     /// What is between the quotes, with its escapes resolved.
-    pub fn bytes(&self) -> Outcome<Vec<u8>> {
+    pub fn bytes(&self) -> Vec<u8> {
         let (mut bytes, mut rest) = (Vec::new(), self.text.bytes().peekable());
         while let Some(byte) = rest.next() {
             let Some(escape) = (byte == b'\\').then(|| rest.next()).flatten() else {
@@ -66,14 +66,18 @@ impl Token {
                 b'e' => 27,
                 b'x' => digits(16, 0),
                 b'0'..=b'7' => digits(8, u32::from(escape - b'0')),
-                b'\\' | b'"' | b'\'' => escape,
-                _ => {
-                    let message = format!("`\\{}` is no escape", char::from(escape));
-                    return refuse(self.place, message, "write `\\\\` for a backslash");
-                }
+                _ => escape,
             });
         }
-        Ok(bytes)
+        bytes
+    }
+
+    /// The first character in quotes that a backslash means nothing before.
+    pub fn unknown_escape(&self) -> Option<char> {
+        let mut letters = matches!(self.kind, Kind::Text | Kind::Letter).then(|| self.text.chars())?;
+        let mut escapes =
+            std::iter::from_fn(|| letters.find(|&letter| letter == '\\').and_then(|_| letters.next()));
+        escapes.find(|&letter| !"ntrabvfex01234567\\\"'".contains(letter))
     }
 }
 
@@ -104,11 +108,14 @@ fn first_token(rest: &str, first: char) -> Result<(Kind, &str, usize), (&'static
             None => Err(("this text has no closing `\"`", "end it on the same line; `\\n` is a line break")),
         },
         '\'' => {
-            match (quoted_length(inner, '\'').filter(|length| (1..=4).contains(length)), inner.chars().next())
-            {
+            match (
+                quoted_length(&inner[..inner.floor_char_boundary(5)], '\'').filter(|&length| length > 0),
+                inner.chars().next(),
+            ) {
                 (Some(length), Some(letter)) if letter == '\\' || length == letter.len_utf8() => {
                     Ok((Kind::Letter, &inner[..length], length + 2))
                 }
+                _ if inner.starts_with("''") => Ok((Kind::Letter, &inner[..1], 3)),
                 // GNU needs no closing quote.
                 (_, Some(letter)) if letter.is_ascii_graphic() && !inner[1..].starts_with(is_in_word) => {
                     Ok((Kind::Letter, &inner[..1], 2))
@@ -134,11 +141,15 @@ fn first_token(rest: &str, first: char) -> Result<(Kind, &str, usize), (&'static
 /// A line end or a `;` ends a statement. A line that cannot be read is reported, and only its label is kept.
 pub fn statements(source: &Source, file: usize, problems: &mut Vec<Problem>) -> Vec<Statement> {
     let (text, mut at, mut is_spaced) = (source.text(), 0, true);
-    let mut all: Vec<Statement> = vec![Vec::new()];
+    let (mut all, mut count): (Vec<Statement>, _) = (vec![Vec::new()], 0);
     while let (Some(first), Some(statement)) = (text[at..].chars().next(), all.last_mut()) {
         let rest = &text[at..];
         let place = |length: usize| Place { file, span: Span::new(at, at + length) };
         let line_length = || rest.find(['\n', '\r']).unwrap_or(rest.len());
+        // The reader will say that it is too much.
+        if count > MOST_TOKENS || problems.len() > ENOUGH_PROBLEMS {
+            break;
+        }
         let was_spaced = std::mem::replace(&mut is_spaced, true);
         at += match first {
             '\n' | '\r' | ';' => {
@@ -165,7 +176,7 @@ pub fn statements(source: &Source, file: usize, problems: &mut Vec<Problem>) -> 
                         place: place(length),
                         is_spaced: was_spaced,
                     });
-                    is_spaced = false;
+                    (is_spaced, count) = (false, count + 1);
                     length
                 }
                 Err((message, hint)) => {

@@ -1,14 +1,15 @@
 //! Gives the chunks their addresses, and fills in what depends on those.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::entry::{Label, choose_entry};
 use super::expression::{Expression, Names, Piece, Value};
-use super::object::{Chunk, Field, Gap, MOST_LOOKUPS, Object, Symbol, Unit};
+use super::object::{Chunk, Field, Gap, Object, Symbol, Unit};
 use super::{Dialect, Outcome, Place, Problem, refuse};
 use crate::diagnostic::{Source, nearest};
-use crate::mips::{END_WORD, ENTRY_LABELS, Origin, Program, REGISTER_NAMES, Section, Startup, Target};
+use crate::mips::{END_WORD, Origin, Program, REGISTER_NAMES, Section, Startup, Target};
 
 const TABLE: &str = ".got";
 const PAGE: u64 = 0x1000;
@@ -16,10 +17,12 @@ const PAGE: u64 = 0x1000;
 const GP_OFFSET: i64 = 0x7FF0;
 
 /// The sections in order. One with no address of its own follows the one before.
-const fn layout(dialect: Dialect) -> [(&'static str, Option<u64>); 9] {
+const fn layout(dialect: Dialect, target: Target) -> [(&'static str, Option<u64>); 9] {
     let [text, data, kernel_text, kernel_data] = match dialect {
         Dialect::Gnu | Dialect::GnuLittle => [0, 0x1000, 0x8000_0080, 0x8000_1000],
-        Dialect::Mars => [0x0040_0000, 0x1001_0000, 0x8000_0180, 0x9000_0000],
+        Dialect::Mars if target.has_services => [0x0040_0000, 0x1001_0000, 0x8000_0180, 0x9000_0000],
+        // The design has a handler of its own to go to.
+        Dialect::Mars => [0x0040_0000, 0x1001_0000, 0x8000_0080, 0x9000_0000],
     };
     let constants = if dialect.is_gnu() { None } else { Some(0x1000_0000) };
     [
@@ -47,7 +50,6 @@ struct Linker<'a> {
 struct Scope<'a> {
     linker: &'a Linker<'a>,
     unit: usize,
-    lookups: &'a Cell<usize>,
 }
 
 impl Linker<'_> {
@@ -59,7 +61,7 @@ impl Linker<'_> {
     }
 
     fn number(&self, unit: usize, expression: &Expression) -> Outcome<i64> {
-        expression.constant(&Scope { linker: self, unit, lookups: &Cell::new(0) })
+        expression.constant(&Scope { linker: self, unit })
     }
 
     fn explain_missing<T>(&self, unit: usize, name: &str, place: Place) -> Outcome<T> {
@@ -137,12 +139,8 @@ impl Linker<'_> {
 
 impl Names for Scope<'_> {
     fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value> {
+        self.linker.units[self.unit].count_lookup(name, place)?;
         match self.linker.find(self.unit, name) {
-            _ if self.lookups.replace(self.lookups.get() + 1) > MOST_LOOKUPS => refuse(
-                place,
-                format!("`{name}` is defined through too many other names"),
-                "define them before their use",
-            ),
             Some((unit, symbol)) => symbol.value.value(&Scope { unit, ..*self }, depth),
             None if matches!(name, "_gp" | "__gnu_local_gp") => {
                 Ok(Value::plain(self.linker.table_address + GP_OFFSET))
@@ -173,9 +171,9 @@ impl Names for Scope<'_> {
 }
 
 /// The address of each chunk.
-fn place_chunks(chunks: &mut [Chunk], dialect: Dialect) -> Vec<u64> {
+fn place_chunks(chunks: &mut [Chunk], dialect: Dialect, target: Target) -> Vec<u64> {
     let (mut addresses, mut next) = (vec![0; chunks.len()], 0_u64);
-    for (section, start) in layout(dialect) {
+    for (section, start) in layout(dialect, target) {
         // Code that outgrows its room pushes the data on by whole pages.
         next = start.map_or(next, |start| {
             if next > start && next < 0x1000_0000 { next.next_multiple_of(PAGE) } else { start }
@@ -252,7 +250,7 @@ pub fn link(
         chunk.size = chunk.bytes.len() as u32;
     }
     chunks.push(Chunk { section: TABLE, alignment: 4, size: 4 * table_words as u32, ..Chunk::default() });
-    let addresses = place_chunks(&mut chunks, dialect);
+    let addresses = place_chunks(&mut chunks, dialect, target);
     let table_address = addresses[chunks.len() - 1] as i64;
     let linker = Linker { units: &units, addresses, table_address, table: RefCell::default() };
     linker.report_twins(sources, problems);
@@ -263,7 +261,7 @@ pub fn link(
         chunks.iter_mut().zip(&linker.addresses).filter(|(chunk, _)| !chunk.section.is_empty())
     {
         for gap in std::mem::take(&mut chunk.gaps) {
-            if problems.len() > 10 * super::MOST_PROBLEMS {
+            if problems.len() > super::ENOUGH_PROBLEMS {
                 break;
             }
             let bits = linker.bits(chunk.unit, &gap, start as i64 + i64::from(gap.offset));
@@ -286,46 +284,25 @@ pub fn link(
         table.bytes = words.into_iter().flat_map(|(word, _)| to_bytes(word)).collect();
     }
 
-    let mut labels: Vec<_> = (0..)
-        .zip(&units)
-        .flat_map(|(index, unit)| unit.symbols.iter().map(move |(name, symbol)| (index, name, symbol)))
-        .collect();
+    let mut labels = Vec::new();
+    for (index, unit) in units.iter().enumerate() {
+        let is_named = |name: &str| !name.contains(' ') && !name.starts_with(['.', '$']);
+        for (name, symbol) in unit.symbols.iter().filter(|(name, symbol)| symbol.is_label && is_named(name)) {
+            let (is_global, is_function) = (unit.globals.contains(name), unit.functions.contains(name));
+            let address = linker.number(index, &symbol.value).ok()? as u32;
+            labels.push(Label { name, address, place: symbol.place, is_global, is_function });
+        }
+    }
+    labels.sort_by_key(|label| (label.place.file, label.place.span, label.name));
     labels
-        .retain(|(_, name, symbol)| symbol.is_label && !name.contains(' ') && !name.starts_with(['.', '$']));
-    labels.sort_by_key(|&(unit, name, symbol)| (unit, symbol.place.file, symbol.place.span, name));
-    for &(unit, name, symbol) in &labels {
-        program
-            .labels
-            .entry(linker.number(unit, &symbol.value).ok()? as u32)
-            .or_default()
-            .push(name.to_string());
-    }
-    let first_code =
-        chunks.iter().position(|chunk| chunk.section == ".text" && chunk.size > 0).unwrap_or(last_code);
-    let entry = ENTRY_LABELS.iter().find_map(|entry| {
-        let named = labels.iter().filter(|(_, name, _)| ***name == **entry);
-        named.min_by_key(|(unit, name, _)| !units[*unit].globals.contains(*name))
-    });
-    let address = entry.and_then(|(unit, _, symbol)| linker.number(*unit, &symbol.value).ok());
-    program.entry = address.map_or(linker.addresses[first_code] as u32, |address| address as u32);
-    let (place, is_function) = entry.map_or((Place::default(), false), |(unit, name, symbol)| {
-        (symbol.place, units[*unit].functions.contains(*name))
-    });
+        .iter()
+        .for_each(|label| program.labels.entry(label.address).or_default().push(label.name.to_owned()));
     program.sections = sections(chunks, &linker.addresses, problems);
-    if !program.sections.iter().any(|section| section.is_code() && section.holds(program.entry)) {
-        problems.push(
-            place
-                .error("the program would start where there is no code")
-                .hint("put `.text` before this label, and code after it"),
-        );
-    } else if !target.starts_at_entry && program.entry != 0 {
-        let problem = place.warning(format!(
-            "the program starts at {:#x}, but this design starts at address 0",
-            program.entry
-        ));
-        problems.push(problem.hint("put this label first in the code, and use the GNU dialect"));
-    }
-    let gp = uses_gp.then_some((table_address + GP_OFFSET) as u32);
-    program.set_scene(Startup { dialect, entry_returns: is_function && target.can_end, gp });
+    let entry_returns = choose_entry(&mut program, &labels, dialect, target, problems);
+    program.set_scene(Startup {
+        dialect,
+        entry_returns,
+        gp: uses_gp.then_some((table_address + GP_OFFSET) as u32),
+    });
     Some(program)
 }

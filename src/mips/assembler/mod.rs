@@ -3,9 +3,12 @@
 //! Each file is read once, with its macros expanded, into chunks of bytes whose sizes are then final. The linker
 //! gives the chunks their addresses and fills in what depends on those.
 
+mod blocks;
+mod data;
 mod dialect;
 mod directives;
 mod emit;
+mod entry;
 mod expression;
 mod lexer;
 mod link;
@@ -14,6 +17,9 @@ mod object;
 mod operands;
 mod pseudo;
 mod reader;
+mod slots;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -26,6 +32,11 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 
 /// Beyond this many, more would only be noise.
 const MOST_PROBLEMS: usize = 100;
+/// Warnings are not noted beyond the first, so that the second is reached only by errors, and reading can stop.
+const ENOUGH_WARNINGS: usize = 5 * MOST_PROBLEMS;
+const ENOUGH_PROBLEMS: usize = 10 * MOST_PROBLEMS;
+/// About half a million instructions.
+const MOST_TOKENS: usize = 4_000_000;
 
 /// Reads the file that an `.include` names. It is given the including file's name too.
 pub type Includer<'a> = &'a dyn Fn(&str, &str) -> Result<Arc<Source>, String>;
@@ -125,7 +136,10 @@ pub fn assemble(mut sources: Vec<Arc<Source>>, options: &Options) -> Assembly {
         object.units.push(Default::default());
         Reader::new(&mut object, &mut sources, &mut problems, dialect, options).read(statements);
     }
-    let program = link::link(object, &sources, dialect, options.target, &mut problems);
+    // What was not read would only be reported as missing.
+    let is_whole = !object.is_abandoned;
+    let program =
+        is_whole.then(|| link::link(object, &sources, dialect, options.target, &mut problems)).flatten();
     let has_errors = problems.iter().any(|problem| problem.diagnostic.is_error());
     // Errors must not be crowded out by warnings.
     problems.sort_by_key(|problem| (!problem.diagnostic.is_error(), problem.file, problem.diagnostic.span));

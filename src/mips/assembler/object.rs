@@ -6,10 +6,11 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Expression, Names, Value};
+use super::slots::Previous;
 use super::{Outcome, Place, refuse};
 
-/// Of names that are followed for one value. Names that each use another twice would take for ever.
-pub const MOST_LOOKUPS: usize = 10_000;
+/// Of names that are followed in one file. Names that each use another twice would take for ever.
+const MOST_LOOKUPS: usize = 4_000_000;
 
 #[derive(Default)]
 pub struct Object {
@@ -23,6 +24,8 @@ pub struct Object {
     /// How many words the table behind `%got` may need.
     pub table_words: usize,
     pub uses_gp: bool,
+    /// A limit has been passed, and nothing more is read.
+    pub is_abandoned: bool,
 }
 
 /// One file's share of a section.
@@ -40,6 +43,7 @@ pub struct Chunk {
     pub gaps: Vec<Gap>,
     /// The offset of each instruction, and the statement that it comes from.
     pub origins: Vec<(u32, Place)>,
+    pub previous: Option<Previous>,
     pub place: Place,
 }
 
@@ -72,6 +76,7 @@ pub struct Unit {
     pub commons: FxHashSet<Rc<str>>,
     /// Those that a compiler has marked so.
     pub functions: FxHashSet<Rc<str>>,
+    lookups: Cell<usize>,
 }
 
 pub struct Symbol {
@@ -80,18 +85,24 @@ pub struct Symbol {
     pub place: Place,
 }
 
-/// The names of a file as far as it has been read.
-pub struct SoFar<'a>(&'a Unit, Cell<usize>);
-
 impl Unit {
-    pub const fn so_far(&self) -> SoFar<'_> {
-        SoFar(self, Cell::new(0))
+    pub fn count_lookup(&self, name: &str, place: Place) -> Outcome {
+        match self.lookups.replace(self.lookups.get() + 1 + name.len() / 64) {
+            ..MOST_LOOKUPS => Ok(()),
+            _ => refuse(
+                place,
+                format!("`{name}` is defined through too many other names"),
+                "define them before their use",
+            ),
+        }
     }
 }
 
-impl Names for SoFar<'_> {
+/// The names of a file as far as it has been read.
+impl Names for Unit {
     fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value> {
-        match self.0.symbols.get(name).filter(|_| self.1.replace(self.1.get() + 1) < MOST_LOOKUPS) {
+        self.count_lookup(name, place)?;
+        match self.symbols.get(name) {
             Some(symbol) => symbol.value.value(self, depth),
             None => refuse(place, format!("`{name}` is not known here"), "define it before this line"),
         }

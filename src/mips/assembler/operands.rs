@@ -16,9 +16,9 @@ pub const SP: u32 = 29;
 pub const RA: u32 = 31;
 
 /// Instructions of later processors that compilers write unless told otherwise.
-const LATER: [&str; 24] = [
-    "beql", "bnel", "blezl", "bgtzl", "bltzl", "bgezl", "ll", "sc", "teq", "tne", "tge", "tlt", "madd",
-    "maddu", "msub", "msubu", "clz", "clo", "seb", "seh", "ext", "ins", "wsbh", "eret",
+const LATER: [&str; 16] = [
+    "beql", "bnel", "blezl", "bgtzl", "bltzl", "bgezl", "beqzl", "bnezl", "madd", "maddu", "msub", "msubu",
+    "ext", "ins", "wsbh", "rotr",
 ];
 
 #[derive(Clone, Debug)]
@@ -33,9 +33,11 @@ fn register(token: &Token) -> Option<u32> {
     token.word().filter(|word| word.starts_with('$')).and_then(register_number)
 }
 
-/// Compilers start labels with `$L`. Any other word that starts with `$` was meant as a register.
+/// Compilers start labels with `$` too. Any other such word was meant as a register.
 fn is_meant_as_register(token: &Token) -> bool {
-    token.word().is_some_and(|word| word.starts_with('$') && !word[1..].starts_with(['L', '.']))
+    const LABELS: [&str; 7] = ["L", ".", "BB", "JTI", "CPI", "tmp", "func"];
+    let name = token.word().and_then(|word| word.strip_prefix('$'));
+    name.is_some_and(|name| !LABELS.iter().any(|start| name.starts_with(start)))
 }
 
 fn take_register(cursor: &mut Cursor) -> Outcome<Option<u32>> {
@@ -47,6 +49,7 @@ fn take_register(cursor: &mut Cursor) -> Outcome<Option<u32>> {
         _ if token.text[1..].strip_prefix('f').is_some_and(|number| number.parse::<u8>().is_ok()) => {
             "the processors have no floating point".to_owned()
         }
+        _ if matches!(&*token.text, "$hi" | "$lo") => "reach it with `mfhi` and `mflo`".to_owned(),
         Some(name) => format!("did you mean `${name}`?"),
         None => "the registers are `$0` to `$31`, or by name `$zero`, `$t0` and so on".to_owned(),
     };
@@ -71,9 +74,8 @@ impl Reader<'_> {
             return refuse(token.place, "this instruction is among the data", "put `.text` before the code");
         }
         let mut operands = Vec::new();
-        while !cursor.rest.is_empty() {
+        while cursor.has_more() {
             operands.push(self.operand(cursor)?);
-            cursor.skip(",");
         }
         self.last_data = None;
         if self.expand_instruction(mnemonic, &operands)? {
@@ -103,7 +105,7 @@ impl Reader<'_> {
 
     fn advice(&self, mnemonic: &str, cursor: &Cursor) -> String {
         let pseudo = PSEUDO_FORMS.iter().flat_map(|(names, _)| names.iter().copied());
-        let mut known: Vec<&str> = self.macros.names().collect();
+        let mut known: Vec<&str> = self.macros.names().take(1000).collect();
         known.sort_unstable();
         known.extend(Instruction::all().iter().map(|instruction| instruction.mnemonic).chain(pseudo));
         let is_floating =
@@ -115,6 +117,7 @@ impl Reader<'_> {
             .is_some_and(|next| next.starts_with('.') || Self::is_mnemonic(next));
         match nearest(mnemonic, known) {
             _ if is_floating => "the processors have no floating point".to_owned(),
+            _ if mnemonic == "eret" => "return with `jr $k0`, and `rfe` in its delay slot".to_owned(),
             _ if LATER.contains(&mnemonic) => {
                 "it is not in MIPS I; compile with `-march=mips1 -mfp32`".to_owned()
             }
@@ -146,6 +149,12 @@ fn wrong_operands(mnemonic: &str, operands: &[Operand], place: Place) -> Outcome
     });
     let hint = match bare {
         Some(name) => format!("a register starts with a dollar sign: `${name}`"),
+        None if matches!((mnemonic, operands), ("move", [_, Operand::Number(_)])) => {
+            "`li` puts a number in a register".to_owned()
+        }
+        None if matches!((mnemonic, operands), ("li", [_, Operand::Register(_)])) => {
+            "`move` copies a register".to_owned()
+        }
         None => format!("write `{}`", form.trim_end()),
     };
     refuse(place, format!("these operands do not fit `{mnemonic}`"), hint)

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::emit::Previous;
 use super::expression::{Cursor, Expression, Form, Surroundings, Value, is_numeric_label};
 use super::lexer::{Kind, Statement, Token, past_labels};
 use super::macros::Macros;
 use super::object::{Chunk, Field, Gap, Object, Symbol, Unit};
-use super::{Dialect, MOST_PROBLEMS, Options, Outcome, Place, Problem, refuse};
+use super::slots::OwnSlots;
+use super::{Dialect, ENOUGH_PROBLEMS, ENOUGH_WARNINGS, Options, Outcome, Place, Problem, refuse};
 use crate::diagnostic::Source;
 use crate::logic::Memory;
 
@@ -47,10 +47,9 @@ pub struct Reader<'a> {
     pub aligns_data: bool,
     /// The directive that a line of bare values continues.
     pub last_data: Option<Token>,
-    /// The instruction whose delay slot comes next.
-    pub previous: Option<Previous>,
-    /// The statements of a branch and of what has just begun in its delay slot.
-    pub split_slot: Option<(Place, Place)>,
+    pub own_slots: OwnSlots,
+    /// How many the pseudo-instructions have made.
+    pub inner_labels: usize,
     /// How often each numeric label has been defined.
     numeric_labels: FxHashMap<Rc<str>, u32>,
 }
@@ -103,8 +102,8 @@ impl<'a> Reader<'a> {
             fresh_labels: Vec::new(),
             aligns_data: true,
             last_data: None,
-            previous: None,
-            split_slot: None,
+            own_slots: OwnSlots::default(),
+            inner_labels: 0,
             numeric_labels: FxHashMap::default(),
         };
         reader.enter(".text", None);
@@ -114,13 +113,19 @@ impl<'a> Reader<'a> {
 
     pub fn read(mut self, statements: Vec<Statement>) {
         self.run(&statements, false);
-        self.end_code();
+        self.end_file();
+    }
+
+    pub fn warn(&mut self, place: Place, message: impl Into<String>, hint: impl Into<String>) {
+        if self.problems.len() < ENOUGH_WARNINGS {
+            self.problems.push(place.warning(message).hint(hint));
+        }
     }
 
     /// `is_expansion` says that the statements come from a macro.
     pub fn run(&mut self, mut statements: &[Statement], is_expansion: bool) {
         while let Some((statement, rest)) = statements.split_first() {
-            if self.macros.has_given_up || self.macros.is_leaving {
+            if self.object.is_abandoned || self.macros.is_leaving {
                 return;
             }
             statements = rest;
@@ -130,9 +135,9 @@ impl<'a> Reader<'a> {
             }
             if let Err(problem) = self.statement(statement, &mut statements, is_expansion) {
                 self.problems.push(*problem);
-                self.previous = None;
-                self.macros.has_given_up |= self.problems.len() > 10 * MOST_PROBLEMS;
+                self.current().previous = None;
             }
+            self.object.is_abandoned |= self.problems.len() > ENOUGH_PROBLEMS;
         }
     }
 
@@ -144,13 +149,18 @@ impl<'a> Reader<'a> {
         is_expansion: bool,
     ) -> Outcome {
         let statement = self.with_equivalents(statement)?;
+        self.check_spelling(&statement);
         let mut tokens = &statement[..];
         while let [label, colon, rest @ ..] = tokens
             && label.kind == Kind::Word
             && colon.is(":")
             && (label.name().is_some() || self.dialect.is_gnu() || self.last_data.is_none())
         {
-            self.label(label).unwrap_or_else(|problem| self.problems.push(*problem));
+            if let Err(problem) = self.label(label)
+                && self.problems.len() <= ENOUGH_PROBLEMS
+            {
+                self.problems.push(*problem);
+            }
             tokens = rest;
         }
         let Some((first, rest)) = tokens.split_first() else { return Ok(()) };
@@ -170,6 +180,27 @@ impl<'a> Reader<'a> {
                 self.directive(&data.text.to_ascii_lowercase(), &data, &mut Cursor::after(first, tokens))
             }
             _ => self.instruction(&keyword, first, &mut cursor),
+        }
+    }
+
+    /// Warns of what other assemblers read in different ways.
+    fn check_spelling(&mut self, statement: &[Token]) {
+        for token in statement {
+            let octal = token
+                .word()
+                .filter(|word| word.starts_with('0'))
+                .and_then(|word| u32::from_str_radix(word, 8).ok());
+            if let Some(number @ 8..) = octal.filter(|_| !self.dialect.is_gnu()) {
+                let message = format!("`{}` is read as octal, so it is {number}", token.text);
+                self.warn(token.place, message, "leave out the leading zero, as MARS and SPIM differ on it");
+            }
+            if let Some(letter) = token.unknown_escape() {
+                self.warn(
+                    token.place,
+                    format!("`\\{letter}` is no escape, so its backslash is dropped"),
+                    "write `\\\\` for a backslash",
+                );
+            }
         }
     }
 
@@ -196,7 +227,7 @@ impl<'a> Reader<'a> {
 
     /// The expression's value, if it is a number that is known by now.
     pub fn constant(&self, expression: &Expression) -> Outcome<i64> {
-        expression.constant(&self.unit().so_far())
+        expression.constant(self.unit())
     }
 
     pub fn label(&mut self, label: &Token) -> Outcome {
@@ -217,7 +248,7 @@ impl<'a> Reader<'a> {
 
     pub fn equate(&mut self, name: &Token, cursor: &mut Cursor) -> Outcome {
         let mut value = cursor.expression(self)?;
-        if let Ok(known) = value.value(&self.unit().so_far(), 0) {
+        if let Ok(known) = value.value(self.unit(), 0) {
             value.form = Form::Known(known);
         }
         self.define(&name.text, Symbol { value, is_label: false, place: name.place })?;
@@ -258,7 +289,6 @@ impl<'a> Reader<'a> {
     }
 
     pub fn switch_to(&mut self, chunk: usize) {
-        self.end_code();
         self.previous_chunk = std::mem::replace(&mut self.chunk, chunk);
         (self.aligns_data, self.last_data) = (true, None);
         self.fresh_labels.clear();
@@ -271,7 +301,7 @@ impl<'a> Reader<'a> {
         else {
             let hint =
                 format!("a size cannot be negative, and a program has {} MiB at most", MOST_BYTES >> 20);
-            self.macros.has_given_up |= count > 0;
+            self.object.is_abandoned |= count > 0;
             return refuse(self.statement, format!("there is no room for {count} bytes"), hint);
         };
         self.object.bytes += count;

@@ -50,7 +50,7 @@ pub fn read(name: &str, bytes: &[u8], target: Target) -> Result<(Program, Vec<St
 
     let is_later = file.elf_header().e_flags(file.endian()).0 & ARCHITECTURE_FLAGS != 0;
     let warnings = [
-        later_instruction(&program).filter(|_| is_later),
+        later_instruction(&program).filter(|_| is_later && notes.is_empty()),
         wrong_slots(&program, !notes.contains(&NO_BRANCH_SLOT), target),
         (!target.starts_at_entry && entry != 0).then(|| {
             format!("starts at {entry:#x}, but this design starts at address 0; link with `-Ttext=0`, the entry first")

@@ -5,15 +5,16 @@ use std::collections::BTreeMap;
 use object::elf;
 
 use super::{MAGIC, NO_BRANCH_SLOT, NOTES, RETURNS};
-use crate::mips::{Program, Section, Target};
+use crate::mips::{Instruction, Program, Section, Target};
 
 const PAGE: u32 = 0x1000;
 const HEADER_BYTES: u16 = 52;
 const SEGMENT_BYTES: u16 = 32;
 const SECTION_BYTES: u16 = 40;
 const SYMBOL_BYTES: u32 = 16;
-/// MIPS I, with the o32 conventions.
-const FLAGS: u32 = 0x1000;
+const O32_FLAG: u32 = 0x1000;
+/// For the two instructions that MIPS I lacks, so that a disassembler knows them.
+const MIPS32_FLAG: u32 = 0x5000_0000;
 
 /// Bytes that grow by numbers in one byte order.
 struct Buffer {
@@ -125,6 +126,9 @@ pub fn write(program: &Program, target: Target) -> Vec<u8> {
     }
     let section_table_offset = file.append(&section_table.bytes);
 
+    let is_later =
+        |(_, word)| Instruction::decode(word).is_some_and(|each| matches!(each.mnemonic, "mul" | "wait"));
+    let flags = O32_FLAG | if program.code_words().any(is_later) { MIPS32_FLAG } else { 0 };
     let mut header = buffer(0);
     header.append(MAGIC);
     header.append(&[
@@ -134,7 +138,7 @@ pub fn write(program: &Program, target: Target) -> Vec<u8> {
     ]);
     header.pad_to(16);
     header.halves(&[elf::ET_EXEC.0, elf::EM_MIPS.0]);
-    header.words(&[1, program.entry, HEADER_BYTES.into(), section_table_offset, FLAGS]);
+    header.words(&[1, program.entry, HEADER_BYTES.into(), section_table_offset, flags]);
     header.halves(&[HEADER_BYTES, SEGMENT_BYTES, segments.len() as u16, SECTION_BYTES]);
     header.halves(&[names_index as u16 + 1, names_index as u16]);
     header.append(&segment_table.bytes);

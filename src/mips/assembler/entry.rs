@@ -1,0 +1,70 @@
+//! Where a program starts, and whether it returns from there.
+
+use super::{Dialect, Place, Problem};
+use crate::mips::{ENTRY_LABELS, Effects, Program, Target};
+
+/// `jr $ra`
+const RETURN: u32 = 0x03E0_0008;
+/// `b .`, and `j` with no target.
+const BRANCH_TO_ITSELF: u32 = 0x1000_FFFF;
+const JUMP: u32 = 0x0800_0000;
+
+pub struct Label<'a> {
+    pub name: &'a str,
+    pub address: u32,
+    pub place: Place,
+    pub is_global: bool,
+    pub is_function: bool,
+}
+
+/// Sets the program's entry. Returns whether it is a function that needs somewhere to return to.
+pub fn choose_entry(
+    program: &mut Program,
+    labels: &[Label],
+    dialect: Dialect,
+    target: Target,
+    problems: &mut Vec<Problem>,
+) -> bool {
+    let first =
+        program.sections.iter().find(|section| section.name == ".text").map_or(0, |code| code.address);
+    let namesakes = |name: &'static str| labels.iter().filter(move |label| label.name == name);
+    let entry = ENTRY_LABELS.iter().find_map(|name| namesakes(name).min_by_key(|label| !label.is_global));
+    let entry = entry.filter(|entry| dialect.is_gnu() || !starts_before(program, first, entry));
+    program.entry = entry.map_or(first, |entry| entry.address);
+
+    let place = entry.map_or(Place::default(), |entry| entry.place);
+    let is_rival = |other: &&Label| {
+        entry.is_some_and(|entry| !entry.is_global && other.name == entry.name && other.place != place)
+    };
+    if let Some(rival) = labels.iter().find(is_rival) {
+        let message = format!("another file has a `{}` too, and the program starts at that one", rival.name);
+        problems.push(rival.place.warning(message).hint("name the right one in `.globl`"));
+    }
+    if !program.sections.iter().any(|section| section.is_code() && section.holds(program.entry)) {
+        let problem = place.error("the program would start where there is no code");
+        problems.push(problem.hint("put `.text` before this label, and code after it"));
+    } else if !target.starts_at_entry && program.entry != 0 {
+        let message =
+            format!("the program starts at {:#x}, but this design starts at address 0", program.entry);
+        problems
+            .push(place.warning(message).hint("put this label first in the code, and use the GNU dialect"));
+    }
+    target.can_end && (entry.is_some_and(|entry| entry.is_function) || can_only_return(program))
+}
+
+/// MARS starts at the first instruction and SPIM at `main`. What stands before `main` shows which was meant.
+fn starts_before(program: &Program, first: u32, main: &Label) -> bool {
+    let before =
+        program.code_words().filter(|&(address, word)| (first..main.address).contains(&address) && word != 0);
+    let Some((_, last)) = before.last().filter(|_| main.name == "main") else { return false };
+    let is_only_way_in = !program.labels.contains_key(&first);
+    let is_same_file = program.origins.get(&first).is_some_and(|origin| origin.file == main.place.file);
+    is_same_file && (is_only_way_in || !(main.is_global || Effects::of(last).never_falls_through))
+}
+
+/// It has a `jr $ra`, and no jump to itself to end in.
+fn can_only_return(program: &Program) -> bool {
+    let halts =
+        |(address, word): (u32, u32)| word == BRANCH_TO_ITSELF || word == JUMP | address >> 2 & 0x03FF_FFFF;
+    program.code_words().any(|(_, word)| word == RETURN) && !program.code_words().any(halts)
+}
