@@ -19,6 +19,8 @@ pub enum Tab {
     Router,
     Problems,
     Source,
+    Pipeline,
+    Waveforms,
 }
 
 /// Each has a layout of its own.

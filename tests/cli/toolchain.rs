@@ -7,7 +7,8 @@ use std::process::Command;
 use crate::support::*;
 
 fn gnu(folder: &Folder, tool: &str, arguments: &[&str]) -> Finished {
-    finish(Command::new(format!("mips-linux-gnu-{tool}")).args(arguments).current_dir(folder.path(""))).succeeded()
+    finish(Command::new(format!("mips-linux-gnu-{tool}")).args(arguments).current_dir(folder.path("")))
+        .succeeded()
 }
 
 /// The rows of bytes in a listing.
@@ -31,13 +32,19 @@ fn assert_same_bytes_as_gnu(sources: &[&str], little_endian: bool) {
     latchwork(&[&["asm", "--dialect", dialect, "-o", &folder.path("ours")], sources].concat()).succeeded();
 
     let code = |file| gnu(&folder, "objdump", &["-dz", "-mmips:isa32", file]).stdout;
-    let words = |code: &str| code.lines().filter(|line| line.contains(":\t")).map(|line| line[..18].to_owned()).collect::<Vec<_>>();
+    let words = |code: &str| {
+        code.lines().filter(|line| line.contains(":\t")).map(|line| line[..18].to_owned()).collect::<Vec<_>>()
+    };
     let (ours, theirs) = (code("ours"), code("theirs"));
-    if let Some((word, expected)) = words(&ours).into_iter().zip(words(&theirs)).find(|(one, other)| one != other) {
+    if let Some((word, expected)) =
+        words(&ours).into_iter().zip(words(&theirs)).find(|(one, other)| one != other)
+    {
         let before = &theirs[..theirs.find(&expected).unwrap_or(0)];
         panic!("{word} should be {expected}, after {}", &before[before.rfind("\n\n").unwrap_or(0)..]);
     }
-    let [ours, theirs] = ["ours", "theirs"].map(|file| gnu(&folder, "objdump", &["-s", "-j.text", "-j.data", "-j.ktext", "-j.kdata", file]).stdout);
+    let [ours, theirs] = ["ours", "theirs"].map(|file| {
+        gnu(&folder, "objdump", &["-s", "-j.text", "-j.data", "-j.ktext", "-j.kdata", file]).stdout
+    });
     assert_eq!(contents(&ours), contents(&theirs));
 }
 
@@ -64,7 +71,10 @@ fn corpus() -> String {
     const ANY: &str = "0 1 2 -1 -7 32767 32768 -32767 -32768 -32769 65535 65536 0x12345 0x7fffffff 0x80000000 0xffff0000 0xffff8000";
     const PLACES: &str = "0($t0) -8($a1) ($a1) 32767($a1) 32768($t0) 0x12345($a1) 100 0x12345678 0xffff8000 word word+3 word+2($t0) far far-4($a1)";
     let forms: [(&str, &[&str]); 19] = [
-        ("add addu sub subu and or xor nor slt sltu seq sne sge sgeu sgt sgtu sle sleu mulo mulou", &["$t0", REGISTERS, &format!("{REGISTERS} {ANY}")]),
+        (
+            "add addu sub subu and or xor nor slt sltu seq sne sge sgeu sgt sgtu sle sleu mulo mulou",
+            &["$t0", REGISTERS, &format!("{REGISTERS} {ANY}")],
+        ),
         ("div divu rem remu", &["$t0", REGISTERS, &format!("{REGISTERS} {ANY}")]),
         ("div divu rem remu", &["$zero", "$t0", "$a1"]),
         ("mul", &["$t0", REGISTERS, ANY]),
@@ -84,15 +94,24 @@ fn corpus() -> String {
         ("mfc0 mtc0", &["$t0", "$12 $14"]),
         ("break syscall", &["0 7"]),
     ];
-    let mut text = ".set noreorder\n.globl main\nmain: nop; rfe; syscall; break; break 1, 2; jalr $t0, $t1; nop\n".to_owned();
+    let mut text =
+        ".set noreorder\n.globl main\nmain: nop; rfe; syscall; break; break 1, 2; jalr $t0, $t1; nop\n"
+            .to_owned();
     text += ".set push; .set mips32; mul $t0, $t1, $t2; wait; .set pop\n";
     for (mnemonics, operands) in forms {
         let mut lines: Vec<String> = mnemonics.split(' ').map(|mnemonic| format!("{mnemonic} ")).collect();
         for choices in operands {
-            lines = lines.iter().flat_map(|line| choices.split(' ').map(move |choice| format!("{line}{choice},"))).collect();
+            lines = lines
+                .iter()
+                .flat_map(|line| choices.split(' ').map(move |choice| format!("{line}{choice},")))
+                .collect();
         }
         for line in lines {
-            let label = format!("{}_{}", line.replace('-', "m").replace(|letter: char| !letter.is_alphanumeric(), "_"), text.len());
+            let label = format!(
+                "{}_{}",
+                line.replace('-', "m").replace(|letter: char| !letter.is_alphanumeric(), "_"),
+                text.len()
+            );
             let _ = writeln!(text, "{label}: {}", line.trim_end_matches(','));
         }
     }
@@ -134,16 +153,34 @@ fn pseudo_instructions_at_work() -> String {
         let _ = writeln!(text, "li $s0, {left}\nli $s1, {right}");
         for operand in ["$s1".to_owned(), right.to_string()] {
             let dividing = if right == 0 { "" } else { "div divu rem remu" };
-            for mnemonic in "addu subu slt sltu seq sne sge sgeu sgt sgtu sle sleu mul".split(' ').chain(dividing.split_whitespace()) {
+            for mnemonic in "addu subu slt sltu seq sne sge sgeu sgt sgtu sle sleu mul"
+                .split(' ')
+                .chain(dividing.split_whitespace())
+            {
                 let _ = writeln!(text, "{mnemonic} $a0, $s0, {operand}\njal show");
             }
             // spim compares with the next number, which the greatest lacks.
-            for mnemonic in "beq bne blt ble bgt bge bltu bleu bgtu bgeu".split(' ').filter(|_| operand == "$s1" || ![-1, i32::MAX].contains(&right)) {
+            for mnemonic in "beq bne blt ble bgt bge bltu bleu bgtu bgeu"
+                .split(' ')
+                .filter(|_| operand == "$s1" || ![-1, i32::MAX].contains(&right))
+            {
                 let label = text.len();
-                let _ = writeln!(text, "li $a0, 1\n{mnemonic} $s0, {operand}, L{label}\nli $a0, 0\nL{label}: jal show");
+                let _ = writeln!(
+                    text,
+                    "li $a0, 1\n{mnemonic} $s0, {operand}, L{label}\nli $a0, 0\nL{label}: jal show"
+                );
             }
         }
-        for line in ["rol $a0, $s0, $s1", "ror $a0, $s0, 9", "abs $a0, $s0", "not $a0, $s0", "clz $a0, $s0", "clo $a0, $s0", "movn $a0, $s0, $s1", "movz $a0, $s0, $s1"] {
+        for line in [
+            "rol $a0, $s0, $s1",
+            "ror $a0, $s0, 9",
+            "abs $a0, $s0",
+            "not $a0, $s0",
+            "clz $a0, $s0",
+            "clo $a0, $s0",
+            "movn $a0, $s0, $s1",
+            "movz $a0, $s0, $s1",
+        ] {
             let _ = writeln!(text, "{line}\njal show");
         }
     }
@@ -156,18 +193,27 @@ fn pseudo_instructions_at_work() -> String {
 fn spim_prints_the_same() {
     let folder = Folder::new();
     let input = folder.write("input", "12\n-5\n  300\n0\nLatchwork, reversed\nq\n");
-    let mut programs: Vec<String> = fs::read_dir(format!("{ROOT}/tests/data/spim")).unwrap().map(|entry| entry.unwrap().path().display().to_string()).collect();
+    let mut programs: Vec<String> = fs::read_dir(format!("{ROOT}/tests/data/spim"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path().display().to_string())
+        .collect();
     assert_eq!(programs.len(), 4);
     programs.push(folder.write("pseudo.s", pseudo_instructions_at_work()));
     programs.extend(["greeting", "bubble-sort"].map(|name| format!("{ROOT}/designs/examples/{name}.s")));
     for program in programs {
-        let spim = finish(Command::new("spim").args(["-stext", "1000000", "-file", &program]).stdin(File::open(&input).unwrap())).succeeded();
+        let spim = finish(
+            Command::new("spim")
+                .args(["-stext", "1000000", "-file", &program])
+                .stdin(File::open(&input).unwrap()),
+        )
+        .succeeded();
         assert_eq!(spim.stderr, "", "{program}");
         let (_, expected) = spim.stdout.split_once("exceptions.s\n").expect("spim's greeting");
         for design in ["mips", "mips-stall", "mips-pipe"] {
             let run = latchwork(&["run", design, &program, "--input", &input]).succeeded();
             assert!(run.stderr.contains("as MARS/SPIM") && !run.stderr.contains("warning"), "{}", run.stderr);
-            let difference = run.stdout.lines().zip(expected.lines()).enumerate().find(|(_, (one, other))| one != other);
+            let difference =
+                run.stdout.lines().zip(expected.lines()).enumerate().find(|(_, (one, other))| one != other);
             assert!(run.stdout == expected, "{program} on {design}: {difference:?}");
         }
     }
@@ -177,14 +223,25 @@ fn spim_prints_the_same() {
 #[ignore = "needs gcc for mips-linux-gnu, and qemu-user"]
 fn compiled_c_returns_what_it_does_in_qemu() {
     let folder = Folder::new();
-    let [main, work, linux] = ["main.c", "work.c", "linux.s"].map(|name| format!("{ROOT}/tests/data/c/{name}"));
+    let [main, work, linux] =
+        ["main.c", "work.c", "linux.s"].map(|name| format!("{ROOT}/tests/data/c/{name}"));
     let [main_s, work_s, elf] = ["main.s", "work.s", "program"].map(|name| folder.path(name));
     for (order, dialect, qemu) in [("-EB", "gnu", "qemu-mips"), ("-EL", "gnu-little", "qemu-mipsel")] {
         let in_qemu = || {
             let bytes = Command::new(qemu).arg(&elf).output().unwrap().stdout.try_into().expect("a word");
             if order == "-EB" { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
         };
-        let gcc = |arguments: &[&[&str]]| gnu(&folder, "gcc", &[&[order, "-march=mips1", "-mfp32", "-static", "-nostdlib", &main, &work][..], &arguments.concat()].concat());
+        let gcc = |arguments: &[&[&str]]| {
+            gnu(
+                &folder,
+                "gcc",
+                &[
+                    &[order, "-march=mips1", "-mfp32", "-static", "-nostdlib", &main, &work][..],
+                    &arguments.concat(),
+                ]
+                .concat(),
+            )
+        };
         let plain = ["-fno-pic", "-mno-abicalls"];
         gcc(&[&plain, &[&linux, "-o", &elf]]);
         let expected = in_qemu();
@@ -195,13 +252,23 @@ fn compiled_c_returns_what_it_does_in_qemu() {
 
         let no_slots = ["-fno-delayed-branch", "-Wa,-O0"];
         for (slots, designs) in [(&[][..], ["mips-pipe", "mips-ext"]), (&no_slots, ["mips", "mips-stall"])] {
-            for options in [&["-O0", plain[0], plain[1]][..], &["-O2", "-g", plain[0], plain[1]], &["-O0"], &["-O2"]] {
+            for options in
+                [&["-O0", plain[0], plain[1]][..], &["-O2", "-g", plain[0], plain[1]], &["-O0"], &["-O2"]]
+            {
                 gcc(&[slots, options, &["-e", "main", "-o", &elf]]);
                 gcc(&[slots, options, &["-S"]]);
-                for (design, program) in designs.into_iter().flat_map(|design| [(design, &[&*elf][..]), (design, &[&main_s, &work_s])].map(|(design, files)| (design, files.to_vec()))) {
-                    let run = latchwork(&[&["run", "--json", "--dialect", dialect, design], &program[..]].concat()).succeeded();
+                for (design, program) in designs.into_iter().flat_map(|design| {
+                    [(design, &[&*elf][..]), (design, &[&main_s, &work_s])]
+                        .map(|(design, files)| (design, files.to_vec()))
+                }) {
+                    let run =
+                        latchwork(&[&["run", "--json", "--dialect", dialect, design], &program[..]].concat())
+                            .succeeded();
                     let context = format!("{order} {options:?} {program:?} on {design}: {}", run.stderr);
-                    assert!(run.json()["registers"]["$v0"] == expected && !run.stderr.contains("warning"), "{context}");
+                    assert!(
+                        run.json()["registers"]["$v0"] == expected && !run.stderr.contains("warning"),
+                        "{context}"
+                    );
                 }
             }
         }
@@ -212,7 +279,8 @@ fn compiled_c_returns_what_it_does_in_qemu() {
 #[ignore = "needs gcc for mips-linux-gnu"]
 fn what_the_toolchain_makes_by_default_gets_its_reason() {
     let folder = Folder::new();
-    let source = folder.write("p.c", "int f(int x) { return x + 1; } int main(int n) { return (short)f(n) * 3; }");
+    let source =
+        folder.write("p.c", "int f(int x) { return x + 1; } int main(int n) { return (short)f(n) * 3; }");
     for (options, status, reason) in [
         (&["-c"][..], 1, "is an object file"),
         (&["-shared", "-fpic"], 1, "needs Linux's loader"),

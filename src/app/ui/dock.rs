@@ -36,6 +36,7 @@ const SIDE_WIDTH: f32 = 410.0;
 const EDITING_SIDE_WIDTH: f32 = 340.0;
 /// Of the height of the canvas.
 const SOURCE_SHARE: f32 = 0.45;
+const CHART_SHARE: f32 = 0.36;
 const BOTTOM_HEIGHT: f32 = 214.0;
 
 pub fn plugin(app: &mut App) {
@@ -64,14 +65,20 @@ impl Tab {
             Command::ToggleRouter => Some(Self::Router),
             Command::ToggleProblems => Some(Self::Problems),
             Command::ToggleSource => Some(Self::Source),
-
+            Command::TogglePipeline => Some(Self::Pipeline),
+            Command::ToggleWaveforms => Some(Self::Waveforms),
             _ => None,
         }
     }
 
     /// These share one place, as tabs.
     const fn shows_state(self) -> bool {
-        !matches!(self, Self::Canvas | Self::Code | Self::Parts | Self::Source)
+        !matches!(self, Self::Canvas | Self::Code | Self::Parts) && !self.is_wide()
+    }
+
+    /// These open below the canvas, and share one place there.
+    const fn is_wide(self) -> bool {
+        matches!(self, Self::Source | Self::Pipeline | Self::Waveforms)
     }
 }
 
@@ -93,7 +100,7 @@ impl Dock {
         self.state.iter_leaves().any(|(_, leaf)| leaf.tabs.get(leaf.active.0) == Some(&tab))
     }
 
-    fn bring_up(&mut self, tab: Tab, window: Vec2) {
+    pub fn bring_up(&mut self, tab: Tab, window: Vec2) {
         self.set_shown(tab, true, window);
         for (_, leaf) in self.state.iter_leaves_mut() {
             leaf.active = leaf.tabs.iter().position(|&other| other == tab).map_or(leaf.active, TabIndex);
@@ -105,7 +112,9 @@ impl Dock {
         match (self.state.find_tab(&tab), is_shown) {
             (Some(path), false) => drop(self.state.remove_tab(path)),
             (None, true) => {
-                let is_akin = |other: &Tab| tab.shows_state() && other.shows_state();
+                let is_akin = |other: &Tab| {
+                    tab.shows_state() && other.shows_state() || tab.is_wide() && other.is_wide()
+                };
                 let shared = self.state.iter_leaves_mut().find(|(_, leaf)| leaf.tabs.iter().any(is_akin));
                 if let Some((_, leaf)) = shared {
                     return leaf.tabs.push(tab);
@@ -113,12 +122,12 @@ impl Dock {
                 let tree = self.state.main_surface_mut();
                 let canvas = tree.find_tab(&Tab::Canvas).map(|(node, _)| node);
                 let other = tree
-                    .find_tab_from(|other| !matches!(other, Tab::Canvas | Tab::Source))
+                    .find_tab_from(|other| *other != Tab::Canvas && !other.is_wide())
                     .map(|(node, _)| node);
                 let (tabs, root) = (vec![tab], NodeIndex::root());
-                // Its lines are long.
-                if tab == Tab::Source {
-                    tree.split_below(canvas.unwrap_or(root), 1.0 - SOURCE_SHARE, tabs);
+                if tab.is_wide() {
+                    let share = if tab == Tab::Source { SOURCE_SHARE } else { CHART_SHARE };
+                    tree.split_below(canvas.unwrap_or(root), 1.0 - share, tabs);
                     return;
                 }
                 match (other.filter(|&node| Some(node) != canvas), window.x >= WIDE * window.y) {
@@ -275,13 +284,21 @@ impl TabViewer for Viewer<'_> {
             (Tab::Router, _) => "Router".into(),
             (Tab::Problems, _) => "Problems".into(),
             (Tab::Source, _) => "Source".into(),
+            (Tab::Pipeline, _) => "Pipeline".into(),
+            (Tab::Waveforms, _) => "Waveforms".into(),
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
         match tab {
             Tab::Canvas => self.canvas = Some(ui.clip_rect()),
-            Tab::Parts | Tab::Inspector | Tab::Router | Tab::Problems | Tab::Source => {
+            Tab::Parts
+            | Tab::Inspector
+            | Tab::Router
+            | Tab::Problems
+            | Tab::Source
+            | Tab::Pipeline
+            | Tab::Waveforms => {
                 self.areas.push((*tab, ui.layer_id(), ui.clip_rect()));
             }
             Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.watches, self.theme),
