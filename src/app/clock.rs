@@ -38,6 +38,7 @@ pub fn plugin(app: &mut App) {
             Update,
             (obey_commands, obey_requests, tick).chain().in_set(ClockSystems).in_set(AppSystems::Simulate),
         )
+        .add_systems(Update, count_steps.after(ClockSystems).in_set(AppSystems::Simulate))
         .add_systems(Last, lend);
 }
 
@@ -102,6 +103,11 @@ impl Clock {
     /// Whether there is anything for Pause to stop.
     pub const fn is_busy(&self) -> bool {
         self.is_running || self.journey.is_some()
+    }
+
+    /// The latest cycle that the run has reached.
+    pub const fn explored(&self) -> u64 {
+        self.explored
     }
 
     /// Whether cycles go by too fast to be read.
@@ -254,6 +260,10 @@ pub fn tick(
         let ending = work.pursue(&mut machine.0, || started.elapsed() >= TIME_PER_FRAME);
         clock.account(from, machine.0.cycle(), ending);
     }
+}
+
+fn count_steps(machine: Res<Machine>, mut clock: ResMut<Clock>) {
+    clock.explored = clock.explored.max(machine.0.cycle());
 }
 
 #[derive(Resource)]

@@ -1,6 +1,7 @@
 //! The window. Each feature is one small plugin, and [`AppSystems`] orders a frame.
 
 mod appearance;
+mod chart;
 mod clock;
 mod commands;
 mod document;
@@ -38,6 +39,7 @@ mod tour;
 mod ui;
 mod view;
 mod watches;
+mod waves;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -159,6 +161,7 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
+        .add_plugins((chart::plugin, waves::plugin))
         .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
         .add_plugins((settings::plugin, saving::plugin, source::plugin));
 

@@ -26,6 +26,7 @@ pub struct Presentation {
     pub is_full_screen: bool,
     pub has_spotlight: bool,
     pub has_minimap: bool,
+    pub has_timeline: bool,
     /// Logical pixels to a point. The panels and the view are laid out in points.
     pub text_scale: f32,
     /// What `text_scale` becomes when the window has room.
@@ -38,6 +39,7 @@ impl Default for Presentation {
             is_full_screen: false,
             has_spotlight: false,
             has_minimap: true,
+            has_timeline: true,
             text_scale: 1.0,
             wanted_text_scale: 1.0,
         }
@@ -85,6 +87,7 @@ fn obey_commands(
             Command::GoToCycle => presentation.is_full_screen = false,
             Command::ToggleSpotlight => presentation.has_spotlight ^= true,
             Command::ToggleMinimap => presentation.has_minimap ^= true,
+            Command::ToggleTimeline => presentation.has_timeline ^= true,
             Command::LargerText => wanted = TEXT_SCALES.into_iter().find(|&scale| scale > now),
             Command::SmallerText => wanted = TEXT_SCALES.into_iter().rfind(|&scale| scale < now),
             Command::UsualText => wanted = Some(1.0),

@@ -52,6 +52,7 @@ struct Settings {
     theme: String,
     text_scale: f32,
     minimap: bool,
+    timeline: bool,
     aids: Aids,
     recent: Recent,
     layouts: Layouts,
@@ -60,7 +61,15 @@ struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let (aids, recent, layouts) = default();
-        Self { theme: Theme::ALL[0].0.to_owned(), text_scale: 1.0, minimap: true, aids, recent, layouts }
+        Self {
+            theme: Theme::ALL[0].0.to_owned(),
+            text_scale: 1.0,
+            minimap: true,
+            timeline: true,
+            aids,
+            recent,
+            layouts,
+        }
     }
 }
 
@@ -85,6 +94,7 @@ impl Settings {
         take(&mut self.theme, &before.theme, &now.theme);
         take(&mut self.text_scale, &before.text_scale, &now.text_scale);
         take(&mut self.minimap, &before.minimap, &now.minimap);
+        take(&mut self.timeline, &before.timeline, &now.timeline);
         take(&mut self.aids, &before.aids, &now.aids);
         let (old, new) = (&before.layouts.0, &now.layouts.0);
         self.layouts.0.retain(|activity, _| old.get(activity) == new.get(activity));
@@ -130,6 +140,7 @@ impl Live<'_> {
             theme: theme.unwrap_or(Theme::ALL[0].0).to_owned(),
             text_scale: self.presentation.wanted_text_scale,
             minimap: self.presentation.has_minimap,
+            timeline: self.presentation.has_timeline,
             aids: *self.aids,
             recent: self.recent.clone(),
             layouts: self.layouts.clone(),
@@ -157,6 +168,7 @@ fn install(In(theme): In<Option<Theme>>, home: Res<Home>, mut keeper: ResMut<Kee
     live.appearance.theme = theme.or_else(|| Theme::named(&settings.theme)).unwrap_or(Theme::LIGHT);
     live.presentation.wanted_text_scale = settings.text_scale;
     live.presentation.has_minimap = settings.minimap;
+    live.presentation.has_timeline = settings.timeline;
     (*live.aids, *live.recent, *live.layouts) = (settings.aids, settings.recent, settings.layouts);
     keeper.file = path.map(|path| (path, live.settings()));
 }

@@ -2,11 +2,12 @@
 
 use super::Editor;
 use super::transform::kept_on_sheet;
+use crate::design::MAX_COORDINATE;
 use crate::geometry::{Point, Rect};
 
 /// Round something that is placed for the user, so that wires can reach it.
 const MARGIN: i32 = 20;
-/// How many places are tried in each direction.
+/// How many places are tried in each direction, before the steps between them are doubled.
 const REACH: i32 = 30;
 
 /// Where something new is to go.
@@ -34,8 +35,14 @@ impl Landing {
 
     /// The offset that brings `rect` to the nearest free place: in sight and off the wires, if there is such a one.
     pub fn free_offset(&self, editor: &Editor, rect: Rect) -> Point {
-        let (wanted, margin) = (self.offset(rect), if self.is_chosen { 0 } else { MARGIN });
         let step = ((rect.width.max(rect.height) / 8).max(MARGIN) + self.grid - 1) / self.grid * self.grid;
+        let mut steps = std::iter::successors(Some(step), |step| Some(step * 2))
+            .take_while(|step| *step <= MAX_COORDINATE / REACH);
+        steps.find_map(|step| self.free_offset_by(editor, rect, step)).unwrap_or(self.offset(rect))
+    }
+
+    fn free_offset_by(&self, editor: &Editor, rect: Rect, step: i32) -> Option<Point> {
+        let (wanted, margin) = (self.offset(rect), if self.is_chosen { 0 } else { MARGIN });
         let region = rect.shifted(wanted).grown(REACH * step + margin);
         let circuit = editor.circuit();
         let drawings = circuit.nodes().flat_map(|(_, node)| &node.drawings).chain(&circuit.captions);
@@ -58,6 +65,6 @@ impl Landing {
         let free = (steps.iter().map(|&(x, y)| wanted + Point::new(x * step, y * step))).filter(|&offset| {
             kept_on_sheet(rect.grown(margin), offset) == offset && is_clear(offset, &boxes)
         });
-        free.min_by_key(|&offset| (!is_in_sight(offset), !is_clear(offset, &wires))).unwrap_or(wanted)
+        free.min_by_key(|&offset| (!is_in_sight(offset), !is_clear(offset, &wires)))
     }
 }

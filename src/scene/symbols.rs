@@ -13,6 +13,8 @@ use crate::parts::{Drawing, GateKind, Role, Symbol};
 
 /// A live value that would have to be smaller than this is left to the tooltip.
 const SMALLEST_VALUE: f32 = 3.5;
+/// Of the height of its box. Boxes of one height then get one size of text, however wide their stages are.
+const INSTRUCTION_SHARE: f32 = 0.37;
 
 /// Adds the shapes of anything but an old design's bus, which `wires` draws.
 pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
@@ -36,7 +38,7 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::Instruction => {
             pen.add(Form::Fill { points: area.corners() }, Ink::PlainFill);
             let room = pen.heading(area.grown(-3.0, -3.0), 0.45);
-            pen.readout(subject.input(0).map(Readout::Instruction), room, f32::MAX);
+            pen.readout(subject.input(0).map(Readout::Instruction), room, area.height() * INSTRUCTION_SHARE);
         }
         Symbol::RegisterFile { range, numbered, format } => {
             pen.body(Ink::StorageFill);
@@ -177,7 +179,7 @@ impl Pen<'_> {
     fn stage(&mut self) {
         self.body(Ink::StorageFill);
         let reach = self.clock_wedge();
-        self.write(&self.drawing.text, Face::Bold, self.area.grown(-2.0, -2.0 * reach), size::TITLE);
+        self.write(&self.drawing.text, Face::Bold, self.area.grown(-4.0, -2.0 * reach), size::TITLE);
         self.label_wires(|pin| pin.direction == Direction::Out);
     }
 

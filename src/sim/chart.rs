@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Simulator;
-use super::pipeline::{Intake, Pipeline};
+use super::pipeline::Intake;
 use crate::logic::known;
 
 /// One instruction's way through the pipeline.
@@ -15,6 +15,21 @@ pub struct Passage {
     pub stages: Vec<usize>,
     /// Whether the edge after its last cycle drops it.
     pub is_flushed: bool,
+}
+
+impl Passage {
+    pub fn last_cycle(&self) -> u64 {
+        self.first_cycle + self.stages.len() as u64 - 1
+    }
+
+    pub fn stage_in(&self, cycle: u64) -> Option<usize> {
+        self.stages.get(usize::try_from(cycle.checked_sub(self.first_cycle)?).ok()?).copied()
+    }
+
+    /// Whether it is where it was in the cycle before.
+    pub fn waits_in(&self, cycle: u64) -> bool {
+        cycle > self.first_cycle && self.stage_in(cycle) == self.stage_in(cycle - 1)
+    }
 }
 
 /// A value that goes from one instruction to another within a cycle. Both are indices of passages.
@@ -38,7 +53,7 @@ impl Chart {
     /// `places` has the passage in each stage, and is left as it will be after the next edge.
     fn add_cycle(&mut self, simulator: &Simulator, places: &mut [Option<usize>]) {
         let (pipeline, values, cycle) = (&simulator.compiled.pipeline, &simulator.values, simulator.cycle());
-        for (stage, address) in simulator.stages().into_iter().enumerate().rev() {
+        for (stage, address) in simulator.occupants(places.len()).into_iter().enumerate().rev() {
             places[stage] = address.map(|address| {
                 places[stage].unwrap_or_else(|| {
                     self.passages.push(Passage {
@@ -81,16 +96,20 @@ impl Chart {
 impl Simulator {
     /// For each stage, the address of its instruction, or `None` for a bubble.
     pub fn stages(&self) -> Vec<Option<u32>> {
-        let Pipeline { names, latches, .. } = &self.compiled.pipeline;
-        let later =
-            latches.iter().map(|latch| latch.address.word(&self.values)).chain(self.world.tally.last_fetches);
-        [self.program_counter()].into_iter().chain(later.map(known)).take(names.len()).collect()
+        self.occupants(self.stage_names().len())
     }
 
-    /// Replays these cycles, as far as the run goes, and comes back.
+    fn occupants(&self, stages: usize) -> Vec<Option<u32>> {
+        let latches = &self.compiled.pipeline.latches;
+        let later =
+            latches.iter().map(|latch| latch.address.word(&self.values)).chain(self.world.tally.last_fetches);
+        [self.program_counter()].into_iter().chain(later.map(known)).take(stages).collect()
+    }
+
+    /// Replays these cycles, as far as the run goes, and comes back. A single-cycle processor has one stage.
     pub fn chart(&mut self, cycles: RangeInclusive<u64>) -> Chart {
         let (now, mut chart, mut places) =
-            (self.cycle(), Chart::default(), vec![None; self.stage_names().len()]);
+            (self.cycle(), Chart::default(), vec![None; self.stage_names().len().max(1)]);
         for cycle in cycles {
             self.seek(cycle);
             if self.cycle() < cycle {

@@ -6,6 +6,8 @@ mod compile;
 mod halt;
 mod history;
 mod pipeline;
+#[cfg(feature = "gui")]
+mod recording;
 mod report;
 mod watch;
 
@@ -15,6 +17,8 @@ use std::sync::Arc;
 pub use chart::{Chart, Forwarding, Passage};
 pub use halt::{HaltDetector, Reached};
 pub use pipeline::Counts;
+#[cfg(feature = "gui")]
+pub use recording::Recording;
 pub use report::Report;
 pub use watch::Watch;
 

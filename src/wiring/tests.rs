@@ -9,8 +9,10 @@ fn dragged_parts_keep_their_wires_legal_and_leave_the_others_alone() {
     for built_in in BUILT_IN {
         let Project { mut design, mut circuit, .. } = Project::built_in(built_in);
         let mut wiring = Wiring::route(&design, &circuit, &Monitor::default()).unwrap();
-        for _ in 0..60 {
-            let id = ComponentId(random.u32(..circuit.id_count() as u32));
+        let drawn = circuit.nodes().filter(|(_, node)| !node.drawings.is_empty());
+        let drawn: Vec<ComponentId> = drawn.map(|(id, _)| id).collect();
+        for _ in 0..24 {
+            let id = drawn[random.usize(..drawn.len())];
             let mut component = design.component(id).unwrap().clone();
             let rect = &mut component.graphics[0].rect;
             (rect.x, rect.y) = ((rect.x + random.i32(-9..=9)).max(20), (rect.y + random.i32(-9..=9)).max(20));

@@ -102,7 +102,7 @@ fn every_design_in_the_folder_is_built_in_and_has_no_problems() {
     let files = std::fs::read_dir(format!("{ROOT}/designs")).unwrap().map(|entry| entry.unwrap().file_name());
     let names: Vec<String> =
         files.filter_map(|name| Some(name.to_str()?.strip_suffix(".xml")?.to_owned())).collect();
-    assert_eq!(names.len(), 2);
+    assert_eq!(names.len(), 5);
     for name in names {
         assert_eq!(latchwork(&["check", &name]).succeeded().stderr, format!("{name}: no problems\n"));
     }

@@ -1,6 +1,7 @@
 //! Gestures on an app with no display.
 
 mod actions;
+mod charts;
 mod debugging;
 mod flow;
 mod gestures;

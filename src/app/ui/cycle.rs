@@ -46,7 +46,7 @@ fn parse(text: &str) -> Option<u64> {
     text.replace([',', '_', ' '], "").parse().ok()
 }
 
-fn grouped(number: u64) -> String {
+pub fn grouped(number: u64) -> String {
     match number / 1000 {
         0 => number.to_string(),
         thousands => format!("{},{:03}", grouped(thousands), number % 1000),

@@ -43,7 +43,9 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), suited: None, seen: None })
         .add_systems(
             Update,
-            (suit_text, reset, suit_activity, toggle, reveal).chain().in_set(AppSystems::Draw),
+            (suit_text, reset, suit_activity, toggle, reveal, reveal_waveforms)
+                .chain()
+                .in_set(AppSystems::Draw),
         )
         .add_systems(
             EguiPrimaryContextPass,
@@ -220,6 +222,12 @@ fn toggle(mut commands: MessageReader<Command>, window: Single<&Window>, mut doc
         } else {
             dock.bring_up(tab, window.size());
         }
+    }
+}
+
+fn reveal_waveforms(mut commands: MessageReader<Command>, window: Single<&Window>, mut dock: ResMut<Dock>) {
+    if commands.read().filter(|&&command| command == Command::AddWaveform).count() > 0 {
+        dock.bring_up(Tab::Waveforms, window.size());
     }
 }
 

@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(SystemParam)]
-struct Controls<'w> {
+pub(super) struct Controls<'w> {
     commands: MessageWriter<'w, Command>,
     playback: ResMut<'w, Playback>,
     clock: ResMut<'w, Clock>,
@@ -32,7 +32,7 @@ struct Controls<'w> {
     document: Res<'w, Document>,
 }
 
-fn show(mut screen: Screen, mut controls: Controls) {
+pub(super) fn show(mut screen: Screen, mut controls: Controls) {
     screen.panels("flow", |ui| {
         let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 5));
         egui::Panel::bottom("flow").frame(frame).show_inside(ui, |ui| {

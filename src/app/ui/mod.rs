@@ -20,6 +20,7 @@ mod offers;
 mod overlay;
 mod palette;
 mod parts;
+mod pipeline;
 mod problems;
 mod question;
 mod registers;
@@ -30,10 +31,12 @@ mod sketch;
 mod source;
 mod style;
 mod text_editor;
+mod timeline;
 mod toolbar;
 mod tooltip;
 mod tour;
 mod watches;
+mod waveforms;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -90,6 +93,7 @@ pub fn plugin(app: &mut App) {
         ))
         .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
         .add_plugins((router::plugin, router_overlay::plugin))
+        .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }

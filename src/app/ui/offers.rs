@@ -63,6 +63,7 @@ impl Offers<'_> {
             Command::ToggleObjectSnap => self.aids.snaps_to_objects,
             Command::ToggleHalos => self.aids.shows_halos,
             Command::ToggleMinimap => self.presentation.has_minimap,
+            Command::ToggleTimeline => self.presentation.has_timeline,
             Command::ToggleSpotlight => self.presentation.has_spotlight,
             Command::ToggleActivePath => self.emphasis.shows_active_path,
             Command::ToggleTrace => self.emphasis.traces_origin,
