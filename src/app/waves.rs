@@ -132,10 +132,10 @@ impl Waves {
 /// A processor's fetch, or else the first registers.
 fn suggestions(circuit: &Circuit) -> Vec<SignalId> {
     if let Some(memory) = circuit.first_with_role(Role::InstructionMemory).map(|id| &circuit[id]) {
-        return memory.drivers.iter().take(1).flatten().copied().chain(memory.signals().take(1)).collect();
+        return memory.drivers[0].into_iter().chain([memory.signal(0)]).collect();
     }
     let registers = circuit.nodes().filter(|(_, node)| matches!(node.part.role, Role::Register { .. }));
-    registers.flat_map(|(_, node)| node.signals().take(1)).take(MOST_SUGGESTED).collect()
+    registers.map(|(_, node)| node.signal(0)).take(MOST_SUGGESTED).collect()
 }
 
 fn follow_design(

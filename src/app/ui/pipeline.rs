@@ -10,7 +10,7 @@ use bevy_egui::egui::{
 
 use super::cycle::grouped;
 use super::dock::Tab;
-use super::style::{colour, tint};
+use super::style::tint;
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::chart::Charted;
