@@ -115,7 +115,8 @@ fn corpus() -> String {
             let _ = writeln!(text, "{label}: {}", line.trim_end_matches(','));
         }
     }
-    text + "last: nop\n.data\nword: .word 1\n.space 0x9000\nfar: .word 2\n"
+    // GNU rounds a `%hi` rightly only if it finds a `%lo` to go with it.
+    text + "last: addiu $t0, $t0, %lo(far)\n.data\nword: .word 1\n.space 0x9000\nfar: .word 2\n"
 }
 
 #[test]
@@ -125,7 +126,7 @@ fn every_instruction_and_pseudo_instruction_is_gnus() {
     let (folder, corpus) = (Folder::new(), corpus());
     let lines: Vec<&str> = corpus.lines().collect();
     let (head, body, tail) = (&lines[..4], &lines[4..lines.len() - 5], &lines[lines.len() - 5..]);
-    for piece in body.chunks(200) {
+    for piece in body.chunks(90) {
         let source = folder.write("corpus.s", [head, piece, tail, &[""]].concat().join("\n"));
         assert_same_bytes_as_gnu(&[&source], false);
         if piece.iter().any(|line| line.starts_with('u')) {
@@ -197,7 +198,7 @@ fn spim_prints_the_same() {
         .unwrap()
         .map(|entry| entry.unwrap().path().display().to_string())
         .collect();
-    assert_eq!(programs.len(), 4);
+    assert_eq!(programs.len(), 7);
     programs.push(folder.write("pseudo.s", pseudo_instructions_at_work()));
     programs.extend(["greeting", "bubble-sort"].map(|name| format!("{ROOT}/designs/examples/{name}.s")));
     for program in programs {

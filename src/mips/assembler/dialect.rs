@@ -58,7 +58,7 @@ impl Dialect {
         target: Target,
     ) -> (Self, String) {
         let (mut gnu, mut mars, mut has_syscall, mut ends_in_loop) = (None, None, false, false);
-        let mut labels: Vec<&str> = Vec::new();
+        let (mut labels, mut has_global_main) = (Vec::new(), false);
         for statement in statements {
             let (keyword, body) = (keyword(statement), past_labels(statement));
             let has = |word: &str| body.iter().any(|token| token.word() == Some(word));
@@ -66,6 +66,9 @@ impl Dialect {
             labels.extend(statement[..statement.len() - body.len()].iter().filter_map(Token::word));
             if ONLY_MARS.contains(&keyword.as_str()) {
                 mars.get_or_insert(format!("`{keyword}`"));
+            } else if keyword == ".global" && has("main") {
+                // MARS lets this slip pass, so it decides nothing against a `syscall`.
+                has_global_main = true;
             } else if ONLY_GNU.contains(&keyword.as_str()) {
                 gnu.get_or_insert(format!("`{keyword}`"));
             } else if keyword == ".ktext" && target.takes_traps {
@@ -86,6 +89,7 @@ impl Dialect {
             (Some(sign), _) => (Self::Mars, format!("it uses {sign}")),
             _ if !target.has_services => (Self::Gnu, "the design has no MARS system calls".to_owned()),
             _ if has_syscall => (Self::Mars, "it uses `syscall` and nothing of GNU's".to_owned()),
+            _ if has_global_main => (Self::Gnu, "it uses `.global`, and no `syscall`".to_owned()),
             _ if ends_in_loop => (Self::Gnu, "it ends in a jump to itself, with no `syscall`".to_owned()),
             _ => (Self::Mars, "it uses nothing of GNU's".to_owned()),
         }

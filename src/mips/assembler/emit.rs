@@ -41,6 +41,7 @@ impl Reader<'_> {
         if !(effects.jumps && reorders) {
             self.current().previous = Some(Previous { effects, place: self.statement, reorders });
         } else if self.options.target.has_branch_slot {
+            self.own_slots.are_known = true;
             self.put_word(0, None)?;
         }
         Ok(())

@@ -264,7 +264,17 @@ impl<'a> Cursor<'a> {
             kind => kind != Kind::Text,
         };
         let Some(token) = self.take_if(is_start) else {
-            return self.expected("a number or a name", "separate the operands with commas");
+            let hint = match self.rest.first() {
+                Some(next) if next.is("[") => "write an address as `offset($register)`",
+                Some(next) if next.is(":") => {
+                    "put a label at the start of its line, with no space in its name"
+                }
+                Some(next) if next.kind == Kind::Text => {
+                    "text goes after `.asciiz`, and one character in single quotes"
+                }
+                _ => "separate the operands with commas",
+            };
+            return self.expected("a number or a name", hint);
         };
         let (place, number) = (token.place, |number| Expression::number(number, token.place));
         Ok(match (token.kind, &*token.text) {

@@ -134,11 +134,22 @@ impl<'a> Reader<'a> {
                 self.statement = body[0].place.through(body[body.len() - 1].place);
             }
             if let Err(problem) = self.statement(statement, &mut statements, is_expansion) {
-                self.problems.push(*problem);
+                let problem = self.with_comment_hint(*problem, statement[0].place);
+                self.problems.push(problem);
                 self.current().previous = None;
             }
             self.object.is_abandoned |= self.problems.len() > ENOUGH_PROBLEMS;
         }
+    }
+
+    /// To some assemblers, a `;` starts a comment.
+    fn with_comment_hint(&self, problem: Problem, start: Place) -> Problem {
+        let before = &self.sources[start.file].text()[..start.span.start()];
+        if !before.trim_end_matches([' ', '\t']).ends_with(';') {
+            return problem;
+        }
+        let own = problem.diagnostic.hint.clone().unwrap_or_default();
+        problem.hint(format!("a `;` starts another statement, and a comment starts with `#`\n{own}"))
     }
 
     /// A block, such as a macro's definition, takes its statements from those `following`.

@@ -4,6 +4,8 @@ use super::reader::Reader;
 use super::{Outcome, Place};
 use crate::mips::{Effects, REGISTER_NAMES};
 
+/// It has no other place than a delay slot.
+const RFE: u32 = 0x4200_0010;
 const ADD_NOP: &str = "put a `nop` after the branch, or leave out `.set noreorder`";
 
 /// A chunk's last instruction, which may have a delay slot.
@@ -21,7 +23,7 @@ pub struct OwnSlots {
     latest: Option<(Place, Place)>,
     first_filled: Option<Place>,
     /// Something shows that the writer knows of slots, or the writer has been told.
-    are_known: bool,
+    pub are_known: bool,
 }
 
 impl Reader<'_> {
@@ -30,7 +32,7 @@ impl Reader<'_> {
         let Some(previous) = self.current().previous.take() else { return Ok(()) };
         let (effects, target) = (Effects::of(word), self.options.target);
         match previous.effects.jumps {
-            true if word == 0 => self.own_slots.are_known |= target.has_branch_slot,
+            true if word == 0 || word == RFE => self.own_slots.are_known |= target.has_branch_slot,
             true if target.has_branch_slot => self.check_filled_slot(previous, effects),
             true => self.check_missing_slot(previous),
             false => {}

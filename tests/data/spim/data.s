@@ -49,6 +49,6 @@ next:   lw $a0, ($s0)
         syscall
 
 show:   li $v0, 1; syscall
-        li $a0, '\n'
+        li $a0, 10
         li $v0, 11; syscall
         jr $ra
