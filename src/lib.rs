@@ -24,6 +24,7 @@ mod editor;
 mod expr;
 mod flow;
 mod geometry;
+mod grade;
 mod logic;
 mod mips;
 mod parts;

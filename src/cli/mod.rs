@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod dump;
 mod export;
+mod grade;
 mod outputs;
 mod program;
 mod progress;
@@ -42,6 +43,8 @@ enum Command {
     Run(run::Arguments),
     /// Assembles and links sources into an ELF file or a listing
     Asm(asm::Arguments),
+    /// Runs a class's submissions against one set of cases
+    Grade(grade::Arguments),
     /// Reports every error and warning in a design
     Check(check::Arguments),
     /// Routes a design's wires afresh
@@ -97,6 +100,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Asm(arguments)) => asm::run(&arguments),
+        Some(Command::Grade(arguments)) => grade::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),

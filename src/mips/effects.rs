@@ -28,6 +28,16 @@ pub struct Effects {
     is_syscall: bool,
 }
 
+/// Whether it always goes to one fixed address, and does nothing else.
+pub fn is_plain_jump(word: u32) -> bool {
+    let fields = Fields(word);
+    match Instruction::decode(word).map(|instruction| instruction.mnemonic) {
+        Some("beq") => fields.rs() == fields.rt(),
+        Some("bgez" | "blez") => fields.rs() == 0,
+        mnemonic => mnemonic == Some("j"),
+    }
+}
+
 impl Effects {
     pub fn of(word: u32) -> Self {
         let Some(Instruction { mnemonic, operands, .. }) = Instruction::decode(word) else {
@@ -39,8 +49,7 @@ impl Effects {
         let bit = |is_read: bool, register: u32| u32::from(is_read) << register;
         Self {
             jumps: has(Operand::BranchTarget) || mnemonic.starts_with('j'),
-            never_falls_through: matches!(*mnemonic, "j" | "jr")
-                || (*mnemonic == "beq" && fields.rs() == fields.rt()),
+            never_falls_through: *mnemonic == "jr" || is_plain_jump(word),
             reads: bit(has(Operand::Rs) || has(Operand::Address), fields.rs())
                 | bit(has(Operand::Rt) && !writes_rt, fields.rt()),
             loads: is_load.then_some(fields.rt()),

@@ -46,6 +46,8 @@ pub struct Loader<'a> {
     pub files: &'a dyn Files,
     /// These stand in for the included files of the same names.
     pub edited: &'a [Arc<Source>],
+    /// How much the assembler may read, with all macros expanded.
+    pub most_tokens: usize,
 }
 
 /// What came of loading. The error and the warnings are ready to print.
@@ -75,7 +77,7 @@ enum File {
 
 impl<'a> Loader<'a> {
     pub const fn from_disk(target: Target, dialect: Option<Dialect>) -> Self {
-        Self { target, dialect, files: &Disk, edited: &[] }
+        Self { target, dialect, files: &Disk, edited: &[], most_tokens: assembler::MOST_TOKENS }
     }
 
     /// One listing, one ELF file, or any number of sources.
@@ -164,7 +166,12 @@ impl<'a> Loader<'a> {
         };
         assembler::assemble(
             sources,
-            &Options { target: self.target, dialect: self.dialect, include: &include },
+            &Options {
+                target: self.target,
+                dialect: self.dialect,
+                include: &include,
+                most_tokens: self.most_tokens,
+            },
         )
     }
 

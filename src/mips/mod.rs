@@ -10,10 +10,10 @@ mod load;
 mod program;
 
 pub use disassemble::disassemble;
-pub use effects::{Effects, Target};
+pub use effects::{Effects, Target, is_plain_jump};
 pub use instructions::{Fields, Instruction};
-pub use load::{LINKED_EXTENSIONS, Loaded, Loader, has_extension};
-pub use program::{CodeLine, END_WORD, ENTRY_LABELS, Origin, Program, Section, Startup};
+pub use load::{Files, LINKED_EXTENSIONS, Loaded, Loader, SOURCE_EXTENSIONS, has_extension};
+pub use program::{CodeLine, END_ADDRESS, END_WORD, ENTRY_LABELS, Origin, Program, Section, Startup};
 
 pub const REGISTER_NAMES: [&str; 32] = [
     "zero", "at", "v0", "v1", "a0", "a1", "a2", "a3", "t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7", "s0",

@@ -11,7 +11,7 @@ pub const ENTRY_LABELS: [&str; 3] = ["__start", "_start", "main"];
 /// `wait`, with which our processors end a run.
 pub const END_WORD: u32 = 0x4200_0020;
 /// Where a `main` that is a function returns to. It holds [`END_WORD`].
-const END_ADDRESS: u32 = 0x003F_FFF0;
+pub const END_ADDRESS: u32 = 0x003F_FFF0;
 const HEAP_START: u32 = 0x1004_0000;
 const HEAP_BYTES: u32 = 24 << 20;
 /// Each a start and a length.
@@ -119,6 +119,16 @@ impl Program {
             self.words.push((END_ADDRESS, END_WORD));
             self.registers.push((31, END_ADDRESS));
         }
+    }
+
+    /// The same code, started at a function that ends the run when it returns.
+    pub fn calling(&self, function: u32) -> Self {
+        let (registers, regions, words) = Default::default();
+        let mut program = Self { entry: function, registers, regions, words, ..self.clone() };
+        let (dialect, gp) =
+            self.startup.map_or((Dialect::Gnu, None), |startup| (startup.dialect, startup.gp));
+        program.set_scene(Startup { dialect, entry_returns: true, gp });
+        program
     }
 
     /// The address and the word of every instruction, in address order.

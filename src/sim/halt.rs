@@ -19,14 +19,14 @@ pub struct HaltDetector {
 
 impl HaltDetector {
     #[inline]
-    fn has_left_program(&mut self, fetched: Option<u32>, world: &World) -> bool {
+    pub(super) fn has_left_program(&mut self, fetched: Option<u32>, world: &World) -> bool {
         let is_unmapped = fetched.is_some_and(|address| world.memory.word(address).is_none());
         self.unmapped_fetches = if is_unmapped { self.unmapped_fetches + 1 } else { 0 };
         self.unmapped_fetches >= MOST_UNMAPPED_FETCHES
     }
 
     #[inline]
-    fn repeats(&mut self, values: &[Word], world: &World) -> bool {
+    pub(super) fn repeats(&mut self, values: &[Word], world: &World) -> bool {
         let effects = (world.memory.last_store.map(|(cycle, _)| cycle), world.console.cursors());
         if self.values == values && self.effects == effects {
             return true;

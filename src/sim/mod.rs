@@ -9,6 +9,7 @@ mod pipeline;
 #[cfg(feature = "gui")]
 mod recording;
 mod report;
+mod trial;
 mod watch;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub use pipeline::Counts;
 #[cfg(feature = "gui")]
 pub use recording::Recording;
 pub use report::Report;
+pub use trial::{Cut, Rig, Trial};
 pub use watch::Watch;
 
 use self::compile::Compiled;

@@ -1,11 +1,14 @@
 //! The `latchwork` command, tried as its users try it.
 
+mod assembly;
 mod check;
 mod convert;
 mod docs;
 mod evaluator;
+mod examples;
 mod export;
 mod goldens;
+mod grade;
 mod model;
 mod processor;
 mod route;

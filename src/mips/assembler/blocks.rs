@@ -4,7 +4,7 @@ use super::expression::Cursor;
 use super::lexer::{self, Statement, Token, keyword, past_labels};
 use super::macros::arguments;
 use super::reader::Reader;
-use super::{MOST_TOKENS, Outcome, Place, refuse};
+use super::{Outcome, Place, refuse};
 
 const MOST_NESTING: usize = 40;
 const MOST_FILES: usize = 200;
@@ -22,7 +22,11 @@ impl Reader<'_> {
 
     pub fn spend(&mut self, tokens: usize) -> Outcome {
         self.object.tokens += tokens;
-        if self.object.tokens > MOST_TOKENS { self.give_up("the program is too long") } else { Ok(()) }
+        if self.object.tokens > self.options.most_tokens {
+            self.give_up("the program is too long")
+        } else {
+            Ok(())
+        }
     }
 
     pub fn nested(&mut self, statements: &[Statement], is_expansion: bool) -> Outcome {
@@ -181,7 +185,8 @@ impl Reader<'_> {
             }
         };
         self.spend(source.text().len() / 4)?;
-        let statements = lexer::statements(&source, self.sources.len(), self.problems);
+        let statements =
+            lexer::statements(&source, self.sources.len(), self.options.most_tokens, self.problems);
         self.sources.push(source);
         self.nested(&statements, false)
     }

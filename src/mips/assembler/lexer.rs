@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ENOUGH_PROBLEMS, MOST_TOKENS, Place, Problem};
+use super::{ENOUGH_PROBLEMS, Place, Problem};
 use crate::diagnostic::{Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,7 +139,12 @@ fn first_token(rest: &str, first: char) -> Result<(Kind, &str, usize), (&'static
 }
 
 /// A line end or a `;` ends a statement. A line that cannot be read is reported, and only its label is kept.
-pub fn statements(source: &Source, file: usize, problems: &mut Vec<Problem>) -> Vec<Statement> {
+pub fn statements(
+    source: &Source,
+    file: usize,
+    most_tokens: usize,
+    problems: &mut Vec<Problem>,
+) -> Vec<Statement> {
     let (text, mut at, mut is_spaced) = (source.text(), 0, true);
     let (mut all, mut count): (Vec<Statement>, _) = (vec![Vec::new()], 0);
     while let (Some(first), Some(statement)) = (text[at..].chars().next(), all.last_mut()) {
@@ -147,7 +152,7 @@ pub fn statements(source: &Source, file: usize, problems: &mut Vec<Problem>) -> 
         let place = |length: usize| Place { file, span: Span::new(at, at + length) };
         let line_length = || rest.find(['\n', '\r']).unwrap_or(rest.len());
         // The reader will say that it is too much.
-        if count > MOST_TOKENS || problems.len() > ENOUGH_PROBLEMS {
+        if count > most_tokens || problems.len() > ENOUGH_PROBLEMS {
             break;
         }
         let was_spaced = std::mem::replace(&mut is_spaced, true);

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::entry::{Label, choose_entry};
 use super::expression::{Expression, Names, Piece, Value};
 use super::object::{Chunk, Field, Gap, Object, Symbol, Unit};
-use super::{Dialect, Outcome, Place, Problem, refuse};
-use crate::diagnostic::{Source, nearest};
+use super::{Dialect, Outcome, Place, Problem, nearest, refuse};
+use crate::diagnostic::Source;
 use crate::mips::{END_WORD, Origin, Program, REGISTER_NAMES, Section, Startup, Target};
 
 const TABLE: &str = ".got";

@@ -18,8 +18,6 @@ mod operands;
 mod pseudo;
 mod reader;
 mod slots;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -36,7 +34,7 @@ const MOST_PROBLEMS: usize = 100;
 const ENOUGH_WARNINGS: usize = 5 * MOST_PROBLEMS;
 const ENOUGH_PROBLEMS: usize = 10 * MOST_PROBLEMS;
 /// About half a million instructions.
-const MOST_TOKENS: usize = 4_000_000;
+pub const MOST_TOKENS: usize = 4_000_000;
 
 /// Reads the file that an `.include` names. It is given the including file's name too.
 pub type Includer<'a> = &'a dyn Fn(&str, &str) -> Result<Arc<Source>, String>;
@@ -46,6 +44,7 @@ pub struct Options<'a> {
     /// Without it, the sources decide.
     pub dialect: Option<Dialect>,
     pub include: Includer<'a>,
+    pub most_tokens: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +72,14 @@ impl Assembly {
     /// Which dialect was chosen, and why.
     pub fn choice(&self) -> String {
         format!("{} is read as {} assembly, as {}", self.sources[0].name(), self.dialect.name(), self.reason)
+    }
+
+    /// Its file, its line and its message.
+    pub fn first_error(&self) -> Option<(String, usize, String)> {
+        let Problem { file, diagnostic } =
+            self.problems.iter().find(|problem| problem.diagnostic.is_error())?;
+        let (line, _) = self.sources[*file].line_at(diagnostic.span.unwrap_or_default().start());
+        Some((self.sources[*file].name().to_owned(), line, diagnostic.message.clone()))
     }
 
     /// The errors, or else the warnings, ready to print.
@@ -119,13 +126,19 @@ fn refuse<T>(place: Place, message: impl Into<String>, hint: impl Into<String>) 
     Err(Box::new(place.error(message).hint(hint)))
 }
 
+/// The time to compare two names grows with the square of their length.
+fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 32;
+    (name.len() <= LONGEST_COMPARED).then(|| crate::diagnostic::nearest(name, candidates)).flatten()
+}
+
 /// Makes one program of the sources, of which there is at least one.
 pub fn assemble(mut sources: Vec<Arc<Source>>, options: &Options) -> Assembly {
     let (given, mut problems) = (sources.len(), Vec::new());
     let files: Vec<_> = sources
         .iter()
         .enumerate()
-        .map(|(file, source)| lexer::statements(source, file, &mut problems))
+        .map(|(file, source)| lexer::statements(source, file, options.most_tokens, &mut problems))
         .collect();
     let (dialect, reason) = match options.dialect {
         Some(dialect) => (dialect, "that was asked for".to_owned()),

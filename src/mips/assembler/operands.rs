@@ -4,8 +4,7 @@ use super::expression::{Cursor, Expression};
 use super::lexer::Token;
 use super::pseudo::PSEUDO_FORMS;
 use super::reader::Reader;
-use super::{Outcome, Place, refuse};
-use crate::diagnostic::nearest;
+use super::{Outcome, Place, nearest, refuse};
 use crate::mips::instructions::Operand as Slot;
 use crate::mips::{Instruction, REGISTER_NAMES, register_number};
 

@@ -1,0 +1,28 @@
+# Compares without sign, and does not keep $s0.
+        .include "course.inc"
+
+        .data
+array:  .word   42, 7, 19, 3, 88, 0, 23, 5
+count:  .word   8
+
+        .text
+main:   la      $a0, array
+        lw      $a1, count
+        jal     sort
+        print_words (array, count)
+        exit
+
+sort:   addi    $a1, $a1, -1
+        blez    $a1, sorted
+        move    $t0, $a0
+        move    $t1, $a1
+pair:   lw      $t2, 0($t0)
+        lw      $s0, 4($t0)
+        bleu    $t2, $s0, next
+        sw      $s0, 0($t0)
+        sw      $t2, 4($t0)
+next:   addi    $t0, $t0, 4
+        addi    $t1, $t1, -1
+        bgtz    $t1, pair
+        j       sort
+sorted: jr      $ra
