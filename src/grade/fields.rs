@@ -34,6 +34,7 @@ pub fn parse(text: &str) -> Checked<Spanned<DeTable<'_>>> {
             format!("{}{}", before.rsplit('\n').next().unwrap_or(""), rest.lines().next().unwrap_or(""));
         let hint = match error.message() {
             _ if line.contains(['“', '”', '‘', '’']) => "type plain quotes, not a word processor's",
+            _ if line.starts_with("```") => "leave out the fence that a chat or a web page puts round code",
             _ if line.contains(['–', '−']) => "type a plain `-`, not a word processor's dash",
             _ if line.contains('\u{A0}') => "this line has a no-break space; type a plain one",
             message if message.contains("duplicate") => {

@@ -123,8 +123,13 @@ impl Spec {
 
         let name = table.get("name").map(Field::text).transpose()?;
         let name = name.map_or_else(|| format!("case {number}"), str::to_owned);
-        if self.cases.iter().any(|case| case.name == name) {
-            let message = format!("another case is called `{name}` too");
+        let is_taken = self.cases.iter().any(|case| case.name == name);
+        if is_taken || name.trim().is_empty() {
+            let message = if is_taken {
+                format!("another case is called `{name}` too")
+            } else {
+                "this name is empty".to_owned()
+            };
             return Err(table.get("name").unwrap_or(field).error(message, "give each a name of its own"));
         }
         let design = self.design(common("design"))?;

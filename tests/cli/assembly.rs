@@ -32,6 +32,9 @@ fn an_error_has_its_line_a_caret_under_the_cause_and_a_hint() {
         ("loop nop", "loop", "a label ends in `:`"),
         ("nop ; wait here", "wait here", "starts with `#`"),
         (".asciiz \"open", "\"", "on the same line"),
+        ("```mips", "`", "leave out the fence"),
+        ("2 nop", "2", "lines have no numbers"),
+        ("% remark", "%", "a comment starts with `#`"),
         (".wrod 1", ".wrod", "did you mean `.word`?"),
         (".include \"no.s\"", "\"no.s\"", "the folder of this file"),
         (".macro m", ".macro", "`.end_macro`"),
@@ -44,6 +47,23 @@ fn an_error_has_its_line_a_caret_under_the_cause_and_a_hint() {
             format!("2 | {line}\n  | {}{}\n", " ".repeat(column), "^".repeat(cause.chars().count()));
         assert!(report.contains("p.s:2:") && report.contains(&excerpt) && report.contains(hint), "{report}");
     }
+}
+
+#[test]
+fn a_source_may_be_saved_by_any_editor() {
+    let source = ".data\ns: .asciiz \"Å\" # ö\n.text\nla $a0, s\nli $v0, 4\nsyscall";
+    let windows = format!("\u{FEFF}{}\u{1A}", source.replace('\n', "\r\n"));
+    let saved: [Vec<u8>; 5] = [
+        windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        windows.into(),
+        source.chars().map(|letter| letter as u8).collect(),
+        source.replace('\n', "\r").into(),
+        source.replace(' ', "\u{A0}").into(),
+    ];
+    for bytes in saved {
+        assert_eq!(run("mips", bytes, &[]).succeeded().stdout, "Å");
+    }
+    assert!(run("mips", "\u{1B}[32mnop", &[]).expect_status(1).stderr.contains("colour code"));
 }
 
 #[test]

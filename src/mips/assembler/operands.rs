@@ -1,7 +1,7 @@
 //! The operands of an instruction, and what to say when they do not fit it.
 
 use super::expression::{Cursor, Expression};
-use super::lexer::Token;
+use super::lexer::{Kind, Token};
 use super::pseudo::PSEUDO_FORMS;
 use super::reader::Reader;
 use super::{Outcome, Place, nearest, refuse};
@@ -62,6 +62,17 @@ impl Reader<'_> {
     }
 
     pub fn instruction(&mut self, mnemonic: &str, token: &Token, cursor: &mut Cursor) -> Outcome {
+        if token.name().is_none() {
+            let hint = match &*token.text {
+                _ if token.kind == Kind::Word => {
+                    "a list of values follows `.word`, and lines have no numbers"
+                }
+                "\u{1B}" => "it is a terminal's colour code; save the source as plain text",
+                "`" => "leave out the fence that a chat or a web page puts round code",
+                _ => "a comment starts with `#`",
+            };
+            return refuse(token.place, format!("a line cannot start with `{}`", token.text), hint);
+        }
         if !Self::is_mnemonic(mnemonic) {
             return refuse(
                 token.place,
