@@ -371,7 +371,7 @@
 	</component>
 
 	<component name="Registers" class="latchwork.RegisterFile">
-		<gfx class="latchwork.RegisterFile" x="546" y="440" width="190" height="165">
+		<gfx class="latchwork.RegisterFile" x="576" y="440" width="190" height="165">
 			<property text="Registers" labels="yes" showReg="recentlyUsed" />
 		</gfx>
 		<property init="$sp = 0x80000000" />
@@ -389,7 +389,7 @@
 	</component>
 
 	<component name="Extend" class="latchwork.Extend">
-		<gfx class="latchwork.Ellipse" x="720" y="622" width="64" height="36">
+		<gfx class="latchwork.Ellipse" x="750" y="622" width="64" height="36">
 			<property text="Extend" />
 		</gfx>
 		<property type="select" />
@@ -439,7 +439,7 @@
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">
-		<gfx class="latchwork.Ellipse" x="560" y="403" width="90" height="26">
+		<gfx class="latchwork.Ellipse" x="590" y="403" width="90" height="26">
 			<property text="Jump target" />
 		</gfx>
 		<property in0="2" />
@@ -452,7 +452,7 @@
 	</component>
 
 	<component name="Offset" class="latchwork.Shift">
-		<gfx class="latchwork.Ellipse" x="838" y="382" width="44" height="24">
+		<gfx class="latchwork.Ellipse" x="898" y="382" width="44" height="24">
 			<property text="&lt;&lt; 2" />
 		</gfx>
 		<property amount="2" />
@@ -461,7 +461,7 @@
 	</component>
 
 	<component name="BranchTarget" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="900" y="348" width="42" height="58">
+		<gfx class="latchwork.Alu" x="960" y="348" width="42" height="58">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="12" />
@@ -470,7 +470,7 @@
 	</component>
 
 	<component name="ForwardA" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="816" y="456" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="876" y="456" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -480,7 +480,7 @@
 	</component>
 
 	<component name="ForwardB" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="784" y="536" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="844" y="536" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -490,7 +490,7 @@
 	</component>
 
 	<component name="Forwarding" class="latchwork.Forward">
-		<gfx class="latchwork.Box" x="754" y="820" width="150" height="70">
+		<gfx class="latchwork.Box" x="814" y="840" width="150" height="70">
 			<property text="Forwarding\nunit" labels="yes" />
 		</gfx>
 		<property late="yes" />
@@ -507,7 +507,7 @@
 	</component>
 
 	<component name="Equal" class="latchwork.Compare">
-		<gfx class="latchwork.Ellipse" x="878" y="531" width="28" height="24">
+		<gfx class="latchwork.Ellipse" x="938" y="531" width="28" height="24">
 			<property text="=" />
 		</gfx>
 		<port name="a" type="in" x="14" y="north" />
@@ -516,7 +516,7 @@
 	</component>
 
 	<component name="Sign" class="latchwork.Split">
-		<gfx class="latchwork.Ellipse" x="908" y="507" width="34" height="22">
+		<gfx class="latchwork.Ellipse" x="968" y="507" width="34" height="22">
 			<property text="&lt; 0" />
 		</gfx>
 		<property fields="negative=31" />
@@ -525,7 +525,7 @@
 	</component>
 
 	<component name="Target" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="966" y="363" width="22" height="87" />
+		<gfx class="latchwork.Mux" x="1026" y="363" width="22" height="87" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -536,7 +536,7 @@
 
 	<!-- The first row that fits decides. The rt field of blez and bgtz is 0, so they compare with $zero. -->
 	<component name="Branch" class="latchwork.Table">
-		<gfx class="latchwork.Box" x="962" y="502" width="80" height="56">
+		<gfx class="latchwork.Box" x="1022" y="502" width="80" height="56">
 			<property text="Branch" />
 		</gfx>
 		<property inputs="kind:4, equal:1, negative:1" />
@@ -564,7 +564,7 @@
 	</component>
 
 	<component name="ID_EX" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1060" y="166" width="22" height="634">
+		<gfx class="latchwork.Stage" x="1120" y="166" width="22" height="634">
 			<property text="ID/EX" labels="yes" />
 		</gfx>
 		<property stage="EX" />
@@ -606,7 +606,7 @@
 	</component>
 
 	<component name="Slot" class="latchwork.Constant">
-		<gfx class="latchwork.Constant" x="1198" y="362" width="18" height="16">
+		<gfx class="latchwork.Constant" x="1258" y="362" width="18" height="16">
 			<property text="4" />
 		</gfx>
 		<property value="4" />
@@ -615,7 +615,7 @@
 
 	<!-- A call returns to the instruction after its delay slot. -->
 	<component name="Return" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="1232" y="324" width="42" height="58">
+		<gfx class="latchwork.Alu" x="1292" y="324" width="42" height="58">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="12" />
@@ -624,7 +624,7 @@
 	</component>
 
 	<component name="ALUSrc" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1136" y="556" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1196" y="556" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="14" />
 		<port name="in1" type="in" x="west" y="34" />
@@ -632,7 +632,7 @@
 	</component>
 
 	<component name="ALU" class="latchwork.Alu">
-		<gfx class="latchwork.Alu" x="1176" y="465" width="66" height="140">
+		<gfx class="latchwork.Alu" x="1236" y="465" width="66" height="140">
 			<property text="ALU" />
 		</gfx>
 		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
@@ -647,7 +647,7 @@
 	</component>
 
 	<component name="Link" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1298" y="516" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1358" y="516" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="34" />
 		<port name="in1" type="in" x="west" y="14" />
@@ -655,7 +655,7 @@
 	</component>
 
 	<component name="EX_MEM" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1350" y="166" width="22" height="634">
+		<gfx class="latchwork.Stage" x="1422" y="166" width="22" height="634">
 			<property text="EX/MEM" labels="yes" />
 		</gfx>
 		<property stage="MEM" />
@@ -694,7 +694,7 @@
 	</component>
 
 	<component name="DataMemory" class="latchwork.DataMemory">
-		<gfx class="latchwork.Memory" x="1480" y="510" width="110" height="130">
+		<gfx class="latchwork.Memory" x="1578" y="510" width="110" height="130">
 			<property text="Data\nmemory" labels="yes" />
 		</gfx>
 		<property stack="0x7FFF0000, 0x10000" />
@@ -710,7 +710,7 @@
 
 	<!-- Stands in for an operating system. It is no part of the datapath, so only its result has a wire. -->
 	<component name="System" class="latchwork.System">
-		<gfx class="latchwork.Box" x="1500" y="696" width="90" height="22">
+		<gfx class="latchwork.Box" x="1598" y="696" width="90" height="22">
 			<property text="System calls" />
 		</gfx>
 		<port name="op" type="in" visible="no" route="no" />
@@ -720,7 +720,7 @@
 	</component>
 
 	<component name="Console" class="latchwork.Console">
-		<gfx class="latchwork.Box" x="1480" y="375" width="110" height="50">
+		<gfx class="latchwork.Box" x="1578" y="375" width="110" height="50">
 			<property text="Console" />
 		</gfx>
 		<port name="address" type="in" x="west" y="15" />
@@ -732,7 +732,7 @@
 	</component>
 
 	<component name="Timer" class="latchwork.Timer">
-		<gfx class="latchwork.Box" x="1480" y="442" width="110" height="50">
+		<gfx class="latchwork.Box" x="1578" y="442" width="110" height="50">
 			<property text="Timer" />
 		</gfx>
 		<port name="address" type="in" x="west" y="15" />
@@ -745,7 +745,7 @@
 
 	<!-- Each of the three gives 0 unless the address is its own. -->
 	<component name="Loaded" class="latchwork.Gate">
-		<gfx class="latchwork.Gate" x="1640" y="564" width="36" height="52">
+		<gfx class="latchwork.Gate" x="1754" y="564" width="36" height="52">
 			<property type="or" />
 		</gfx>
 		<property type="or" />
@@ -758,7 +758,7 @@
 	</component>
 
 	<component name="Coprocessor" class="latchwork.Coprocessor">
-		<gfx class="latchwork.Box" x="1480" y="250" width="130" height="104">
+		<gfx class="latchwork.Box" x="1578" y="250" width="130" height="104">
 			<property text="CP0" labels="yes" />
 		</gfx>
 		<port name="op" type="in" x="west" y="32" />
@@ -777,7 +777,7 @@
 	</component>
 
 	<component name="Result" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1704" y="611" width="22" height="88" />
+		<gfx class="latchwork.Mux" x="1834" y="611" width="22" height="88" />
 		<property inputs="4" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="54" />
@@ -788,7 +788,7 @@
 	</component>
 
 	<component name="MEM_WB" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1750" y="166" width="22" height="634">
+		<gfx class="latchwork.Stage" x="1886" y="166" width="22" height="634">
 			<property text="MEM/WB" labels="yes" />
 		</gfx>
 		<property stage="WB" />
@@ -811,40 +811,59 @@
 	</component>
 
 	<component name="ID" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="374" y="4" width="694" height="44">
+		<gfx class="latchwork.Instruction" x="374" y="4" width="754" height="44">
 			<property text="Decode" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="EX" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1074" y="4" width="284" height="44">
+		<gfx class="latchwork.Instruction" x="1134" y="4" width="296" height="44">
 			<property text="Execute" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="MEM" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1364" y="4" width="394" height="44">
+		<gfx class="latchwork.Instruction" x="1436" y="4" width="458" height="44">
 			<property text="Memory" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="WB" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1764" y="4" width="173" height="44">
+		<gfx class="latchwork.Instruction" x="1900" y="4" width="240" height="44">
 			<property text="Write back" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
+	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
+	<?latchwork pin="Target:out" through="1048,396 1060,396 1060,124 12,124 12,480 36,480"?>
+	<?latchwork pin="Branch:Taken" through="1091,502 1091,138 47,138 47,446"?>
+	<?latchwork pin="Coprocessor:trap" through="1638,250 1638,96 107,96 107,456"?>
+	<?latchwork pin="Coprocessor:handler" through="1680,250 1680,82 78,82 78,490"?>
+	<?latchwork pin="IF_ID:instruction" through="434,525 434,245"?>
+	<?latchwork pin="Fields:rs" through="534,465 534,892"?>
+	<?latchwork pin="Fields:rt" through="494,495 494,872"?>
+	<?latchwork pin="ID_EX:imm" through="1182,640 1182,590"?>
+	<?latchwork pin="ID_EX:register" through="1196,755 1196,852"?>
+	<?latchwork pin="ID_EX:RegWrite" through="1408,180 1408,867"?>
+	<?latchwork pin="Link:out" through="1394,540 1394,812 832,812 832,510"?>
+	<?latchwork pin="EX_MEM:register" through="1492,755 1492,882 964,882"?>
+	<?latchwork pin="EX_MEM:RegWrite" through="1504,180 1504,897"?>
+	<?latchwork pin="Result:out" through="1870,655 1870,826 820,826 820,490"?>
+	<?latchwork pin="MEM_WB:register" through="1962,755 1962,930 548,930 548,555"?>
+	<?latchwork pin="MEM_WB:result" through="1976,655 1976,944 562,944 562,585"?>
+	<?latchwork pin="MEM_WB:RegWrite" through="1962,180 1962,68 734,68 734,440"?>
+
 	<?latchwork view="Fetch" x="0" y="0" width="480" height="570"?>
-	<?latchwork view="Decode" x="350" y="0" width="790" height="810"?>
-	<?latchwork view="Execute" x="1040" y="0" width="390" height="810"?>
-	<?latchwork view="Memory and write-back" x="1330" y="0" width="610" height="810"?>
-	<?latchwork view="Forwarding" x="530" y="430" width="1290" height="510"?>
-	<?latchwork view="Branches" x="60" y="90" width="1030" height="520"?>
-	<?latchwork view="Traps and devices" x="1150" y="110" width="790" height="620"?>
+	<?latchwork view="Decode" x="350" y="0" width="850" height="810"?>
+	<?latchwork view="Execute" x="1100" y="0" width="402" height="810"?>
+	<?latchwork view="Memory and write-back" x="1390" y="0" width="752" height="810"?>
+	<?latchwork view="Forwarding" x="530" y="430" width="1492" height="530"?>
+	<?latchwork view="Branches" x="60" y="90" width="1090" height="520"?>
+	<?latchwork view="Traps and devices" x="1210" y="110" width="932" height="620"?>
 
 	<router>
 		<property wireCrossoverType="1" />

@@ -334,7 +334,7 @@
 	</component>
 
 	<component name="Registers" class="latchwork.RegisterFile">
-		<gfx class="latchwork.RegisterFile" x="486" y="440" width="190" height="165">
+		<gfx class="latchwork.RegisterFile" x="516" y="440" width="190" height="165">
 			<property text="Registers" labels="yes" showReg="recentlyUsed" />
 		</gfx>
 		<property init="$sp = 0x80000000" />
@@ -352,7 +352,7 @@
 	</component>
 
 	<component name="Extend" class="latchwork.Extend">
-		<gfx class="latchwork.Ellipse" x="660" y="622" width="64" height="36">
+		<gfx class="latchwork.Ellipse" x="690" y="622" width="64" height="36">
 			<property text="Extend" />
 		</gfx>
 		<property type="select" />
@@ -402,7 +402,7 @@
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">
-		<gfx class="latchwork.Ellipse" x="500" y="403" width="90" height="26">
+		<gfx class="latchwork.Ellipse" x="530" y="403" width="90" height="26">
 			<property text="Jump target" />
 		</gfx>
 		<property in0="2" />
@@ -415,7 +415,7 @@
 	</component>
 
 	<component name="Offset" class="latchwork.Shift">
-		<gfx class="latchwork.Ellipse" x="778" y="382" width="44" height="24">
+		<gfx class="latchwork.Ellipse" x="838" y="382" width="44" height="24">
 			<property text="&lt;&lt; 2" />
 		</gfx>
 		<property amount="2" />
@@ -424,7 +424,7 @@
 	</component>
 
 	<component name="BranchTarget" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="840" y="348" width="42" height="58">
+		<gfx class="latchwork.Alu" x="900" y="348" width="42" height="58">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="12" />
@@ -433,7 +433,7 @@
 	</component>
 
 	<component name="ForwardA" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="756" y="456" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="816" y="456" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -443,7 +443,7 @@
 	</component>
 
 	<component name="ForwardB" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="724" y="536" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="784" y="536" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -453,7 +453,7 @@
 	</component>
 
 	<component name="Forwarding" class="latchwork.Forward">
-		<gfx class="latchwork.Box" x="694" y="820" width="150" height="70">
+		<gfx class="latchwork.Box" x="754" y="840" width="150" height="70">
 			<property text="Forwarding\nunit" labels="yes" />
 		</gfx>
 		<property late="yes" />
@@ -470,7 +470,7 @@
 	</component>
 
 	<component name="Equal" class="latchwork.Compare">
-		<gfx class="latchwork.Ellipse" x="818" y="531" width="28" height="24">
+		<gfx class="latchwork.Ellipse" x="878" y="531" width="28" height="24">
 			<property text="=" />
 		</gfx>
 		<port name="a" type="in" x="14" y="north" />
@@ -479,7 +479,7 @@
 	</component>
 
 	<component name="Sign" class="latchwork.Split">
-		<gfx class="latchwork.Ellipse" x="848" y="507" width="34" height="22">
+		<gfx class="latchwork.Ellipse" x="908" y="507" width="34" height="22">
 			<property text="&lt; 0" />
 		</gfx>
 		<property fields="negative=31" />
@@ -488,7 +488,7 @@
 	</component>
 
 	<component name="Target" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="906" y="363" width="22" height="87" />
+		<gfx class="latchwork.Mux" x="966" y="363" width="22" height="87" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -499,7 +499,7 @@
 
 	<!-- The first row that fits decides. The rt field of blez and bgtz is 0, so they compare with $zero. -->
 	<component name="Branch" class="latchwork.Table">
-		<gfx class="latchwork.Box" x="902" y="502" width="80" height="56">
+		<gfx class="latchwork.Box" x="962" y="502" width="80" height="56">
 			<property text="Branch" />
 		</gfx>
 		<property inputs="kind:4, equal:1, negative:1" />
@@ -527,7 +527,7 @@
 	</component>
 
 	<component name="ID_EX" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1000" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="1060" y="180" width="22" height="620">
 			<property text="ID/EX" labels="yes" />
 		</gfx>
 		<property stage="EX" />
@@ -567,7 +567,7 @@
 	</component>
 
 	<component name="Slot" class="latchwork.Constant">
-		<gfx class="latchwork.Constant" x="1138" y="362" width="18" height="16">
+		<gfx class="latchwork.Constant" x="1198" y="362" width="18" height="16">
 			<property text="4" />
 		</gfx>
 		<property value="4" />
@@ -576,7 +576,7 @@
 
 	<!-- A call returns to the instruction after its delay slot. -->
 	<component name="Return" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="1172" y="324" width="42" height="58">
+		<gfx class="latchwork.Alu" x="1232" y="324" width="42" height="58">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="12" />
@@ -585,7 +585,7 @@
 	</component>
 
 	<component name="ALUSrc" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1076" y="556" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1136" y="556" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="14" />
 		<port name="in1" type="in" x="west" y="34" />
@@ -593,7 +593,7 @@
 	</component>
 
 	<component name="ALU" class="latchwork.Alu">
-		<gfx class="latchwork.Alu" x="1116" y="465" width="66" height="140">
+		<gfx class="latchwork.Alu" x="1176" y="465" width="66" height="140">
 			<property text="ALU" />
 		</gfx>
 		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
@@ -609,7 +609,7 @@
 	</component>
 
 	<component name="Link" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1238" y="516" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1298" y="516" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="34" />
 		<port name="in1" type="in" x="west" y="14" />
@@ -617,7 +617,7 @@
 	</component>
 
 	<component name="EX_MEM" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1290" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="1362" y="180" width="22" height="620">
 			<property text="EX/MEM" labels="yes" />
 		</gfx>
 		<property stage="MEM" />
@@ -654,7 +654,7 @@
 	</component>
 
 	<component name="DataMemory" class="latchwork.DataMemory">
-		<gfx class="latchwork.Memory" x="1380" y="510" width="110" height="130">
+		<gfx class="latchwork.Memory" x="1468" y="510" width="110" height="130">
 			<property text="Data\nmemory" labels="yes" />
 		</gfx>
 		<property stack="0x7FFF0000, 0x10000" />
@@ -669,7 +669,7 @@
 
 	<!-- Stands in for an operating system. It is no part of the datapath, so only its result has a wire. -->
 	<component name="System" class="latchwork.System">
-		<gfx class="latchwork.Box" x="1400" y="696" width="90" height="22">
+		<gfx class="latchwork.Box" x="1488" y="696" width="90" height="22">
 			<property text="System calls" />
 		</gfx>
 		<port name="op" type="in" visible="no" route="no" />
@@ -679,7 +679,7 @@
 	</component>
 
 	<component name="Result" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1544" y="631" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="1632" y="631" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="34" />
@@ -689,7 +689,7 @@
 	</component>
 
 	<component name="MEM_WB" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1590" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="1684" y="180" width="22" height="620">
 			<property text="MEM/WB" labels="yes" />
 		</gfx>
 		<property stage="WB" />
@@ -712,39 +712,56 @@
 	</component>
 
 	<component name="ID" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="314" y="4" width="694" height="44">
+		<gfx class="latchwork.Instruction" x="314" y="4" width="754" height="44">
 			<property text="Decode" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="EX" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1014" y="4" width="284" height="44">
+		<gfx class="latchwork.Instruction" x="1074" y="4" width="296" height="44">
 			<property text="Execute" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="MEM" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1304" y="4" width="294" height="44">
+		<gfx class="latchwork.Instruction" x="1376" y="4" width="316" height="44">
 			<property text="Memory" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="WB" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1604" y="4" width="173" height="44">
+		<gfx class="latchwork.Instruction" x="1698" y="4" width="240" height="44">
 			<property text="Write back" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
+	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
+	<?latchwork pin="Target:out" through="988,396 1000,396 1000,130 12,130 12,490 36,490"?>
+	<?latchwork pin="Branch:Taken" through="1031,502 1031,150 47,150 47,456"?>
+	<?latchwork pin="IF_ID:instruction" through="374,525 374,245"?>
+	<?latchwork pin="Fields:rs" through="474,465 474,892"?>
+	<?latchwork pin="Fields:rt" through="434,495 434,872"?>
+	<?latchwork pin="ID_EX:imm" through="1122,640 1122,590"?>
+	<?latchwork pin="ID_EX:register" through="1136,755 1136,852"?>
+	<?latchwork pin="ID_EX:RegWrite" through="1348,194 1348,867"?>
+	<?latchwork pin="Link:out" through="1334,540 1334,812 772,812 772,510"?>
+	<?latchwork pin="EX_MEM:register" through="1432,755 1432,882 904,882"?>
+	<?latchwork pin="EX_MEM:RegWrite" through="1444,194 1444,897"?>
+	<?latchwork pin="Result:out" through="1668,665 1668,826 760,826 760,490"?>
+	<?latchwork pin="MEM_WB:register" through="1760,755 1760,930 488,930 488,555"?>
+	<?latchwork pin="MEM_WB:result" through="1774,665 1774,944 502,944 502,585"?>
+	<?latchwork pin="MEM_WB:RegWrite" through="1760,194 1760,110 674,110 674,440"?>
+
 	<?latchwork view="Fetch" x="0" y="0" width="420" height="570"?>
-	<?latchwork view="Decode" x="290" y="0" width="790" height="810"?>
-	<?latchwork view="Execute" x="980" y="0" width="390" height="810"?>
-	<?latchwork view="Memory and write-back" x="1270" y="0" width="510" height="810"?>
-	<?latchwork view="Forwarding" x="470" y="430" width="1190" height="510"?>
-	<?latchwork view="Branches" x="0" y="90" width="1030" height="520"?>
+	<?latchwork view="Decode" x="290" y="0" width="850" height="810"?>
+	<?latchwork view="Execute" x="1040" y="0" width="402" height="810"?>
+	<?latchwork view="Memory and write-back" x="1330" y="0" width="610" height="810"?>
+	<?latchwork view="Forwarding" x="470" y="430" width="1284" height="530"?>
+	<?latchwork view="Branches" x="0" y="90" width="1090" height="520"?>
 
 	<router>
 		<property wireCrossoverType="1" />

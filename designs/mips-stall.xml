@@ -349,7 +349,7 @@
 	</component>
 
 	<component name="Registers" class="latchwork.RegisterFile">
-		<gfx class="latchwork.RegisterFile" x="486" y="440" width="190" height="165">
+		<gfx class="latchwork.RegisterFile" x="516" y="440" width="190" height="165">
 			<property text="Registers" labels="yes" showReg="recentlyUsed" />
 		</gfx>
 		<property init="$sp = 0x80000000" />
@@ -367,7 +367,7 @@
 	</component>
 
 	<component name="Extend" class="latchwork.Extend">
-		<gfx class="latchwork.Ellipse" x="660" y="622" width="64" height="36">
+		<gfx class="latchwork.Ellipse" x="690" y="622" width="64" height="36">
 			<property text="Extend" />
 		</gfx>
 		<property type="select" />
@@ -417,7 +417,7 @@
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">
-		<gfx class="latchwork.Ellipse" x="500" y="403" width="90" height="26">
+		<gfx class="latchwork.Ellipse" x="530" y="403" width="90" height="26">
 			<property text="Jump target" />
 		</gfx>
 		<property in0="2" />
@@ -430,7 +430,7 @@
 	</component>
 
 	<component name="Offset" class="latchwork.Shift">
-		<gfx class="latchwork.Ellipse" x="718" y="382" width="44" height="24">
+		<gfx class="latchwork.Ellipse" x="748" y="382" width="44" height="24">
 			<property text="&lt;&lt; 2" />
 		</gfx>
 		<property amount="2" />
@@ -439,7 +439,7 @@
 	</component>
 
 	<component name="BranchTarget" class="latchwork.Adder">
-		<gfx class="latchwork.Alu" x="780" y="348" width="42" height="58">
+		<gfx class="latchwork.Alu" x="810" y="348" width="42" height="58">
 			<property text="Add" />
 		</gfx>
 		<port name="a" type="in" x="west" y="12" />
@@ -462,7 +462,7 @@
 	</component>
 
 	<component name="ID_EX" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="840" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="870" y="180" width="22" height="620">
 			<property text="ID/EX" labels="yes" />
 		</gfx>
 		<property stage="EX" />
@@ -487,8 +487,8 @@
 		<port name="b" type="in" x="west" y="370" />
 		<port name="imm" type="in" x="west" y="460" />
 		<port name="shamt" type="in" x="west" y="492" />
-		<port name="rs" type="in" x="west" y="512" />
-		<port name="rt" type="in" x="west" y="530" />
+		<port name="rs" type="in" x="west" y="506" />
+		<port name="rt" type="in" x="west" y="520" />
 		<port name="register" type="in" x="west" y="575" />
 		<port name="clear" type="in" x="11" y="north" />
 		<port name="address" type="out" visible="no" route="no" />
@@ -510,13 +510,13 @@
 		<port name="b" type="out" x="east" y="370" />
 		<port name="imm" type="out" x="east" y="460" />
 		<port name="shamt" type="out" x="east" y="492" />
-		<port name="rs" type="out" x="east" y="512" />
-		<port name="rt" type="out" x="east" y="530" />
+		<port name="rs" type="out" x="east" y="506" />
+		<port name="rt" type="out" x="east" y="520" />
 		<port name="register" type="out" x="east" y="575" />
 	</component>
 
 	<component name="ForwardA" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="980" y="456" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="1050" y="456" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -526,7 +526,7 @@
 	</component>
 
 	<component name="ForwardB" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="946" y="536" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="1016" y="536" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -536,7 +536,7 @@
 	</component>
 
 	<component name="Forwarding" class="latchwork.Forward">
-		<gfx class="latchwork.Box" x="916" y="820" width="150" height="70">
+		<gfx class="latchwork.Box" x="986" y="840" width="150" height="70">
 			<property text="Forwarding\nunit" labels="yes" />
 		</gfx>
 		<port name="rs" type="in" x="west" y="52" />
@@ -551,7 +551,7 @@
 	</component>
 
 	<component name="Target" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1036" y="363" width="22" height="87" />
+		<gfx class="latchwork.Mux" x="1106" y="363" width="22" height="87" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="south" />
 		<port name="in0" type="in" x="west" y="14" />
@@ -561,7 +561,7 @@
 	</component>
 
 	<component name="ALUSrc" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1070" y="556" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1140" y="556" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="14" />
 		<port name="in1" type="in" x="west" y="34" />
@@ -569,7 +569,7 @@
 	</component>
 
 	<component name="ALU" class="latchwork.Alu">
-		<gfx class="latchwork.Alu" x="1112" y="465" width="66" height="140">
+		<gfx class="latchwork.Alu" x="1182" y="465" width="66" height="140">
 			<property text="ALU" />
 		</gfx>
 		<property operations="add, addu, sub, subu, and, or, xor, nor, slt, sltu, sll, srl, sra, sllv, srlv, srav, lui, a, b, mult, multu, mul, div, divu, mfhi, mflo, mthi, mtlo" />
@@ -586,7 +586,7 @@
 
 	<!-- The first row that fits decides. -->
 	<component name="Branch" class="latchwork.Table">
-		<gfx class="latchwork.Box" x="1166" y="380" width="84" height="56">
+		<gfx class="latchwork.Box" x="1236" y="380" width="84" height="56">
 			<property text="Branch" />
 		</gfx>
 		<property inputs="kind:4, zero:1, negative:1" />
@@ -614,7 +614,7 @@
 	</component>
 
 	<component name="Link" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1288" y="516" width="22" height="48" />
+		<gfx class="latchwork.Mux" x="1358" y="516" width="22" height="48" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="34" />
 		<port name="in1" type="in" x="west" y="14" />
@@ -622,7 +622,7 @@
 	</component>
 
 	<component name="EX_MEM" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1350" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="1420" y="180" width="22" height="620">
 			<property text="EX/MEM" labels="yes" />
 		</gfx>
 		<property stage="MEM" />
@@ -648,7 +648,7 @@
 	</component>
 
 	<component name="DataMemory" class="latchwork.DataMemory">
-		<gfx class="latchwork.Memory" x="1440" y="510" width="110" height="130">
+		<gfx class="latchwork.Memory" x="1530" y="510" width="110" height="130">
 			<property text="Data\nmemory" labels="yes" />
 		</gfx>
 		<property stack="0x7FFF0000, 0x10000" />
@@ -663,7 +663,7 @@
 
 	<!-- Stands in for an operating system. It is no part of the datapath, so only its result has a wire. -->
 	<component name="System" class="latchwork.System">
-		<gfx class="latchwork.Box" x="1460" y="696" width="90" height="22">
+		<gfx class="latchwork.Box" x="1550" y="696" width="90" height="22">
 			<property text="System calls" />
 		</gfx>
 		<port name="op" type="in" visible="no" route="no" />
@@ -673,7 +673,7 @@
 	</component>
 
 	<component name="MEM_WB" class="latchwork.Stage">
-		<gfx class="latchwork.Stage" x="1600" y="180" width="22" height="620">
+		<gfx class="latchwork.Stage" x="1690" y="180" width="22" height="620">
 			<property text="MEM/WB" labels="yes" />
 		</gfx>
 		<property stage="WB" />
@@ -695,7 +695,7 @@
 	</component>
 
 	<component name="Result" class="latchwork.Mux">
-		<gfx class="latchwork.Mux" x="1684" y="631" width="22" height="68" />
+		<gfx class="latchwork.Mux" x="1790" y="631" width="22" height="68" />
 		<property inputs="3" />
 		<port name="select" type="in" x="11" y="north" />
 		<port name="in0" type="in" x="west" y="34" />
@@ -712,39 +712,59 @@
 	</component>
 
 	<component name="ID" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="314" y="4" width="534" height="44">
+		<gfx class="latchwork.Instruction" x="314" y="4" width="564" height="44">
 			<property text="Decode" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="EX" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="854" y="4" width="504" height="44">
+		<gfx class="latchwork.Instruction" x="884" y="4" width="544" height="44">
 			<property text="Execute" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="MEM" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1364" y="4" width="244" height="44">
+		<gfx class="latchwork.Instruction" x="1434" y="4" width="264" height="44">
 			<property text="Memory" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
 	<component name="WB" class="latchwork.Monitor">
-		<gfx class="latchwork.Instruction" x="1614" y="4" width="173" height="44">
+		<gfx class="latchwork.Instruction" x="1704" y="4" width="240" height="44">
 			<property text="Write back" />
 		</gfx>
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
+	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
+	<?latchwork pin="Target:out" through="1128,396 1142,396 1142,60 12,60 12,490 36,490"?>
+	<?latchwork pin="Branch:Taken" through="1298,380 1298,74 47,74 47,456"?>
+	<?latchwork pin="IF_ID:instruction" through="374,525 374,245"?>
+	<?latchwork pin="Fields:rs" through="474,465 474,686"?>
+	<?latchwork pin="Fields:rt" through="434,495 434,728"?>
+	<?latchwork pin="ID_EX:ALUSrc" through="1151,306 1151,556"?>
+	<?latchwork pin="ID_EX:Late" through="950,250 950,143"?>
+	<?latchwork pin="ID_EX:rs" through="944,686 944,892"?>
+	<?latchwork pin="ID_EX:rt" through="956,700 956,872"?>
+	<?latchwork pin="EX_MEM:result" through="1512,540 1512,812 1000,812 1000,510"?>
+	<?latchwork pin="EX_MEM:register" through="1488,755 1488,852 1136,852"?>
+	<?latchwork pin="EX_MEM:RegWrite" through="1500,194 1500,867"?>
+	<?latchwork pin="MEM_WB:register" through="1766,755 1766,930 488,930 488,555"?>
+	<?latchwork pin="MEM_WB:register" through="1766,882 1136,882"?>
+	<?latchwork pin="MEM_WB:RegWrite" through="1712,194 1846,194"?>
+	<?latchwork pin="MEM_WB:RegWrite" through="1136,897 1846,897 1846,88 674,88 674,440"?>
+	<?latchwork pin="Result:out" through="1830,665 1830,944 502,944 502,585"?>
+	<?latchwork pin="Result:out" through="972,944 972,490"?>
+
 	<?latchwork view="Fetch" x="0" y="0" width="420" height="570"?>
-	<?latchwork view="Decode" x="290" y="0" width="630" height="810"?>
-	<?latchwork view="Execute" x="820" y="0" width="610" height="810"?>
-	<?latchwork view="Memory and write-back" x="1330" y="0" width="460" height="810"?>
-	<?latchwork view="Forwarding" x="820" y="430" width="970" height="510"?>
-	<?latchwork view="Stalls and flushes" x="0" y="0" width="1300" height="530"?>
+	<?latchwork view="Decode" x="290" y="0" width="700" height="810"?>
+	<?latchwork view="Execute" x="850" y="0" width="650" height="810"?>
+	<?latchwork view="Memory and write-back" x="1400" y="0" width="562" height="810"?>
+	<?latchwork view="Forwarding" x="850" y="430" width="1112" height="530"?>
+	<?latchwork view="Stalls and flushes" x="0" y="0" width="1370" height="530"?>
 
 	<router>
 		<property wireCrossoverType="1" />

@@ -11,7 +11,8 @@ use super::monitor::Log;
 use super::problem::Reason;
 use super::search::Path;
 use super::shapes::{Bounds, Heading, Run};
-use super::tree;
+use super::tree::{self, End};
+use crate::geometry::Point;
 
 const WINDOW_MARGIN: i32 = 120;
 
@@ -101,8 +102,18 @@ impl Growth<'_> {
     }
 
     fn next_terminal(&self, sapling: &mut Sapling) -> Option<Terminal> {
+        // The next branch will start at a pinned run's loose end, so it is for the terminal nearest to that.
+        let ends = self.signal.pinned.iter().flat_map(|pinned| pinned.ends());
+        let is_loose = |&end: &Point| {
+            let mut runs = tree::runs_at(&sapling.runs, end).map(|run| sapling.runs[run]);
+            runs.any(|run| {
+                run.ends().contains(&end) && tree::end_at(&sapling.runs, self.signal, run, end) == End::Loose
+            })
+        };
+        let loose: Vec<Point> = ends.filter(is_loose).collect();
         let urgency = |&position: &usize| {
             let (terminal, distance) = sapling.waiting[position];
+            let distance = loose.iter().map(|end| end.manhattan(terminal.at)).min().unwrap_or(distance);
             let weight = if self.variant == 0 { 1 } else { 1 + scramble((self.variant, terminal.at)) % 8 };
             (distance as u64 * weight, terminal.at)
         };
@@ -119,13 +130,17 @@ impl Growth<'_> {
                 let [left, right] = Heading::both(island.axis.other());
                 [onward, left, right].map(|outward| Terminal { at, outward, obstacle: None })
             });
-            let best = approaches
-                .filter_map(|goal| {
-                    let path = self.connect(sapling, goal, UNLIMITED).ok()?;
+            let mut approaches: Vec<Terminal> = approaches.collect();
+            approaches.sort_by_key(|goal| sapling.distance_to_point(goal.outward.advance(goal.at, 1)));
+            // Some approaches are shut, and a search with no limit would look far and wide for those.
+            let best = [UNLIMITED - 1, UNLIMITED].into_iter().find_map(|limit| {
+                approaches.iter().fold(None, |best: Option<(Cost, Vec<Run>)>, &goal| {
                     let bend = self.view.board.prices.bend * Cost::from(goal.outward.axis != island.axis);
-                    Some((path.cost + bend, path.runs))
+                    let budget = best.as_ref().map_or(limit, |(cost, _)| cost - bend);
+                    let path = self.connect(sapling, goal, budget).ok();
+                    path.map(|path| (path.cost + bend, path.runs)).into_iter().chain(best).min()
                 })
-                .min();
+            });
             if let Some((_, runs)) = best {
                 sapling.extend(runs);
             }
@@ -166,10 +181,13 @@ impl Sapling {
     }
 
     fn distance_to(&self, island: Run) -> i32 {
-        let shapes = || self.runs.iter().map(|run| run.bounds()).chain([Bounds::only(self.root.at)]);
-        let distances =
-            island.ends().map(|end| tree::nearest(shapes(), end).map_or(0, |at| at.manhattan(end)));
-        distances[0].min(distances[1])
+        let [first, second] = island.ends().map(|end| self.distance_to_point(end));
+        first.min(second)
+    }
+
+    fn distance_to_point(&self, point: Point) -> i32 {
+        let shapes = self.runs.iter().map(|run| run.bounds()).chain([Bounds::only(self.root.at)]);
+        tree::nearest(shapes, point).map_or(0, |at| at.manhattan(point))
     }
 
     fn into_wiring(mut self) -> Wiring {

@@ -119,3 +119,14 @@ fn a_cancelled_edit_holds_and_can_be_finished() {
     router.tidy(&changed, &Monitor::default());
     assert_eq!(sheet.routes(&router), sheet.routes(&sheet.route(SETTINGS)));
 }
+
+#[test]
+fn a_pinned_branch_leads_to_the_sink_by_its_end_and_not_to_the_nearest() {
+    let mut sheet = Sheet::default();
+    let [source, ahead, below] = [(20, 20), (200, 20), (250, 190)].map(|(x, y)| sheet.part(x, y, 30, 20));
+    let sinks = [ahead, below].map(|part| sheet.pin(part, Side::West, 10));
+    let net = sheet.net(sheet.pin(source, Side::East, 10), &sinks);
+    sheet.problem.nets[net].pinned = vec![segment((100, 30), (100, 200))];
+    let metrics = sheet.route(SETTINGS).metrics();
+    assert_eq!((metrics.length, metrics.bends, metrics.open), (150 + 170 + 150, 1, 0));
+}
