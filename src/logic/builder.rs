@@ -68,6 +68,10 @@ impl Bank {
         values[(self.first + self.count) as usize] = if writes { index } else { X };
     }
 
+    pub fn forget_write(self, values: &mut [Word]) {
+        values[(self.first + self.count) as usize] = X;
+    }
+
     pub fn just_written(self, values: &[Word]) -> Option<u32> {
         super::known(values[(self.first + self.count) as usize])
     }

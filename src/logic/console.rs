@@ -1,10 +1,24 @@
 //! The console. Both directions are logs, so going back in time only moves cursors.
 
+const BACKSPACE: u8 = 8;
+
+/// Where a character on the console's screen comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Voice {
+    Printed,
+    /// Typed, and read by a system call.
+    Read,
+    /// Typed, and not read yet.
+    Waiting,
+}
+
 #[derive(Debug, Default)]
 pub struct Console {
     /// Each key, and the first cycle that can see it.
     keys: Vec<(u64, u8)>,
     keys_taken: usize,
+    /// Of each key that a system call has ever read: its index, and how much had been printed by then.
+    echoes: Vec<(usize, usize)>,
     /// Reaches as far as the run has ever been.
     output: Vec<u8>,
     printed: usize,
@@ -48,26 +62,74 @@ impl Console {
         self.keys.get(self.keys_taken).is_some_and(|&(from, _)| from <= cycle)
     }
 
+    /// The same for a system call, whose keys show on the screen as a terminal's do.
+    pub fn read_key(&mut self, cycle: u64) -> Option<u8> {
+        let key = self.take_key(cycle)?;
+        self.echo(1);
+        Some(key)
+    }
+
+    fn echo(&mut self, count: usize) {
+        let first = self.keys_taken - count;
+        // A replay reads the same keys again, and those that follow them stay valid.
+        if self.echoes.last().is_none_or(|&(last, _)| last < first) {
+            self.echoes.extend((first..self.keys_taken).map(|index| (index, self.printed)));
+        }
+    }
+
     /// Up to and with the next line end, but `most` keys at most. Nothing is taken of a line that is still being
-    /// typed. Keys that were there from the start come from a file, whose last line needs no end.
+    /// typed, and Backspace works in it. Keys that were there from the start come from a file, whose last line needs
+    /// no end.
     pub fn take_line(&mut self, cycle: u64, most: usize) -> Option<Vec<u8>> {
         let waiting = &self.keys[self.keys_taken..];
         let waiting = &waiting[..waiting.partition_point(|&(from, _)| from <= cycle)];
-        let line = waiting.iter().take(most).position(|&(_, key)| key == b'\n').map(|end| end + 1);
-        let is_whole = waiting.len() >= most || waiting.last().is_some_and(|&(from, _)| from == 0);
-        let length = line.or(is_whole.then_some(waiting.len().min(most)))?;
-        self.keys_taken += length;
-        let mut line: Vec<u8> = waiting[..length].iter().map(|&(_, key)| key).collect();
+        let (mut line, mut count) = (Vec::new(), 0);
+        while line.len() < most && line.last() != Some(&b'\n') {
+            match waiting.get(count) {
+                Some(&(1.., BACKSPACE)) => drop(line.pop()),
+                Some(&(_, key)) => line.push(key),
+                None if waiting.last().is_some_and(|&(from, _)| from == 0) => break,
+                None => return None,
+            }
+            count += 1;
+        }
+        self.keys_taken += count;
+        self.echo(count);
         if line.ends_with(b"\r\n") {
-            line.remove(length - 2);
+            line.remove(line.len() - 2);
         }
         Some(line)
+    }
+
+    /// What a terminal would show in `cycle`, from the printed byte numbered `start` on.
+    pub fn screen(&self, cycle: u64, start: usize) -> Vec<(u8, Voice)> {
+        let (mut screen, mut shown) = (Vec::new(), start);
+        let echoes = self.echoes.iter().filter(|&&(index, at)| index < self.keys_taken && at >= start);
+        let read = echoes.map(|&(index, at)| (self.keys[index].1, Voice::Read, at));
+        let waiting = self.keys[self.keys_taken..].iter().take_while(|&&(from, _)| from <= cycle + 1);
+        let printed =
+            |bytes: std::ops::Range<usize>| self.output[bytes].iter().map(|&byte| (byte, Voice::Printed));
+        for (key, voice, at) in read.chain(waiting.map(|&(_, key)| (key, Voice::Waiting, self.printed))) {
+            screen.extend(printed(std::mem::replace(&mut shown, at)..at));
+            if key == BACKSPACE {
+                screen.pop_if(|&mut (last, other)| other == voice && last != b'\n');
+            } else {
+                screen.push((key, voice));
+            }
+        }
+        screen.extend(printed(shown..self.printed));
+        screen
     }
 
     /// Logs keys that are visible from `cycle` on, and forgets any that came later.
     pub fn type_keys(&mut self, cycle: u64, keys: &[u8]) {
         self.keys.truncate(self.keys.partition_point(|&(from, _)| from <= cycle));
         self.keys.extend(keys.iter().map(|&key| (cycle, key)));
+    }
+
+    /// The run will go another way from here.
+    pub fn forget_later_echoes(&mut self) {
+        self.echoes.truncate(self.echoes.partition_point(|&(index, _)| index < self.keys_taken));
     }
 
     /// A console that has printed nothing, and at which the same keys will be typed in the same cycles.

@@ -151,6 +151,12 @@ impl Memory {
         self.put(address, size, data, PRESENT | WRITTEN)
     }
 
+    /// Sets a word from outside the design, if one can be stored there.
+    pub fn poke(&mut self, address: u32, bits: u32) {
+        let checked = self.check_store(address, Size::Word);
+        checked.and_then(|()| self.put(address, Size::Word, bits.into(), PRESENT | WRITTEN)).ok();
+    }
+
     #[inline]
     fn put(&mut self, address: u32, size: Size, data: Word, flags: Word) -> Result<(), AccessError> {
         let (shift, mask) = self.lane(address, size)?;

@@ -15,7 +15,7 @@ mod value;
 mod world;
 
 pub use builder::{Bank, Builder, Program};
-pub use console::Console;
+pub use console::{Console, Voice};
 pub use decoder::Pattern;
 pub use memory::{AccessError, Memory, MemorySnapshot, Size};
 pub use operators::Operator;

@@ -116,7 +116,7 @@ impl Wire {
         Value { bits, width: self.width }
     }
 
-    pub(super) fn write(self, values: &mut [Word], bits: Option<u128>) {
+    pub fn write(self, values: &mut [Word], bits: Option<u128>) {
         let value = Value { bits: bits.map(|bits| bits & mask(self.width)), width: self.width };
         for (limb, &slot) in self.limbs().iter().enumerate() {
             values[slot as usize] = value.limb(limb);

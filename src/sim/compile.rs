@@ -28,6 +28,8 @@ pub struct Compiled {
     pub members: Vec<Option<Member>>,
     /// Such as `hi` and `epc`.
     pub special_registers: Vec<(&'static str, Wire)>,
+    /// The component of each.
+    pub special_owners: Vec<ComponentId>,
     pub pipeline: Pipeline,
 }
 
@@ -72,10 +74,13 @@ impl Compiled {
         insights.sort_by_key(|&(id, _)| id);
         let pipeline = Pipeline::find(circuit, &signals, &insights, &mut logic);
 
-        let (mut logic, mut special_registers) = (logic.finish(), Vec::new());
+        let (mut logic, mut special_registers, mut special_owners) = (logic.finish(), Vec::new(), Vec::new());
         for (id, insight) in insights {
             match (insight, program) {
-                (Insight::Registers(registers), _) => special_registers.extend(registers),
+                (Insight::Registers(registers), _) => {
+                    special_registers.extend(registers);
+                    special_owners.resize(special_registers.len(), id);
+                }
                 (Insight::StartsAtEntry, Some(program)) => {
                     logic.start_with(signals[circuit[id].signal(0).index()], program.entry);
                 }
@@ -86,7 +91,16 @@ impl Compiled {
             let values = program.registers.iter().filter(|(number, _)| (1..bank.count).contains(number));
             values.for_each(|&(number, value)| logic.start_with(bank.register(number), value));
         }
-        Self { logic, signals: signals.into(), banks, program_counter, members, special_registers, pipeline }
+        Self {
+            logic,
+            signals: signals.into(),
+            banks,
+            program_counter,
+            members,
+            special_registers,
+            special_owners,
+            pipeline,
+        }
     }
 }
 

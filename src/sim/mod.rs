@@ -6,11 +6,13 @@ mod compile;
 mod halt;
 mod history;
 mod pipeline;
+mod poke;
 #[cfg(feature = "gui")]
 mod recording;
 mod report;
 mod trial;
 mod watch;
+mod writes;
 
 use std::sync::Arc;
 
@@ -18,17 +20,20 @@ use std::sync::Arc;
 pub use chart::{Chart, Forwarding, Passage};
 pub use halt::{HaltDetector, Reached};
 pub use pipeline::Counts;
+pub use poke::Cell;
 #[cfg(feature = "gui")]
 pub use recording::Recording;
 pub use report::Report;
 pub use trial::{Cut, Rig, Trial};
 pub use watch::Watch;
+pub use writes::Write;
 
 use self::compile::Compiled;
 use self::history::History;
+use self::poke::Pokes;
 use crate::circuit::{Circuit, SignalId};
 use crate::design::ComponentId;
-use crate::logic::{Bank, Console, Ending, Memory, Value, Wire, Word, World};
+use crate::logic::{Bank, Console, Ending, Memory, MemorySnapshot, Value, Wire, Word, World};
 use crate::mips::Program;
 
 pub struct Simulator {
@@ -37,6 +42,9 @@ pub struct Simulator {
     values: Vec<Word>,
     world: World,
     history: History,
+    pokes: Pokes,
+    /// The memory before cycle 0 had settled.
+    loaded: MemorySnapshot,
     fault: Option<Report>,
     /// One for each of the world's warnings.
     warnings: Vec<Report>,
@@ -59,24 +67,34 @@ impl Simulator {
     pub fn new(circuit: &Circuit, program: Option<Arc<Program>>, keys: &[u8]) -> Self {
         let mut console = Console::default();
         console.type_keys(0, keys);
-        Self::with_console(circuit, program, console)
+        Self::with_input(circuit, program, console, Pokes::default())
     }
 
-    /// Cycle 0 of another circuit, with the same program and all that was typed.
+    /// Cycle 0 of another circuit, with the same program and all that was typed and poked.
     pub fn recompiled(&self, circuit: &Circuit) -> Self {
-        Self::with_console(circuit, self.program.clone(), self.world.console.rewound())
+        Self::with_input(circuit, self.program.clone(), self.world.console.rewound(), self.pokes.clone())
     }
 
-    fn with_console(circuit: &Circuit, program: Option<Arc<Program>>, console: Console) -> Self {
+    fn with_input(circuit: &Circuit, program: Option<Arc<Program>>, console: Console, pokes: Pokes) -> Self {
         let compiled = Compiled::new(circuit, program.as_deref());
         let memory = compile::memory(circuit, program.as_deref());
         let heap = program.as_ref().and_then(|program| program.heap.clone());
         let mut world = World { memory, console, heap, ..World::default() };
         let mut values = compiled.logic.initial.clone();
-        compiled.logic.settle(&mut values, &mut world);
+        let loaded = world.memory.snapshot();
+        pokes.settle(&compiled, &mut values, &mut world);
         let history = History::starting_at(&values, &mut world, compiled.logic.cost());
-        let mut simulator =
-            Self { compiled, program, values, world, history, fault: None, warnings: Vec::new() };
+        let mut simulator = Self {
+            compiled,
+            program,
+            values,
+            world,
+            history,
+            pokes,
+            loaded,
+            fault: None,
+            warnings: Vec::new(),
+        };
         simulator.come_to_rest();
         simulator
     }
@@ -105,39 +123,57 @@ impl Simulator {
         self.come_to_rest();
     }
 
-    /// Goes to cycle 0 and forgets what was typed since.
+    /// Goes to cycle 0, and forgets all pokes and what was typed since.
     pub fn reset(&mut self) {
         self.seek(0);
         self.type_keys(&[]);
+        if self.pokes.forget_from(0) {
+            self.relive(|_| {});
+        }
     }
 
     /// Types at the console, for the next cycle to see, or this one if it awaits input. Whatever came after this
     /// cycle is forgotten.
     pub fn type_keys(&mut self, keys: &[u8]) {
         let now = self.cycle();
+        self.forget_input_after(now);
         if self.ending() == Some(Ending::AwaitsInput) && !keys.is_empty() {
-            return self.answer(keys);
+            return self.relive(|simulator| simulator.world.console.type_keys(now, keys));
         }
         self.world.console.type_keys(now + 1, keys);
-        self.history.forget_after(now);
-        self.world.warnings.retain(|warning| warning.cycle <= now);
-        self.warnings.truncate(self.world.warnings.len());
-        self.fault.take_if(|fault| fault.cycle > now);
+        self.forget_run_after(now);
     }
 
-    /// Has this cycle happen again, with the keys that it waits for.
-    fn answer(&mut self, keys: &[u8]) {
-        let now = self.cycle();
-        if now > 0 {
-            self.seek(now - 1);
-            self.type_keys(keys);
+    fn forget_input_after(&mut self, cycle: u64) {
+        self.world.console.type_keys(cycle + 1, &[]);
+        self.pokes.forget_from(cycle + 1);
+    }
+
+    fn forget_run_after(&mut self, cycle: u64) {
+        self.history.forget_after(cycle);
+        self.world.console.forget_later_echoes();
+        self.world.warnings.retain(|warning| warning.cycle <= cycle);
+        self.warnings.truncate(self.world.warnings.len());
+        self.fault.take_if(|fault| fault.cycle > cycle);
+    }
+
+    /// Has this cycle happen again, after a `change` to its input.
+    fn relive(&mut self, change: impl FnOnce(&mut Self)) {
+        if let Some(previous) = self.cycle().checked_sub(1) {
+            self.seek(previous);
+            change(self);
+            self.forget_run_after(previous);
             return self.step();
         }
-        self.world.console.type_keys(0, keys);
-        self.world.console.restore(Default::default());
-        (self.world.fault, self.values) = (None, self.compiled.logic.initial.clone());
-        self.compiled.logic.settle(&mut self.values, &mut self.world);
-        self.history = History::starting_at(&self.values, &mut self.world, self.compiled.logic.cost());
+        change(self);
+        let Self { compiled, values, world, .. } = self;
+        world.memory.restore(&self.loaded);
+        world.console.restore(Default::default());
+        world.console.forget_later_echoes();
+        (world.fault, world.warnings, self.fault, self.warnings) = Default::default();
+        values.clone_from(&compiled.logic.initial);
+        self.pokes.settle(compiled, values, world);
+        self.history = History::starting_at(values, world, compiled.logic.cost());
         self.come_to_rest();
     }
 
@@ -157,14 +193,19 @@ impl Simulator {
         target: u64,
         mut stops: impl FnMut(&Compiled, &mut [Word], &mut World) -> bool,
     ) -> bool {
-        let Self { compiled, values, world, history, .. } = self;
+        let Self { compiled, values, world, history, pokes, .. } = self;
         while world.cycle < target && world.fault.is_none() {
-            let end = target.min(history.next_due().max(world.cycle + 1));
+            let next_poke = pokes.next_after(world.cycle);
+            let end = target.min(next_poke).min(history.next_due().max(world.cycle + 1));
             let mut stopped = false;
             while world.cycle < end && world.fault.is_none() && !stopped {
                 world.cycle += 1;
                 compiled.logic.clock(values, world);
-                compiled.logic.settle(values, world);
+                if world.cycle == next_poke {
+                    pokes.settle(compiled, values, world);
+                } else {
+                    compiled.logic.settle(values, world);
+                }
                 stopped = stops(compiled, values, world);
             }
             history.record_if_due(&values[..compiled.logic.initial.len()], world);

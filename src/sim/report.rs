@@ -64,12 +64,12 @@ impl Simulator {
         }
     }
 
-    fn member(&self, id: ComponentId) -> Option<&Member> {
+    pub(super) fn member(&self, id: ComponentId) -> Option<&Member> {
         self.compiled.members.get(id.index())?.as_ref()
     }
 
     /// The youngest instruction that has a say in `site`. In a pipeline that is the one in its stage.
-    fn culprit(&mut self, site: Site, mut cycle: u64) -> Option<Fetched> {
+    pub(super) fn culprit(&mut self, site: Site, mut cycle: u64) -> Option<Fetched> {
         let (registers, address) = self.way_to_fetch(site)?;
         for enable in registers {
             let loaded = (cycle.saturating_sub(LONGEST_STALL)..cycle)

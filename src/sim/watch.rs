@@ -81,6 +81,22 @@ impl Names<'_> {
         })
     }
 
+    /// `pc_EX` and the like: the address of the instruction in a stage.
+    fn stage(&self, logic: &mut Builder, name: &str) -> Option<Wire> {
+        let (compiled, wanted) = (&self.simulator.compiled, name.strip_prefix("pc_")?);
+        let stage = compiled.pipeline.names.iter().position(|name| name == wanted)?;
+        let Some(latch) = stage.checked_sub(1) else { return compiled.program_counter };
+        let fetched =
+            move |[]: [Value; 0], world: &World| known(world.tally.last_fetches[latch]).map(u128::from);
+        Some(
+            compiled
+                .pipeline
+                .latches
+                .get(latch)
+                .map_or_else(|| logic.compute([], 32, fetched), |it| it.address),
+        )
+    }
+
     fn unknown(&self, name: &str) -> Diagnostic {
         let labels = self.simulator.program.iter().flat_map(|program| program.labels.values().flatten());
         let hint = match nearest(name, labels.map(String::as_str).chain(["cycle", "pc"])) {
@@ -96,6 +112,8 @@ impl Scope for Names<'_> {
     fn name(&mut self, logic: &mut Builder, name: &str) -> Result<Term, Diagnostic> {
         let Simulator { compiled, program, .. } = self.simulator;
         if let ("pc" | "$pc", Some(address)) = (name, compiled.program_counter) {
+            Ok(Term::unsigned(address))
+        } else if let Some(address) = self.stage(logic, name) {
             Ok(Term::unsigned(address))
         } else if name == "cycle" {
             self.reads_cycle = true;

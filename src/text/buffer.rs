@@ -40,6 +40,8 @@ pub struct Buffer {
     is_in_word: bool,
     /// The column that moving up and down aims for.
     aim: Option<usize>,
+    /// Edits do nothing.
+    pub is_read_only: bool,
 }
 
 impl Buffer {
@@ -47,6 +49,13 @@ impl Buffer {
     pub fn load(&mut self, text: Rope) {
         let (number, column) = self.line_and_column();
         *self = Self { now: State { text, ..State::default() }, ..Self::default() };
+        self.move_to(self.line(number).place_at(column), false);
+    }
+
+    /// Takes another text as one step to undo. The cursor keeps its line and column.
+    pub fn replace(&mut self, text: &str) {
+        let (number, column) = self.line_and_column();
+        self.splice(0..self.text().len_chars(), text, false);
         self.move_to(self.line(number).place_at(column), false);
     }
 
@@ -210,7 +219,7 @@ impl Buffer {
 
     fn splice(&mut self, range: Range<usize>, text: &str, joins_last: bool) {
         let splice = Splice { start: range.start, removed: range.len(), inserted: text.chars().count() };
-        if splice.removed + splice.inserted == 0 {
+        if splice.removed + splice.inserted == 0 || self.is_read_only {
             return;
         }
         match self.to_undo.last_mut() {

@@ -16,7 +16,9 @@ pub enum Token {
     Punctuation,
     /// A tag, or an instruction.
     Keyword,
+    /// An attribute, or a register.
     Name,
+    Label,
     Value,
     Comment,
 }

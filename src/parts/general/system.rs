@@ -149,7 +149,7 @@ impl Call<'_> {
     }
 
     fn read_key(&mut self) -> Option<u32> {
-        let key = self.world.console.take_key(self.world.cycle);
+        let key = self.world.console.read_key(self.world.cycle);
         self.await_input(key).map(u32::from)
     }
 
