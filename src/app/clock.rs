@@ -147,6 +147,20 @@ impl Clock {
         self.explored = 0;
     }
 
+    /// For when typing or a poke has changed what comes after `cycle`.
+    pub fn forget_future(&mut self, cycle: u64) {
+        // Any other journey counts on the old one.
+        if self.journey.as_ref().is_some_and(|journey| !matches!(journey, Journey::Until { .. })) {
+            self.stop();
+        }
+        self.explored = cycle;
+    }
+
+    /// Whether a run will go on when the program has its input.
+    pub const fn is_held_up(&self) -> bool {
+        self.is_held_up
+    }
+
     /// What there is to do from `now`.
     fn work(&self, now: u64) -> Option<Journey> {
         let last = now.saturating_add(self.cycles_due as u64);
@@ -217,12 +231,8 @@ fn obey_requests(
                 clock.set_out(journey, format!("Going to cycle {cycle}"));
             }
             Request::Type(keys) => {
-                // Any other journey counts on the future that typing replaces.
-                if clock.journey.as_ref().is_some_and(|journey| !matches!(journey, Journey::Until { .. })) {
-                    clock.stop();
-                }
                 machine.0.type_keys(keys);
-                clock.explored = machine.0.cycle();
+                clock.forget_future(machine.0.cycle());
             }
         }
     }

@@ -4,6 +4,7 @@ use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
 
 use super::AppSystems;
+use super::saving::Saving;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Command>()
@@ -53,6 +54,14 @@ pub enum Command {
     ToggleGridSnap,
     ToggleObjectSnap,
     ToggleHalos,
+    NewProgram,
+    PasteProgram,
+    SaveProgram,
+    SaveProgramAs,
+    AddFile,
+    RemoveFile,
+    ToggleBreakpoint,
+    ClearBreakpoints,
     Reset,
     StepBack,
     Step,
@@ -62,6 +71,7 @@ pub enum Command {
     RunToWatch,
     BackToWatch,
     BackToChange,
+    BackToWrite,
     Slower,
     Faster,
     PreviousLevel,
@@ -98,6 +108,9 @@ pub enum Command {
     ToggleRouter,
     ToggleProblems,
     ToggleSource,
+    LargerPanelText,
+    SmallerPanelText,
+    BoldPanelText,
     ResetLayout,
     Present,
     ToggleSpotlight,
@@ -117,6 +130,7 @@ pub enum Menu {
     File,
     Edit,
     Arrange,
+    Program,
     Simulate,
     Flow,
     View,
@@ -126,10 +140,11 @@ pub enum Menu {
 }
 
 impl Menu {
-    pub const ALL: [(Self, &str); 9] = [
+    pub const ALL: [(Self, &str); 10] = [
         (Self::File, "File"),
         (Self::Edit, "Edit"),
         (Self::Arrange, "Arrange"),
+        (Self::Program, "Program"),
         (Self::Simulate, "Simulate"),
         (Self::Flow, "Flow"),
         (Self::View, "View"),
@@ -247,15 +262,48 @@ pub const TABLE: &[Entry] = &[
         &["Shift+A"],
         "Show the room that wires leave round parts",
     ),
+    entry(Command::NewProgram, Menu::Program, "New program", &["Ctrl+Shift+N"], "Start an empty program"),
+    entry(
+        Command::PasteProgram,
+        Menu::Program,
+        "Paste as a program",
+        &["Ctrl+Shift+V"],
+        "Make the copied text the program",
+    ),
+    entry(Command::SaveProgram, Menu::Program, "Save program", &[], "Save the program's files"),
+    entry(Command::SaveProgramAs, Menu::Program, "Save program as", &[], "Save this source under a new name"),
+    entry(Command::AddFile, Menu::Program, "Add a file", &[], "Link another source into the program"),
+    entry(
+        Command::RemoveFile,
+        Menu::Program,
+        "Leave this file out",
+        &[],
+        "Link the program without this source",
+    ),
+    entry(Command::ToggleBreakpoint, Menu::Program, "Breakpoint", &["F9"], "Set or clear one at the cursor"),
+    entry(
+        Command::ClearBreakpoints,
+        Menu::Program,
+        "Clear breakpoints",
+        &[],
+        "Clear all that are in the code",
+    ),
     entry(Command::Reset, Menu::Simulate, "Reset", &["Home"], "Go back to cycle 0"),
-    entry(Command::StepBack, Menu::Simulate, "Back", &["B", ","], "Go back one clock cycle"),
-    entry(Command::Step, Menu::Simulate, "Step", &["N", "."], "Go on to the next clock cycle"),
-    entry(Command::RunOrPause, Menu::Simulate, "Run", &["Space"], "Start or pause the clock"),
+    entry(Command::StepBack, Menu::Simulate, "Back", &["B", ",", "Shift+F10"], "Go back one clock cycle"),
+    entry(Command::Step, Menu::Simulate, "Step", &["N", ".", "F10"], "Go on to the next clock cycle"),
+    entry(Command::RunOrPause, Menu::Simulate, "Run", &["Space", "F8"], "Start or pause the clock"),
     entry(Command::Stop, Menu::Simulate, "Stop", &["Escape"], "Stop a run or a search"),
     entry(Command::GoToCycle, Menu::Simulate, "Go to cycle", &["Ctrl+G"], "Type a cycle to go to"),
     entry(Command::RunToWatch, Menu::Simulate, "Run to watch", &["F5"], "Run until the selected watch holds"),
     entry(Command::BackToWatch, Menu::Simulate, "Back to watch", &["F6"], "Go back to when it last held"),
     entry(Command::BackToChange, Menu::Simulate, "Back to change", &["F7"], "Go back to its last change"),
+    entry(
+        Command::BackToWrite,
+        Menu::Simulate,
+        "Back to write",
+        &["F4"],
+        "Go to the cycle that wrote the selected register or word",
+    ),
     entry(Command::Slower, Menu::Simulate, "Slower", &["["], "Slow the clock down"),
     entry(Command::Faster, Menu::Simulate, "Faster", &["]"], "Speed the clock up"),
     entry(
@@ -304,6 +352,27 @@ pub const TABLE: &[Entry] = &[
         "Show or hide the list of problems",
     ),
     entry(Command::ToggleSource, Menu::Panels, "Source", &["Ctrl+U"], "Show or hide the XML"),
+    entry(
+        Command::LargerPanelText,
+        Menu::Panels,
+        "Larger panel text",
+        &["Ctrl+]"],
+        "For the panel last pointed at",
+    ),
+    entry(
+        Command::SmallerPanelText,
+        Menu::Panels,
+        "Smaller panel text",
+        &["Ctrl+["],
+        "For the panel last pointed at",
+    ),
+    entry(
+        Command::BoldPanelText,
+        Menu::Panels,
+        "Bold panel text",
+        &["Ctrl+B"],
+        "For the panel last pointed at",
+    ),
     entry(Command::ResetLayout, Menu::Panels, "Reset layout", &[], "Put the panels back as they first were"),
     entry(Command::Present, Menu::Present, "Full screen", &["F11", "P"], "Full screen with no panels"),
     entry(Command::ToggleSpotlight, Menu::Present, "Spotlight", &["S"], "Darken all but round the pointer"),
@@ -335,16 +404,25 @@ impl Command {
         matches!(self, Save | Export | Quit | Undo | Cut | AddPart | SelectAll | ApplySource | RouteAgain)
             || matches!(self, AlignTop | DistributeAcross | FlipHorizontally | ToggleGrid)
             || matches!(self, GoToCycle | Slower | FlowSlower | ToggleActivePath | PinValue | Fit | Find)
+            || matches!(self, SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText)
             || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
     }
 
     /// Whether its key is obeyed even while a text field has the keyboard. A run can always be stopped.
     const fn works_while_typing(self) -> bool {
         use self::Command::*;
-        matches!(
-            self,
-            Stop | New | Open | Save | SaveAs | Quit | ApplySource | ToggleSource | ShowPalette | ShowKeys
-        )
+        matches!(self, Stop | New | Open | Save | SaveAs | Quit | ApplySource | ShowPalette | ShowKeys)
+            || matches!(self, NewProgram | LargerText | SmallerText | UsualText | GoToCycle)
+            || matches!(self.entry().menu, Menu::Panels)
+    }
+
+    /// The keys for files mean the program while that is what the user works on.
+    const fn for_program(self) -> Self {
+        match self {
+            Self::Save => Self::SaveProgram,
+            Self::SaveAs => Self::SaveProgramAs,
+            _ => self,
+        }
     }
 
     /// Whether holding its key down gives it again and again.
@@ -396,7 +474,7 @@ impl Modifiers {
 fn read_keys(
     mut presses: MessageReader<KeyboardInput>,
     held: Res<ButtonInput<KeyCode>>,
-    taken: Res<KeyboardTaken>,
+    (taken, saving): (Res<KeyboardTaken>, Res<Saving>),
     mut commands: MessageWriter<Command>,
 ) {
     let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
@@ -412,9 +490,14 @@ fn read_keys(
         };
         // Shift may be held only to reach the character.
         let entry = has_shift.then(|| bound("Shift+")).flatten().or_else(|| bound(""));
-        let entry = entry.filter(|entry| !taken.0 || entry.command.works_while_typing());
+        let is_for_debugging = matches!(key.as_str(), "F4" | "F5" | "F6" | "F7" | "F8" | "F9" | "F10");
+        let entry = entry.filter(|entry| !taken.0 || is_for_debugging || entry.command.works_while_typing());
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
-            commands.write(entry.command);
+            commands.write(if saving.keys_mean_program {
+                entry.command.for_program()
+            } else {
+                entry.command
+            });
         }
     }
 }
@@ -438,6 +521,7 @@ mod tests {
             include_str!("../../docs/window.md"),
             include_str!("../../docs/signal-flow.md"),
             include_str!("../../docs/editing.md"),
+            include_str!("../../docs/debugging.md"),
             include_str!("../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {

@@ -13,15 +13,17 @@ use super::AppSystems;
 use super::clock::{Clock, Machine};
 use super::edit::{Edited, Mode};
 use super::entities::Bundles;
+use super::layout::{Raise, Tab};
 use super::pace::Pace;
+use super::program::{Choice, Sources};
 use crate::circuit::Circuit;
 use crate::design::Design;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::editor::{Editor, Version};
 use crate::mips::Program;
 use crate::parts::Role;
 use crate::progress::{Progress, Stage};
-use crate::project::{DEMO_NAME, Project, UNTITLED};
+use crate::project::{Project, UNTITLED};
 use crate::scene::{RegisterFile, Scene};
 use crate::sim::Simulator;
 use crate::wiring::Wiring;
@@ -103,11 +105,9 @@ impl Document {
         self.program().map(|program| file_name(&program.name))
     }
 
-    /// The program's file. The built-in demo has none.
+    /// The program's first file. An example has none.
     fn program_path(&self) -> Option<&Path> {
-        self.program()
-            .map(|program| Path::new(&program.name))
-            .filter(|path| *path != Path::new(DEMO_NAME) || path.is_file())
+        self.project().program_files.paths.first().map(PathBuf::as_path).filter(|path| path.is_file())
     }
 
     /// Where the user is likely to look for the next file.
@@ -134,8 +134,10 @@ fn file_name(path: &str) -> &str {
 pub enum OpenRequest {
     /// A file or a built-in name.
     Design(PathBuf),
-    /// For the open design.
+    /// For the open design. Sources that come together are linked.
     Program(PathBuf),
+    /// A program with no file.
+    Text(Arc<Source>),
     Reload,
     /// An empty design.
     New,
@@ -146,6 +148,10 @@ pub enum OpenRequest {
 pub struct Admitted(pub Vec<OpenRequest>);
 
 impl OpenRequest {
+    pub const fn is_for_program(&self) -> bool {
+        matches!(self, Self::Program(_) | Self::Text(_))
+    }
+
     pub fn for_file(path: PathBuf) -> Self {
         let is_design = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
         if is_design { Self::Design(path) } else { Self::Program(path) }
@@ -225,7 +231,10 @@ pub fn open_first(app: &mut App, open: Opener, cycle: u64) {
 
 /// All that takes time in opening, but for routing.
 pub enum Loaded {
-    Design(Box<(Editor, Simulator, Bundles)>),
+    Design {
+        loaded: Box<(Editor, Simulator, Bundles)>,
+        keeps_program: bool,
+    },
     /// The design, the wires and the view stay.
     Program(Box<Project>),
 }
@@ -242,23 +251,29 @@ impl Loaded {
         let ((wires, wiring), (mut simulator, parts)) =
             rayon::join(lay_wires, || (project.simulator(), Bundles::of_parts(circuit)));
         simulator.run(cycle);
-        Self::Design(Box::new((Editor::new(project, wiring), simulator, parts.with_wires_of(wires))))
+        let loaded = Box::new((Editor::new(project, wiring), simulator, parts.with_wires_of(wires)));
+        Self::Design { loaded, keeps_program: false }
     }
 
-    fn program(mut project: Project, path: &Path) -> Result<Self, String> {
-        project.load_program(path)?;
-        Ok(Self::Program(Box::new(project)))
+    fn with_program(project: Project, choice: Choice, progress: &Progress) -> Result<Self, String> {
+        let is_kept = matches!(choice, Choice::Kept(..));
+        let mut loaded = Self::new(choice.load_into(project)?, 0, progress);
+        if let Self::Design { keeps_program, .. } = &mut loaded {
+            *keeps_program = is_kept;
+        }
+        Ok(loaded)
     }
 
     /// An empty or half-wired design is of use only in edit mode.
     fn is_unfinished(&self) -> bool {
-        let Self::Design(loaded) = self else { return false };
+        let Self::Design { loaded, .. } = self else { return false };
         loaded.0.project().has_errors() || loaded.0.design().components().next().is_none()
     }
 
     pub fn install(self, world: &mut World) {
+        let keeps_program = matches!(self, Self::Design { keeps_program: true, .. });
         let simulator = match self {
-            Self::Design(loaded) => {
+            Self::Design { loaded, .. } => {
                 let (editor, simulator, bundles) = *loaded;
                 let problems = editor.project().problems.clone();
                 let mut document =
@@ -276,49 +291,65 @@ impl Loaded {
                 let mut document = world.resource_mut::<Document>();
                 let project = document.editor.project_mut();
                 project.take_program_of(*loaded);
-                project.simulator()
+                let simulator = project.simulator();
+                world.write_message(Raise(Tab::Code));
+                simulator
             }
         };
+        if !keeps_program {
+            let project = world.resource::<Document>().project().clone();
+            world.resource_mut::<Sources>().adopt(&project);
+        }
         world.insert_resource(Machine(simulator));
         world.write_message(Restarted);
         world.resource_mut::<Clock>().start_afresh();
     }
 }
 
-/// Files that are dropped together are a design and its program.
+/// Files that are dropped together are a design and its program. A design by itself keeps the program.
 fn start_reading(
     mut requests: MessageReader<Admitted>,
-    document: Res<Document>,
+    (document, sources): (Res<Document>, Res<Sources>),
     window: Option<Res<EventLoopProxyWrapper>>,
     mut opening: ResMut<Opening>,
 ) {
-    let (mut design, mut program, mut is_new) = (None, None, false);
+    let (mut design, mut paths, mut text, mut is_new) = (None, Vec::new(), None, false);
     for request in requests.read().flat_map(|admitted| admitted.0.clone()) {
         match request {
             OpenRequest::Design(path) => design = Some(path),
-            OpenRequest::Program(path) => program = Some(path),
+            OpenRequest::Program(path) => paths.push(path),
+            OpenRequest::Text(source) => text = Some(source),
             OpenRequest::New => is_new = true,
             OpenRequest::Reload => {
                 let path = document.project().path.clone();
                 is_new = path.is_none() && document.design_name() == UNTITLED;
                 design = Some(path.unwrap_or_else(|| document.design_name().into()));
-                program = document.program_path().map(Path::to_owned);
             }
         }
     }
-    let (window, name) = (window.as_deref(), |path: &Path| path.display().to_string());
-    *opening = match (design, program) {
-        _ if is_new => Opening::start(UNTITLED.to_owned(), window, |progress| {
-            Ok(Loaded::new(Project::empty(None), 0, progress))
-        }),
-        (Some(design), program) => Opening::start(name(&design), window, move |progress| {
-            Ok(Loaded::new(Project::open_to_edit(&design, program.as_deref(), progress)?, 0, progress))
-        }),
-        (None, Some(program)) => {
-            let open = document.project().clone();
-            Opening::start(name(&program), window, move |_| Loaded::program(Project::clone(&open), &program))
-        }
+    let (program, choice) = match (text, paths.first()) {
+        (Some(source), _) => (source.name().to_owned(), Choice::Text(source)),
+        (None, Some(first)) => (first.display().to_string(), sources.choice_of(paths)),
+        (None, None) if is_new || design.is_some() => (String::new(), sources.choice()),
         (None, None) => return,
+    };
+    let window = window.as_deref();
+    *opening = match design {
+        _ if is_new => {
+            let choice = sources.choice();
+            let read =
+                move |progress: &Progress| Loaded::with_program(Project::empty(None), choice, progress);
+            Opening::start(UNTITLED.to_owned(), window, read)
+        }
+        Some(design) => Opening::start(design.display().to_string(), window, move |progress| {
+            Loaded::with_program(Project::inspect_watched(&design, progress)?.readable()?, choice, progress)
+        }),
+        None => {
+            let open = document.project().clone();
+            let read =
+                move |_: &Progress| Ok(Loaded::Program(Box::new(choice.load_into(Project::clone(&open))?)));
+            Opening::start(program, window, read)
+        }
     };
 }
 

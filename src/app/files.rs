@@ -13,6 +13,7 @@ use super::AppSystems;
 use super::commands::Command;
 use super::document::{Document, OpenRequest};
 use super::pace::Pace;
+use super::program::AddFile;
 
 /// Nobody cancels a dialog this quickly, so an earlier answer means that the system has none.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(500);
@@ -30,15 +31,24 @@ pub enum Purpose {
     Picture,
     SaveAs,
     Copy,
+    /// To save one of the program's sources.
+    Program,
+    AddFile,
 }
 
 impl Purpose {
+    pub const fn writes(self) -> bool {
+        !matches!(self, Self::Open | Self::AddFile)
+    }
+
     pub const fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a design or a program",
             Self::Picture => "Export the picture as SVG or PNG",
             Self::SaveAs => "Save the design",
             Self::Copy => "Save a copy of the design",
+            Self::Program => "Save the program",
+            Self::AddFile => "Add a source to the program",
         }
     }
 
@@ -53,7 +63,15 @@ impl Purpose {
     fn suggestion(self, document: &Document) -> String {
         let stem = Path::new(document.design_name()).file_stem().unwrap_or_default().display();
         match self {
-            Self::Open => String::new(),
+            Self::Open | Self::AddFile => String::new(),
+            Self::Program => {
+                let name = Path::new(document.program_name().unwrap_or("untitled"));
+                if name.extension().is_some() {
+                    name.display().to_string()
+                } else {
+                    format!("{}.s", name.display())
+                }
+            }
             Self::Picture => format!("{stem}.svg"),
             Self::SaveAs => format!("{stem}.xml"),
             Self::Copy => format!("{stem}-copy.xml"),
@@ -79,7 +97,7 @@ pub enum Chooser {
 
 impl Chooser {
     fn typing(purpose: Purpose, document: &Document) -> Self {
-        let folder = purpose.folder(document).filter(|_| matches!(purpose, Purpose::SaveAs | Purpose::Copy));
+        let folder = purpose.folder(document).filter(|_| purpose.writes() && purpose != Purpose::Picture);
         let path = folder.unwrap_or(Path::new("")).join(purpose.suggestion(document));
         Self::Typing(purpose, path.display().to_string())
     }
@@ -90,15 +108,16 @@ impl Chooser {
 pub struct Choices<'w> {
     opens: MessageWriter<'w, OpenRequest>,
     saves: MessageWriter<'w, SaveRequest>,
+    additions: MessageWriter<'w, AddFile>,
     pace: ResMut<'w, Pace>,
 }
 
 impl Choices<'_> {
     pub fn make(&mut self, purpose: Purpose, path: PathBuf) {
-        if purpose == Purpose::Open {
-            self.opens.write(OpenRequest::for_file(path));
-        } else {
-            self.saves.write(SaveRequest { purpose, path });
+        match purpose {
+            Purpose::Open => drop(self.opens.write(OpenRequest::for_file(path))),
+            Purpose::AddFile => drop(self.additions.write(AddFile(path))),
+            _ => drop(self.saves.write(SaveRequest { purpose, path })),
         }
         self.pace.animate();
     }
@@ -131,7 +150,7 @@ impl Asker<'_> {
         let task = IoTaskPool::get().spawn(async move {
             let opened = Instant::now();
             let choice = match purpose {
-                Purpose::Open => dialog.pick_file().await,
+                Purpose::Open | Purpose::AddFile => dialog.pick_file().await,
                 _ => dialog.set_file_name(name).save_file().await,
             };
             (choice.map(PathBuf::from), opened.elapsed())
@@ -144,6 +163,7 @@ fn open_dialog(mut commands: MessageReader<Command>, document: Res<Document>, mu
     for command in commands.read() {
         match command {
             Command::Open => asker.open(Purpose::Open, &document),
+            Command::AddFile => asker.open(Purpose::AddFile, &document),
             Command::Export => asker.open(Purpose::Picture, &document),
             _ => {}
         }

@@ -1,9 +1,9 @@
 //! Where the simulator is headed, and the getting there in pieces short enough to be called off.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::sim::{Simulator, Watch};
+use crate::sim::{Cell, Simulator, Watch, Write};
 
 /// About how long the simulator runs before it looks whether it should stop.
 const BATCH_TIME: Duration = Duration::from_micros(200);
@@ -16,6 +16,8 @@ pub enum Journey {
     Until { condition: Option<Arc<Watch>>, last: u64 },
     /// To the last earlier cycle in which the condition held, or else to `origin` again.
     Back { condition: Arc<Watch>, origin: u64 },
+    /// To the last write to the cell, or else to `origin` again. It leaves the answer in `found`.
+    ToWrite { cell: Cell, origin: u64, found: Arc<OnceLock<Option<Write>>> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +62,19 @@ impl Journey {
                     None => simulator.run(cycles),
                 }
                 *last
+            }
+            Self::ToWrite { cell, origin, found } => {
+                let write = simulator.run_back_to_write(*cell);
+                let ending = match write {
+                    Some(_) => Ending::Held,
+                    None if simulator.cycle() > 0 => return None,
+                    None => {
+                        simulator.seek(*origin);
+                        Ending::NeverHeld
+                    }
+                };
+                found.get_or_init(|| write);
+                return Some(ending);
             }
             Self::Back { origin, .. } if now == 0 => {
                 simulator.seek(*origin);

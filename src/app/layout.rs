@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Tab {
     Canvas,
@@ -22,6 +22,30 @@ pub enum Tab {
     Pipeline,
     Waveforms,
 }
+
+impl Tab {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Canvas => "Canvas",
+            Self::Code => "Code",
+            Self::Registers => "Registers",
+            Self::Memory => "Memory",
+            Self::Watches => "Watches",
+            Self::Console => "Console",
+            Self::Parts => "Parts",
+            Self::Inspector => "Inspector",
+            Self::Router => "Router",
+            Self::Problems => "Problems",
+            Self::Source => "Source",
+            Self::Pipeline => "Pipeline",
+            Self::Waveforms => "Waveforms",
+        }
+    }
+}
+
+/// This panel is to come into sight.
+#[derive(Message)]
+pub struct Raise(pub Tab);
 
 /// Each has a layout of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

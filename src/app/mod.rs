@@ -15,12 +15,15 @@ mod flow;
 mod frame_stats;
 mod hover;
 mod index;
+mod inspect;
 mod journey;
 mod layout;
+mod looks;
 mod navigate;
 mod pace;
 mod presenting;
 mod problems;
+mod program;
 mod readouts;
 mod region;
 mod render;
@@ -163,7 +166,14 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
         .add_plugins((chart::plugin, waves::plugin))
         .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
-        .add_plugins((settings::plugin, saving::plugin, source::plugin));
+        .add_plugins((
+            settings::plugin,
+            saving::plugin,
+            source::plugin,
+            program::plugin,
+            inspect::plugin,
+            looks::plugin,
+        ));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
     app.insert_resource(View::new(Rect::new(0.0, 0.0, width as f32, height as f32)))

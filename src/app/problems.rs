@@ -39,8 +39,11 @@ fn list(
     (document, edited): (Res<Document>, Res<Edited>),
     mut restarts: MessageReader<Restarted>,
     mut problems: ResMut<Problems>,
+    mut of_program: Local<usize>,
 ) {
-    if restarts.read().count() == 0 && !edited.change().is_some_and(|change| change.is_settled) {
+    let in_program = document.project().program_warnings.len();
+    let is_same = std::mem::replace(&mut *of_program, in_program) == in_program;
+    if restarts.read().count() == 0 && is_same && !edited.change().is_some_and(|change| change.is_settled) {
         return;
     }
     let all = &document.problems;
@@ -53,7 +56,7 @@ fn list(
             marks.entry(id).or_insert(problem.severity);
         }
     }
-    let warnings = all.len() - errors + document.project().program_warnings.len();
+    let warnings = all.len() - errors + in_program;
     *problems = Problems { order, errors, warnings, marks };
 }
 

@@ -1,5 +1,6 @@
 //! What the user has set, kept from one run to the next.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::appearance::Appearance;
 use super::edit::Aids;
 use super::layout::{Layout, Layouts};
+use super::looks::Looks;
 use super::pace::{Pace, PaceSystems};
 use super::presenting::Presentation;
 use crate::scene::Theme;
@@ -56,11 +58,12 @@ struct Settings {
     aids: Aids,
     recent: Recent,
     layouts: Layouts,
+    panel_text: Looks,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let (aids, recent, layouts) = default();
+        let (aids, recent, layouts, panel_text) = default();
         Self {
             theme: Theme::ALL[0].0.to_owned(),
             text_scale: 1.0,
@@ -69,6 +72,7 @@ impl Default for Settings {
             aids,
             recent,
             layouts,
+            panel_text,
         }
     }
 }
@@ -91,15 +95,22 @@ impl Settings {
                 stored.clone_from(now);
             }
         }
+        fn take_each<K: Copy + Ord, T: Clone + PartialEq>(
+            stored: &mut BTreeMap<K, T>,
+            old: &BTreeMap<K, T>,
+            new: &BTreeMap<K, T>,
+        ) {
+            stored.retain(|key, _| old.get(key) == new.get(key));
+            let changed = new.iter().filter(|&(key, value)| old.get(key) != Some(value));
+            stored.extend(changed.map(|(key, value)| (*key, value.clone())));
+        }
         take(&mut self.theme, &before.theme, &now.theme);
         take(&mut self.text_scale, &before.text_scale, &now.text_scale);
         take(&mut self.minimap, &before.minimap, &now.minimap);
         take(&mut self.timeline, &before.timeline, &now.timeline);
         take(&mut self.aids, &before.aids, &now.aids);
-        let (old, new) = (&before.layouts.0, &now.layouts.0);
-        self.layouts.0.retain(|activity, _| old.get(activity) == new.get(activity));
-        let changed = new.iter().filter(|&(activity, layout)| old.get(activity) != Some(layout));
-        self.layouts.0.extend(changed.map(|(activity, layout)| (*activity, layout.clone())));
+        take_each(&mut self.layouts.0, &before.layouts.0, &now.layouts.0);
+        take_each(&mut self.panel_text.0, &before.panel_text.0, &now.panel_text.0);
         if before.recent != now.recent {
             let mut recent = now.recent.0.clone();
             recent.extend(
@@ -131,6 +142,7 @@ struct Live<'w> {
     aids: ResMut<'w, Aids>,
     recent: ResMut<'w, Recent>,
     layouts: ResMut<'w, Layouts>,
+    looks: ResMut<'w, Looks>,
 }
 
 impl Live<'_> {
@@ -144,6 +156,7 @@ impl Live<'_> {
             aids: *self.aids,
             recent: self.recent.clone(),
             layouts: self.layouts.clone(),
+            panel_text: self.looks.clone(),
         }
     }
 }
@@ -170,6 +183,7 @@ fn install(In(theme): In<Option<Theme>>, home: Res<Home>, mut keeper: ResMut<Kee
     live.presentation.has_minimap = settings.minimap;
     live.presentation.has_timeline = settings.timeline;
     (*live.aids, *live.recent, *live.layouts) = (settings.aids, settings.recent, settings.layouts);
+    *live.looks = settings.panel_text;
     keeper.file = path.map(|path| (path, live.settings()));
 }
 

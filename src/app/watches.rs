@@ -9,6 +9,7 @@ use super::clock::{Clock, ClockSystems, Machine};
 use super::commands::Command;
 use super::document::{Document, Restarted};
 use super::journey::Journey;
+use super::program::Sources;
 use crate::circuit::Circuit;
 use crate::logic::Value;
 use crate::sim::{Simulator, Watch};
@@ -49,10 +50,6 @@ impl Entry {
     }
 }
 
-fn at_address(address: u32) -> String {
-    format!("pc == {address:#010x}")
-}
-
 impl Watches {
     pub fn add(&mut self, text: String, is_breakpoint: bool) {
         self.selected = self.entries.len();
@@ -70,23 +67,9 @@ impl Watches {
     pub fn target(&self) -> Option<&Entry> {
         self.entries.get(self.selected).filter(|entry| entry.watch().is_some())
     }
-
-    pub fn breaks_at(&self, address: u32) -> bool {
-        let text = at_address(address);
-        self.entries.iter().any(|entry| entry.is_breakpoint && entry.text == text)
-    }
-
-    pub fn toggle_breakpoint_at(&mut self, address: u32) {
-        let text = at_address(address);
-        match self.entries.iter().position(|entry| entry.text == text) {
-            Some(index) if self.entries[index].is_breakpoint => self.remove(index),
-            Some(index) => self.entries[index].is_breakpoint = true,
-            None => self.add(text, true),
-        }
-    }
 }
 
-fn compiled(simulator: &Simulator, circuit: &Circuit, text: &str) -> Result<Arc<Watch>, String> {
+pub fn compiled(simulator: &Simulator, circuit: &Circuit, text: &str) -> Result<Arc<Watch>, String> {
     simulator.watch(circuit, text).map(Arc::new).map_err(|problem| match problem.hint {
         Some(hint) => format!("{}; {hint}", problem.message),
         None => problem.message,
@@ -102,9 +85,23 @@ fn any_of(conditions: &[&str]) -> String {
     format!("({}) || ({})", any_of(first), any_of(second))
 }
 
+/// A condition for each breakpoint in the code that is on and sound.
+fn conditions_in_code(sources: &Sources, simulator: &Simulator) -> Vec<String> {
+    let counter = simulator.counter_of(sources.stage_for_breakpoints(simulator));
+    let mut conditions = Vec::new();
+    for file in sources.files.iter().filter(|_| simulator.program().is_some()) {
+        for (&line, breakpoint) in file.breakpoints.iter().filter(|(_, it)| it.is_armed()) {
+            let condition = Some(breakpoint.condition.trim()).filter(|text| !text.is_empty()).unwrap_or("1");
+            let entries = file.entries_of(line).into_iter();
+            conditions.extend(entries.map(|address| format!("{counter} == {address:#x} && ({condition})")));
+        }
+    }
+    conditions
+}
+
 fn compile(
     (document, machine): (Res<Document>, Res<Machine>),
-    mut watches: ResMut<Watches>,
+    (mut watches, mut sources): (ResMut<Watches>, ResMut<Sources>),
     mut clock: ResMut<Clock>,
     mut restarts: MessageReader<Restarted>,
     mut last_condition: Local<String>,
@@ -114,8 +111,17 @@ fn compile(
     for entry in watches.entries.iter_mut().filter(|entry| has_restarted || entry.is_stale()) {
         (entry.compiled, entry.value) = (Some((entry.text.clone(), compiled(&entry.text))), None);
     }
+    for breakpoint in sources.files.iter_mut().flat_map(|file| file.breakpoints.values_mut()) {
+        if has_restarted || breakpoint.checked != breakpoint.condition {
+            breakpoint.checked.clone_from(&breakpoint.condition);
+            let condition = Some(breakpoint.condition.trim()).filter(|text| !text.is_empty());
+            breakpoint.error = condition.and_then(|text| compiled(text).err());
+        }
+    }
+    let in_code = conditions_in_code(&sources, &machine.0);
     let breakpoints = watches.entries.iter().filter(|entry| entry.is_breakpoint && entry.watch().is_some());
-    let condition = any_of(&breakpoints.map(|entry| entry.text.as_str()).collect::<Vec<_>>());
+    let conditions = breakpoints.map(|entry| &entry.text).chain(&in_code);
+    let condition = any_of(&conditions.map(String::as_str).collect::<Vec<_>>());
     if has_restarted || condition != *last_condition {
         clock.breakpoint = None;
         match compiled(&condition) {

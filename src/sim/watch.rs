@@ -83,8 +83,9 @@ impl Names<'_> {
 
     /// `pc_EX` and the like: the address of the instruction in a stage.
     fn stage(&self, logic: &mut Builder, name: &str) -> Option<Wire> {
-        let (compiled, wanted) = (&self.simulator.compiled, name.strip_prefix("pc_")?);
-        let stage = compiled.pipeline.names.iter().position(|name| name == wanted)?;
+        let compiled = &self.simulator.compiled;
+        let stage =
+            (0..compiled.pipeline.names.len()).find(|&stage| self.simulator.counter_of(stage) == name)?;
         let Some(latch) = stage.checked_sub(1) else { return compiled.program_counter };
         let fetched =
             move |[]: [Value; 0], world: &World| known(world.tally.last_fetches[latch]).map(u128::from);
@@ -154,6 +155,13 @@ impl Simulator {
         let mut names = Names { simulator: self, circuit, reads_cycle: false, ports: Vec::new() };
         let result = expr::compile(text, &mut logic, &mut names)?;
         Ok(Watch { logic: logic.finish(), result, reads_cycle: names.reads_cycle, ports: names.ports })
+    }
+
+    /// What an expression calls the address of the instruction in a stage.
+    pub fn counter_of(&self, stage: usize) -> String {
+        let word =
+            |name: &String| format!("pc_{}", name.replace(|letter: char| !letter.is_alphanumeric(), "_"));
+        self.stage_names().get(stage).map_or("pc".to_owned(), word)
     }
 
     /// Puts the watch's values in place and shows it the present cycle.

@@ -127,7 +127,7 @@ pub fn add_part(door: &mut Door, class: &'static Class<Part>, landing: Landing, 
 
 /// The system's clipboard, or where there is none, what was last copied here.
 #[derive(SystemParam)]
-struct Clipboard<'w, 's> {
+pub struct Clipboard<'w, 's> {
     system: Option<ResMut<'w, EguiClipboard>>,
     own: Local<'s, String>,
 }
@@ -140,7 +140,7 @@ impl Clipboard<'_, '_> {
         *self.own = text;
     }
 
-    fn get(&mut self) -> String {
+    pub fn get(&mut self) -> String {
         self.system.as_mut().and_then(|system| system.get_text()).unwrap_or_else(|| self.own.clone())
     }
 }

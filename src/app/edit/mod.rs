@@ -10,7 +10,7 @@ mod nudge;
 
 use bevy::prelude::*;
 
-pub use self::actions::{Site, add_part, can_act};
+pub use self::actions::{Clipboard, Site, add_part, can_act};
 pub use self::aids::Aids;
 pub use self::door::{Desk, Door, Edited};
 pub use self::drag::Drag;

@@ -87,7 +87,8 @@ pub fn note_wishes(
             _ => continue,
         });
     }
-    for SaveRequest { purpose, path } in requests.read().filter(|request| request.purpose != Purpose::Picture)
+    for SaveRequest { purpose, path } in
+        requests.read().filter(|it| matches!(it.purpose, Purpose::SaveAs | Purpose::Copy))
     {
         match Wish::for_choice(path, *purpose == Purpose::Copy, &document) {
             Ok(wish) => saving.wish = Some(wish),

@@ -1,12 +1,15 @@
-//! Every way of putting the design away passes here, and waits until its unsaved work is seen to.
+//! Every way of putting the design or the program away passes here, and waits until unsaved work is seen to.
 
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
 
 use super::autosave::Autosave;
-use super::{Question, Saving};
+use super::program::ProgramSaving;
+use super::program_autosave::ProgramAutosave;
+use super::{ProgramQuestion, Question, Saving};
 use crate::app::commands::Command;
 use crate::app::document::{Admitted, Document, OpenRequest, Opening};
+use crate::app::program::{Edition, Sources};
 use crate::app::source::SourceView;
 use crate::editor::Version;
 use crate::text::Stamp;
@@ -14,24 +17,31 @@ use crate::text::Stamp;
 pub struct Departure {
     /// With none, the window closes.
     requests: Vec<OpenRequest>,
-    discards: bool,
+    /// It is put away, and the user has not said that its edits may go.
+    risks_design: bool,
+    risks_program: bool,
 }
 
 impl Departure {
-    const fn new(requests: Vec<OpenRequest>) -> Self {
-        Self { requests, discards: false }
+    fn new(requests: Vec<OpenRequest>) -> Self {
+        let risks_design = requests.is_empty() || !requests.iter().all(OpenRequest::is_for_program);
+        let risks_program = requests.is_empty() || requests.iter().any(OpenRequest::is_for_program);
+        Self { requests, risks_design, risks_program }
     }
 
-    pub const fn discard_work(&mut self) {
-        self.discards = true;
+    pub const fn discard_design(&mut self) {
+        self.risks_design = false;
+    }
+
+    pub const fn discard_program(&mut self) {
+        self.risks_program = false;
     }
 }
 
 pub fn note_departures(
     (mut commands, mut requests): (MessageReader<Command>, MessageReader<OpenRequest>),
     mut closings: MessageReader<WindowCloseRequested>,
-    mut admitted: MessageWriter<Admitted>,
-    mut saving: ResMut<Saving>,
+    (mut saving, sources): (ResMut<Saving>, Res<Sources>),
 ) {
     let mut requests: Vec<OpenRequest> = requests.read().cloned().collect();
     let mut quits = closings.read().count() > 0;
@@ -43,21 +53,24 @@ pub fn note_departures(
             _ => {}
         }
     }
-    if quits || requests.iter().any(|request| !matches!(request, OpenRequest::Program(_))) {
+    if matches!(requests[..], [OpenRequest::Reload]) && sources.is_loaded() {
+        requests.extend(sources.paths().into_iter().map(OpenRequest::Program));
+    }
+    if quits || !requests.is_empty() {
         saving.departure = Some(Departure::new(if quits { Vec::new() } else { requests }));
         saving.question = None;
-    } else if !requests.is_empty() {
-        admitted.write(Admitted(requests));
     }
 }
 
 pub fn depart(
     (document, source, mut opening): (Res<Document>, Res<SourceView>, ResMut<Opening>),
     (mut saving, mut autosave): (ResMut<Saving>, ResMut<Autosave>),
+    (sources, program, mut program_autosave): (Res<Sources>, Res<ProgramSaving>, ResMut<ProgramAutosave>),
     (mut admitted, mut exit): (MessageWriter<Admitted>, MessageWriter<AppExit>),
     mut under_way: Local<Option<(Vec<OpenRequest>, Work)>>,
 ) {
-    let work = (document.version(), source.buffer.is_modified().then(|| source.buffer.stamp()));
+    let work =
+        (document.version(), source.buffer.is_modified().then(|| source.buffer.stamp()), sources.edition());
     // A large file takes a while to open, and what is edited meanwhile is asked about too.
     let is_reading = matches!(*opening, Opening::Reading { .. });
     if let Some((requests, _)) = under_way.take_if(|(_, left)| !is_reading || *left != work)
@@ -66,22 +79,26 @@ pub fn depart(
         *opening = Opening::Idle;
         saving.departure.get_or_insert(Departure::new(requests));
     }
-    if saving.question.is_some() || saving.wish.is_some() || saving.is_writing() {
+    if saving.question.is_some() || saving.wish.is_some() || saving.is_writing() || program.is_busy() {
         return;
     }
-    let is_saved = !saving.is_unsaved(&document, &source);
-    match saving.departure.take_if(|departure| departure.discards || is_saved) {
-        Some(Departure { requests, .. }) if requests.is_empty() => {
-            autosave.close();
-            exit.write(AppExit::Success);
-        }
-        Some(Departure { requests, .. }) => {
-            *under_way = Some((requests.clone(), work));
-            admitted.write(Admitted(requests));
-        }
-        None => saving.question = saving.departure.is_some().then_some(Question::Unsaved),
+    let Some(departure) = &saving.departure else { return };
+    if departure.risks_design && saving.is_unsaved(&document, &source) {
+        saving.question = Some(Question::Unsaved);
+    } else if departure.risks_program && sources.is_unsaved() {
+        let names: Vec<_> =
+            sources.files.iter().filter(|file| file.is_unsaved()).map(|it| it.short_name()).collect();
+        saving.question = Some(Question::Program(ProgramQuestion::Unsaved(names.join(", "))));
+    } else if let Some(Departure { requests, .. }) = saving.departure.take_if(|it| !it.requests.is_empty()) {
+        *under_way = Some((requests.clone(), work));
+        admitted.write(Admitted(requests));
+    } else {
+        saving.departure = None;
+        autosave.close();
+        program_autosave.close();
+        exit.write(AppExit::Success);
     }
 }
 
-/// The state of the design, and of any text typed in the source view.
-type Work = (Version, Option<Stamp>);
+/// The state of the design, of any text typed in the source view, and of the program.
+type Work = (Version, Option<Stamp>, Edition);

@@ -3,6 +3,8 @@
 mod autosave;
 mod disk;
 mod leaving;
+mod program;
+mod program_autosave;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,9 +15,14 @@ use bevy::prelude::*;
 use self::autosave::Autosave;
 use self::disk::{Job, Wish};
 use self::leaving::Departure;
+pub use self::program::ProgramQuestion;
+use self::program::ProgramSaving;
+use self::program_autosave::ProgramAutosave;
 use super::AppSystems;
 use super::document::{Document, DocumentSystems, Opened};
+use super::edit::Mode;
 use super::pace::{Pace, Waker};
+use super::program::Sources;
 use super::settings::{Home, Recent};
 use super::source::SourceView;
 use crate::diagnostic::Source;
@@ -26,11 +33,15 @@ pub fn plugin(app: &mut App) {
     let systems = (
         obey_answer,
         (disk::note_wishes, disk::finish, disk::start).chain(),
+        (program::save, program::follow_files, program_autosave::restore).chain(),
         (leaving::note_departures, leaving::depart).chain(),
         (autosave::offer, autosave::restore, autosave::keep).chain(),
+        (program_autosave::offer, program_autosave::keep).chain(),
     );
     app.init_resource::<Saving>()
         .init_resource::<Autosave>()
+        .init_resource::<ProgramSaving>()
+        .init_resource::<ProgramAutosave>()
         .add_message::<Answer>()
         .add_systems(Update, systems.chain().in_set(AppSystems::Document).before(DocumentSystems))
         .add_systems(
@@ -48,9 +59,17 @@ pub enum Question {
     /// Yes takes the file's text.
     ChangedOnDisk,
     /// Yes writes over a file whose text the user has not seen, and no asks for another name.
-    Overwrite { path: PathBuf, is_copy: bool },
+    Overwrite {
+        path: PathBuf,
+        is_copy: bool,
+    },
     /// Yes restores what a crash has left, and no deletes it.
-    Recover { name: String, age: Duration, is_file_newer: bool },
+    Recover {
+        name: String,
+        age: Duration,
+        is_file_newer: bool,
+    },
+    Program(ProgramQuestion),
 }
 
 #[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +84,8 @@ pub struct Saving {
     pub question: Option<Question>,
     /// As of the last frame.
     pub shows_unsaved: bool,
+    /// The user is typing in the program, or that alone has unsaved work.
+    pub keys_mean_program: bool,
     saved: Version,
     /// What the file held when it was last read or written.
     on_disk: Option<Arc<Source>>,
@@ -125,15 +146,35 @@ fn obey_answer(
     mut answers: MessageReader<Answer>,
     mut saving: ResMut<Saving>,
     mut autosave: ResMut<Autosave>,
+    (mut sources, mut program, mut program_autosave): (
+        ResMut<Sources>,
+        ResMut<ProgramSaving>,
+        ResMut<ProgramAutosave>,
+    ),
 ) {
     for &answer in answers.read() {
         let Some(question) = saving.question.take() else { continue };
         match (question, answer) {
             (Question::Recover { .. }, _) => autosave.obey(answer),
             (Question::ChangedOnDisk, _) => saving.wants_reload = answer == Answer::Yes,
+            (Question::Program(question), _) => match (question, answer) {
+                (ProgramQuestion::Recover { .. }, _) => program_autosave.obey(answer),
+                (ProgramQuestion::ChangedOnDisk(_), _) => program.obey_about_change(answer, &mut sources),
+                (ProgramQuestion::Overwrite(path), _) => {
+                    saving.departure.take_if(|_| answer == Answer::Cancel);
+                    program.obey_about_overwriting(answer, path);
+                }
+                (ProgramQuestion::Unsaved(_), Answer::Yes) => program.save_all(&sources),
+                (ProgramQuestion::Unsaved(_), Answer::No) => {
+                    saving.departure.iter_mut().for_each(Departure::discard_program)
+                }
+                (ProgramQuestion::Unsaved(_), Answer::Cancel) => saving.departure = None,
+            },
             (_, Answer::Cancel) => saving.departure = None,
             (Question::Unsaved, Answer::Yes) => saving.wish = Some(Wish::Save),
-            (Question::Unsaved, Answer::No) => saving.departure.iter_mut().for_each(Departure::discard_work),
+            (Question::Unsaved, Answer::No) => {
+                saving.departure.iter_mut().for_each(Departure::discard_design)
+            }
             (Question::Overwrite { path, is_copy }, Answer::Yes) => {
                 saving.wish = Some(Wish::write(path, is_copy, true));
             }
@@ -144,11 +185,18 @@ fn obey_answer(
 
 fn show_state(
     (document, source): (Res<Document>, Res<SourceView>),
+    (sources, mode): (Res<Sources>, Res<Mode>),
     mut saving: ResMut<Saving>,
     mut window: Single<&mut Window>,
 ) {
     saving.shows_unsaved = saving.is_unsaved(&document, &source);
-    let program = document.program_name().map(|name| format!(", {name}")).unwrap_or_default();
+    let is_only_work = sources.is_unsaved() && !saving.shows_unsaved && !mode.is_editing;
+    saving.keys_mean_program = sources.is_editable() && (sources.has_focus || is_only_work);
+    let program = sources
+        .marked_name()
+        .filter(|_| sources.is_loaded() || sources.is_unsaved())
+        .map(|name| format!(", {name}"))
+        .unwrap_or_default();
     let title = format!("{}{program} - Latchwork", saving.marked_name(&document));
     if window.title != title {
         window.title = title;

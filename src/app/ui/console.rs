@@ -1,32 +1,90 @@
 //! What the program has printed up to this cycle, and the keys typed to it.
 
-use bevy_egui::egui::{self, Event, EventFilter, Key, Sense, TextStyle, Ui};
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Event, EventFilter, Key, RichText, Sense, TextFormat, TextStyle, Ui};
 
-use super::style::colour;
+use super::dock::Tab;
+use super::style::{colour, letter_width};
+use super::{Screen, UiSystems};
+use crate::app::appearance::Appearance;
+use crate::app::clock::{Clock, Machine, Request};
 use crate::app::document::Document;
-use crate::scene::{Ink, MONO_ADVANCE, Theme};
+use crate::logic::{Ending, Voice};
+use crate::scene::{Ink, Theme};
 use crate::sim::Simulator;
 
 /// The output is broken into rows in every frame, so only its end is shown.
 const MOST_BYTES: usize = 1 << 18;
+const TAB_STOP: usize = 8;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Panels));
+}
+
+/// The console takes the keyboard when a run waits for input, and gives it back when the run rests.
+#[derive(Default)]
+struct Focus {
+    was_held_up: bool,
+    is_borrowed: bool,
+}
+
+fn show(
+    mut screen: Screen,
+    (document, machine, clock): (Res<Document>, Res<Machine>, Res<Clock>),
+    (appearance, mut requests): (Res<Appearance>, MessageWriter<Request>),
+    mut focus: Local<Focus>,
+) {
+    let (id, simulator) = (egui::Id::new("console"), &machine.0);
+    let is_waiting = simulator.ending() == Some(Ending::AwaitsInput);
+    screen.tab(Tab::Console, |ui| {
+        if !document.has_console() {
+            return drop(ui.weak("This design has no console."));
+        }
+        if !std::mem::replace(&mut focus.was_held_up, clock.is_held_up()) && clock.is_held_up() {
+            focus.is_borrowed = true;
+            ui.memory_mut(|memory| memory.request_focus(id));
+        } else if !is_waiting
+            && !clock.is_busy()
+            && !clock.is_held_up()
+            && std::mem::take(&mut focus.is_borrowed)
+        {
+            ui.memory_mut(|memory| memory.surrender_focus(id));
+        }
+        let typed = console_ui(ui, id, simulator, &appearance.theme);
+        requests.write_batch((!typed.is_empty()).then_some(Request::Type(typed)));
+    });
+}
 
 /// Returns the keys that were typed.
-pub fn console_ui(ui: &mut Ui, document: &Document, simulator: &Simulator, theme: &Theme) -> Vec<u8> {
-    if !document.has_console() {
-        ui.weak("This design has no console.");
-        return Vec::new();
-    }
-    let (id, rect) = (egui::Id::new("console"), ui.available_rect_before_wrap());
-    let has_focus = ui.memory(|memory| memory.has_focus(id));
-    let hint =
-        if has_focus { "Keys reach the program as it runs. Esc leaves." } else { "Click here to type." };
-    ui.label(egui::RichText::new(hint).small().weak());
-    output_ui(ui, simulator.console().output(), has_focus);
+fn console_ui(ui: &mut Ui, id: egui::Id, simulator: &Simulator, theme: &Theme) -> Vec<u8> {
+    let (rect, has_focus) = (ui.available_rect_before_wrap(), ui.memory(|memory| memory.has_focus(id)));
+    let had_focus = ui.memory(|memory| memory.had_focus_last_frame(id));
+    ui.painter().rect_filled(rect.expand(2.0), 3, colour(theme, Ink::Paper));
+    let (hint, ink) = match (simulator.ending(), has_focus) {
+        (Some(Ending::Exited(code)), _) => (format!("The program has exited with code {code}."), Ink::Note),
+        (Some(Ending::AwaitsInput), true) => {
+            ("The program waits for you to type. Esc leaves.".into(), Ink::Active)
+        }
+        (Some(Ending::AwaitsInput), false) => {
+            ("The program waits for input. Click here to type.".into(), Ink::Active)
+        }
+        (None, true) => ("Keys reach the program as it runs. Esc leaves.".into(), Ink::Note),
+        (None, false) => ("Click here to type.".into(), Ink::Note),
+    };
+    ui.add(egui::Label::new(RichText::new(hint).small().color(colour(theme, ink))).truncate());
+    output_ui(ui, simulator, has_focus, theme);
     // The scroll bar keeps its strip.
     let response = ui.interact(rect.with_max_x(rect.right() - 12.0), id, Sense::click());
     if response.clicked() {
         response.request_focus();
     }
+    response.context_menu(|ui| {
+        if ui.button("Copy the output").clicked() {
+            ui.ctx().copy_text(text_of(simulator.console().output()));
+        }
+    });
     if !has_focus {
         return Vec::new();
     }
@@ -34,43 +92,88 @@ pub fn console_ui(ui: &mut Ui, document: &Document, simulator: &Simulator, theme
     ui.painter().rect_stroke(rect.expand(2.0), 3, frame, egui::StrokeKind::Inside);
     let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: false };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
-    ui.input(|input| input.events.iter().flat_map(keys).collect())
+    // The key that started the run was not meant for the program.
+    ui.input(|input| input.events.iter().filter(|_| had_focus).flat_map(keys).collect())
 }
 
-fn output_ui(ui: &mut Ui, output: &[u8], has_caret: bool) {
-    let hidden = output.len().saturating_sub(MOST_BYTES);
+/// UTF-8 where the bytes are that, and Latin-1 elsewhere.
+fn text_of(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(char::from)))
+        .collect()
+}
+
+fn rows(screen: &[(u8, Voice)], columns: usize) -> Vec<Vec<(char, Voice)>> {
+    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    for run in screen.chunk_by(|one, next| one.1 == next.1) {
+        for letter in text_of(&run.iter().map(|&(byte, _)| byte).collect::<Vec<_>>()).chars() {
+            if letter == '\n' || (row.len() >= columns && !letter.is_control()) {
+                rows.push(std::mem::take(&mut row));
+            }
+            if letter == '\t' {
+                row.resize((row.len() + 1).next_multiple_of(TAB_STOP), (' ', run[0].1));
+            } else if !letter.is_control() {
+                row.push((letter, run[0].1));
+            }
+        }
+    }
+    rows.push(row);
+    rows
+}
+
+fn output_ui(ui: &mut Ui, simulator: &Simulator, has_caret: bool, theme: &Theme) {
+    let hidden = simulator.console().output().len().saturating_sub(MOST_BYTES);
     if hidden > 0 {
         ui.weak(format!("The first {hidden} characters are not shown."));
     }
-    let letter = TextStyle::Monospace.resolve(ui.style()).size * MONO_ADVANCE;
-    let rows = rows(&output[hidden..], ((ui.available_width() / letter) as usize).saturating_sub(2).max(1));
-    let height = ui.text_style_height(&TextStyle::Monospace);
+    let columns = ((ui.available_width() / letter_width(ui)) as usize).saturating_sub(2).max(1);
+    let rows = rows(&simulator.console().screen(simulator.cycle(), hidden), columns);
+    let (height, font) =
+        (ui.text_style_height(&TextStyle::Monospace), TextStyle::Monospace.resolve(ui.style()));
     ui.spacing_mut().item_spacing.y = 0.0;
-    let area = egui::ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true);
+    let area = egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).stick_to_bottom(true);
     area.show_rows(ui, height, rows.len(), |ui, range| {
         for index in range {
-            let letters = rows[index].iter().map(|&byte| if byte == b'\t' { ' ' } else { char::from(byte) });
-            let caret = (has_caret && index + 1 == rows.len()).then_some('_');
-            let text: String = letters.filter(|letter| !letter.is_control()).chain(caret).collect();
-            ui.add(egui::Label::new(egui::RichText::new(text).monospace()).extend());
+            let mut job = LayoutJob::default();
+            for run in rows[index].chunk_by(|one, next| one.1 == next.1) {
+                let ink = colour(theme, if run[0].1 == Voice::Printed { Ink::Text } else { Ink::Control });
+                let underline = egui::Stroke::new(if run[0].1 == Voice::Waiting { 1.0 } else { 0.0 }, ink);
+                let format = TextFormat { underline, ..TextFormat::simple(font.clone(), ink) };
+                job.append(&run.iter().map(|&(letter, _)| letter).collect::<String>(), 0.0, format);
+            }
+            let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), height), Sense::hover());
+            let (galley, ink) = (ui.painter().layout_job(job), colour(theme, Ink::Text));
+            if has_caret && index + 1 == rows.len() {
+                ui.painter().vline(rect.left() + galley.size().x + 1.0, rect.y_range(), (2.0, ink));
+            }
+            ui.painter().galley(rect.min, galley, ink);
         }
     });
 }
 
-fn rows(output: &[u8], columns: usize) -> Vec<&[u8]> {
-    let lines = output.split(|&byte| byte == b'\n');
-    lines.flat_map(|line| line.chunks(columns).chain(line.is_empty().then_some(line))).collect()
-}
-
-/// The console speaks Latin-1, and other letters are left out.
+/// A key is one byte of Latin-1, and other letters are left out.
 fn keys(event: &Event) -> Vec<u8> {
     match event {
         Event::Text(text) | Event::Paste(text) => {
-            text.chars().filter_map(|key| key.try_into().ok()).collect()
+            text.replace("\r\n", "\n").chars().filter_map(|key| key.try_into().ok()).collect()
         }
         Event::Key { key: Key::Enter, pressed: true, .. } => vec![b'\n'],
         Event::Key { key: Key::Tab, pressed: true, .. } => vec![b'\t'],
         Event::Key { key: Key::Backspace, pressed: true, .. } => vec![8],
         _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_wrap_and_have_tab_stops_and_either_encoding() {
+        let screen = b"a\tb\r\n\xC3\xA5\xE50123456789\n".map(|byte| (byte, Voice::Printed));
+        let texts: Vec<String> =
+            rows(&screen, 10).iter().map(|row| row.iter().map(|it| it.0).collect()).collect();
+        assert_eq!(texts, ["a       b", "åå01234567", "89", ""]);
     }
 }

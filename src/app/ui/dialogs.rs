@@ -74,9 +74,10 @@ fn ask_for_path(
             select_stem(&field, typed);
         }
         let (path, has_path) = (Path::new(typed.trim()), !typed.trim().is_empty());
-        let replaces = purpose != Purpose::Open && path.exists();
+        let replaces = purpose.writes() && path.exists();
         let label = match purpose {
             Purpose::Open => "Open",
+            Purpose::AddFile => "Add",
             _ if replaces => "Replace",
             _ => "Save",
         };

@@ -5,34 +5,37 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui, WidgetText};
 use egui_dock::{DockArea, DockState, Node, NodeIndex, TabIndex, TabViewer};
 
-use super::code::CodePanel;
-use super::console::console_ui;
 use super::layout::{layout_of, state_of};
-use super::memory::MemoryPanel;
-use super::registers::RegistersPanel;
-use super::watches::WatchesPanel;
-use super::{Screen, UiSystems, has_panels, style};
+use super::{Screen, TabArea, UiSystems, has_panels, style};
 use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
-use crate::app::clock::{Machine, Request};
+use crate::app::clock::Machine;
 use crate::app::commands::Command;
-use crate::app::document::{Document, Restarted};
+use crate::app::document::Document;
 use crate::app::edit::Mode;
-use crate::app::flow::Playback;
 use crate::app::hover::PartClicked;
 pub use crate::app::layout::Tab;
-use crate::app::layout::{Activity, Layout, Layouts};
+use crate::app::layout::{Activity, Layout, Layouts, Raise};
+use crate::app::looks::Looks;
 use crate::app::pace::Pace;
 use crate::app::presenting::Presentation;
+use crate::app::program::Sources;
 use crate::app::saving::Saving;
 use crate::app::view::View;
-use crate::app::watches::{Entry, Watches};
+use crate::logic::Ending;
 use crate::parts::Role;
 use crate::scene::{Ink, Theme};
 
 /// A window at least this wide for its height gets its panels at the side, and any other below.
 const WIDE: f32 = 1.5;
-const SIDE_WIDTH: f32 = 410.0;
+/// The code needs the lesser for its machine words, and the greater for its comments.
+const SIDE_WIDTHS: [f32; 2] = [500.0, 680.0];
+/// A window this high has room for the console by itself.
+const TALL: f32 = 900.0;
+/// Of the menus, the toolbar and the bar below the canvas.
+const BARS_HEIGHT: f32 = 95.0;
+const STATE_HEIGHT: f32 = 260.0;
+const CONSOLE_HEIGHT: f32 = 150.0;
 const EDITING_SIDE_WIDTH: f32 = 340.0;
 /// Of the height of the canvas.
 const SOURCE_SHARE: f32 = 0.45;
@@ -43,7 +46,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), suited: None, seen: None })
         .add_systems(
             Update,
-            (suit_text, reset, suit_activity, toggle, reveal, reveal_waveforms)
+            (suit_text, reset, suit_activity, toggle, call_console, reveal, reveal_waveforms)
                 .chain()
                 .in_set(AppSystems::Draw),
         )
@@ -109,6 +112,16 @@ impl Dock {
         }
     }
 
+    /// Below the registers. The room comes from the code above them.
+    fn make_room_for_console(&mut self, height: f32) {
+        let (tree, both) = (self.state.main_surface_mut(), STATE_HEIGHT + CONSOLE_HEIGHT);
+        let Some((node, _)) = tree.find_tab(&Tab::Registers) else { return };
+        if let Some(Node::Vertical(split)) = node.parent().map(|parent| &mut tree[parent]) {
+            split.fraction = 1.0 - both / height;
+        }
+        tree.split_below(node, STATE_HEIGHT / both, vec![Tab::Console]);
+    }
+
     /// A new panel shares the room of another, or else takes some from the canvas.
     fn set_shown(&mut self, tab: Tab, is_shown: bool, window: Vec2) {
         match (self.state.find_tab(&tab), is_shown) {
@@ -133,9 +146,14 @@ impl Dock {
                     return;
                 }
                 match (other.filter(|&node| Some(node) != canvas), window.x >= WIDE * window.y) {
-                    (Some(node), true) => tree.split_below(node, (1.0 - 330.0 / window.y).max(0.5), tabs),
+                    (Some(node), true) => {
+                        tree.split_below(node, (1.0 - STATE_HEIGHT / (window.y - BARS_HEIGHT)).max(0.5), tabs)
+                    }
                     (Some(node), false) => tree.split_right(node, 0.42, tabs),
-                    (None, true) => tree.split_right(root, (1.0 - SIDE_WIDTH / window.x).max(0.6), tabs),
+                    (None, true) => {
+                        let width = (0.355 * window.x).clamp(SIDE_WIDTHS[0], SIDE_WIDTHS[1]);
+                        tree.split_right(root, (1.0 - width / window.x).max(0.6), tabs)
+                    }
                     (None, false) => tree.split_below(root, (1.0 - BOTTOM_HEIGHT / window.y).max(0.6), tabs),
                 };
             }
@@ -169,6 +187,9 @@ fn suit_activity(
     if kept.is_none() && activity == Activity::SimulatingProcessor {
         for tab in [Tab::Code, Tab::Registers, Tab::Memory, Tab::Watches] {
             dock.set_shown(tab, true, room);
+        }
+        if wanted.1 && room.y >= TALL && room.x >= WIDE * room.y {
+            dock.make_room_for_console(room.y - BARS_HEIGHT);
         }
     }
     if !mode.is_editing {
@@ -231,12 +252,22 @@ fn reveal_waveforms(mut commands: MessageReader<Command>, window: Single<&Window
     }
 }
 
+/// When the program comes to wait for input, or ends having printed something.
+fn call_console(machine: Res<Machine>, mut raises: MessageWriter<Raise>, mut was_wanted: Local<bool>) {
+    let has_output = !machine.0.console().output().is_empty();
+    let is_wanted = machine.0.ending().is_some_and(|ending| has_output || ending == Ending::AwaitsInput);
+    raises.write_batch(
+        (!std::mem::replace(&mut *was_wanted, is_wanted) && is_wanted).then_some(Raise(Tab::Console)),
+    );
+}
+
 fn reveal(
-    mut clicks: MessageReader<PartClicked>,
-    document: Res<Document>,
+    (mut clicks, mut raises): (MessageReader<PartClicked>, MessageReader<Raise>),
+    (document, mode): (Res<Document>, Res<Mode>),
     window: Single<&Window>,
     mut dock: ResMut<Dock>,
 ) {
+    raises.read().filter(|_| !mode.is_editing).for_each(|&Raise(tab)| dock.bring_up(tab, window.size()));
     for &PartClicked(component) in clicks.read() {
         let tab = match document.circuit()[component].part.role {
             Role::InstructionMemory => Tab::Code,
@@ -249,26 +280,14 @@ fn reveal(
     }
 }
 
-#[derive(Default)]
-struct Panels {
-    code: CodePanel,
-    registers: RegistersPanel,
-    memory: MemoryPanel,
-    watches: WatchesPanel,
-}
-
 struct Viewer<'a> {
     document: &'a Document,
     saving: &'a Saving,
-    machine: &'a Machine,
-    playback: &'a Playback,
-    theme: &'a Theme,
-    panels: &'a mut Panels,
-    watches: &'a mut Watches,
+    sources: &'a Sources,
+    looks: &'a Looks,
+    has_unseen_output: bool,
     canvas: Option<egui::Rect>,
-    areas: Vec<(Tab, egui::LayerId, egui::Rect)>,
-    command: Option<Command>,
-    typed: Vec<u8>,
+    areas: Vec<TabArea>,
 }
 
 impl TabViewer for Viewer<'_> {
@@ -279,48 +298,19 @@ impl TabViewer for Viewer<'_> {
     }
 
     fn title(&mut self, tab: &mut Tab) -> WidgetText {
-        match (tab, self.document.program_name()) {
+        match (*tab, self.sources.marked_name()) {
             (Tab::Canvas, _) => self.saving.marked_name(self.document).into(),
             (Tab::Code, Some(name)) => format!("Code: {name}").into(),
-            (Tab::Code, None) => "Code".into(),
-            (Tab::Registers, _) => "Registers".into(),
-            (Tab::Memory, _) => "Memory".into(),
-            (Tab::Watches, _) => "Watches".into(),
-            (Tab::Console, _) => "Console".into(),
-            (Tab::Parts, _) => "Parts".into(),
-            (Tab::Inspector, _) => "Inspector".into(),
-            (Tab::Router, _) => "Router".into(),
-            (Tab::Problems, _) => "Problems".into(),
-            (Tab::Source, _) => "Source".into(),
-            (Tab::Pipeline, _) => "Pipeline".into(),
-            (Tab::Waveforms, _) => "Waveforms".into(),
+            (Tab::Console, _) if self.has_unseen_output => "Console •".into(),
+            (tab, _) => tab.name().into(),
         }
     }
 
-    fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
+    fn ui(&mut self, ui: &mut Ui, &mut tab: &mut Tab) {
+        let (layer, area) = (ui.layer_id(), ui.clip_rect());
         match tab {
-            Tab::Canvas => self.canvas = Some(ui.clip_rect()),
-            Tab::Parts
-            | Tab::Inspector
-            | Tab::Router
-            | Tab::Problems
-            | Tab::Source
-            | Tab::Pipeline
-            | Tab::Waveforms => {
-                self.areas.push((*tab, ui.layer_id(), ui.clip_rect()));
-            }
-            Tab::Code => self.panels.code.ui(ui, self.document, &self.machine.0, self.watches, self.theme),
-            Tab::Memory => {
-                self.panels.memory.ui(ui, self.document, &self.machine.0, self.playback, self.theme)
-            }
-            Tab::Watches => {
-                let can_answer = |watch: &_| self.playback.can_answer(self.document.circuit(), watch);
-                self.command = self.panels.watches.ui(ui, self.watches, can_answer, self.theme);
-            }
-            Tab::Console => self.typed = console_ui(ui, self.document, &self.machine.0, self.theme),
-            Tab::Registers => {
-                self.panels.registers.ui(ui, self.document, &self.machine.0, self.playback, self.theme)
-            }
+            Tab::Canvas => self.canvas = Some(area),
+            _ => self.areas.push(TabArea { tab, layer, area, look: self.looks.of(tab) }),
         }
     }
 
@@ -345,27 +335,20 @@ fn show(
     mut screen: Screen,
     mut dock: ResMut<Dock>,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
-    (playback, saving): (Res<Playback>, Res<Saving>),
-    (mut view, mut pace, mut watches): (ResMut<View>, ResMut<Pace>, ResMut<Watches>),
-    (mut commands, mut requests): (MessageWriter<Command>, MessageWriter<Request>),
-    (mut panels, mut restarts): (Local<Panels>, MessageReader<Restarted>),
+    (sources, saving, looks): (Res<Sources>, Res<Saving>, Res<Looks>),
+    (mut view, mut pace): (ResMut<View>, ResMut<Pace>),
+    mut seen_output: Local<usize>,
 ) {
-    if restarts.read().count() > 0 {
-        panels.code = CodePanel::default();
-    }
-    let theme = &appearance.theme;
+    let (theme, printed) = (&appearance.theme, machine.0.console().output().len());
+    *seen_output = if dock.is_in_front(Tab::Console) { printed } else { printed.min(*seen_output) };
     let mut viewer = Viewer {
         document: &document,
         saving: &saving,
-        machine: &machine,
-        playback: &playback,
-        theme,
-        panels: &mut panels,
-        watches: &mut watches,
+        sources: &sources,
+        looks: &looks,
+        has_unseen_output: printed > *seen_output,
         canvas: None,
         areas: Vec::new(),
-        command: None,
-        typed: Vec::new(),
     };
     screen.panels("dock", |ui| {
         DockArea::new(&mut dock.state)
@@ -375,13 +358,6 @@ fn show(
             .show_inside(ui, &mut viewer);
     });
     screen.tabs.0 = viewer.areas;
-    commands.write_batch(viewer.command);
-    if !viewer.typed.is_empty() {
-        requests.write(Request::Type(viewer.typed));
-    }
-    if viewer.watches.entries.iter().any(Entry::is_stale) {
-        pace.animate();
-    }
     // Behind another tab, the canvas has no room at all.
     place_canvas(viewer.canvas.unwrap_or(egui::Rect::ZERO), &mut view, &mut pace);
 }

@@ -1,5 +1,6 @@
 //! The menus, panels and dialogs round the canvas, drawn with egui.
 
+mod cells;
 mod chords;
 mod code;
 mod command_button;
@@ -13,6 +14,7 @@ mod flow;
 mod handles;
 mod inspector;
 mod layout;
+mod looks;
 mod memory;
 mod minimap;
 mod notices;
@@ -46,6 +48,7 @@ use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiCont
 use self::dock::Tab;
 use super::clock::Request;
 use super::commands::{Command, KeyboardTaken};
+use super::looks::Look;
 use super::navigate::Pointer;
 use super::pace::Pace;
 use super::presenting::Presentation;
@@ -92,6 +95,14 @@ pub fn plugin(app: &mut App) {
             tour::plugin,
         ))
         .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
+        .add_plugins((
+            code::plugin,
+            registers::plugin,
+            memory::plugin,
+            watches::plugin,
+            console::plugin,
+            looks::plugin,
+        ))
         .add_plugins((router::plugin, router_overlay::plugin))
         .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
@@ -104,7 +115,15 @@ struct FreeArea(egui::Rect);
 
 /// Where the dock has left room, in this frame, for the panels that are in front.
 #[derive(Resource, Default)]
-struct TabAreas(Vec<(Tab, LayerId, egui::Rect)>);
+struct TabAreas(Vec<TabArea>);
+
+#[derive(Clone, Copy)]
+struct TabArea {
+    tab: Tab,
+    layer: LayerId,
+    area: egui::Rect,
+    look: Look,
+}
 
 #[derive(SystemParam)]
 struct Screen<'w, 's> {
@@ -120,15 +139,16 @@ impl Screen<'_, '_> {
 
     /// Whether a docked panel is in sight.
     fn shows(&self, tab: Tab) -> bool {
-        self.tabs.0.iter().any(|(shown, ..)| *shown == tab)
+        self.tabs.0.iter().any(|shown| shown.tab == tab)
     }
 
-    /// Lets `add` fill a docked panel, if it is in sight.
+    /// Lets `add` fill a docked panel, if it is in sight. Its text styles have the size and weight that the user chose.
     fn tab(&mut self, tab: Tab, add: impl FnOnce(&mut Ui)) {
-        if let Some(&(_, layer, area)) = self.tabs.0.iter().find(|(shown, ..)| *shown == tab) {
+        if let Some(&TabArea { layer, area, look, .. }) = self.tabs.0.iter().find(|shown| shown.tab == tab) {
             let builder = UiBuilder::new().layer_id(layer).max_rect(area.shrink(4.0));
             let mut ui = Ui::new(self.context(), egui::Id::new(("panel", tab)), builder);
             ui.set_clip_rect(area);
+            style::dress(&mut ui, look);
             add(&mut ui);
         }
     }

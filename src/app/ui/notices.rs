@@ -12,6 +12,7 @@ use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::{Document, MOST_WARNINGS, Opening, Restarted};
 use crate::app::edit::Mode;
+use crate::app::program::Sources;
 use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
 use crate::app::saving::Saving;
@@ -104,6 +105,7 @@ struct Notices<'w, 's> {
     readouts: ResMut<'w, Readouts>,
     saving: Res<'w, Saving>,
     mode: Res<'w, Mode>,
+    sources: Res<'w, Sources>,
     settings: ResMut<'w, Keeper>,
     routing: ResMut<'w, Routing>,
     commands: MessageWriter<'w, Command>,
@@ -167,7 +169,7 @@ impl Notices<'_, '_> {
                 self.routing.cancel();
             }
         }
-        if self.document.project().lacks_program() && !self.mode.is_editing {
+        if self.document.project().lacks_program() && self.sources.files.is_empty() && !self.mode.is_editing {
             let text = "This design needs a program. Choose one, or drop it on the window.";
             if Bar::new(Ink::Control, "No program", text, Some("Open a program")).ui(ui, theme) {
                 self.commands.write(Command::Open);

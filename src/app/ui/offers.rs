@@ -10,7 +10,9 @@ use crate::app::commands::Command;
 use crate::app::document::Document;
 use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
+use crate::app::inspect::Inspection;
 use crate::app::presenting::Presentation;
+use crate::app::program::Sources;
 use crate::app::selection::Selection;
 use crate::app::source::SourceView;
 use crate::app::watches::Watches;
@@ -30,6 +32,8 @@ pub struct Offers<'w> {
     document: Res<'w, Document>,
     source: Res<'w, SourceView>,
     watches: Res<'w, Watches>,
+    sources: Res<'w, Sources>,
+    inspection: Res<'w, Inspection>,
 }
 
 impl Offers<'_> {
@@ -42,6 +46,12 @@ impl Offers<'_> {
             Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {
                 self.watches.target().is_some()
             }
+            Command::BackToWrite => self.inspection.selected.is_some(),
+            Command::NewProgram | Command::PasteProgram => self.document.is_processor(),
+            Command::SaveProgram | Command::SaveProgramAs | Command::AddFile => self.sources.is_editable(),
+            Command::RemoveFile => self.sources.can_remove_file(),
+            Command::ToggleBreakpoint => self.sources.file().is_some(),
+            Command::ClearBreakpoints => self.sources.files.iter().any(|file| !file.breakpoints.is_empty()),
             Command::ToggleConsole => self.document.has_console(),
             Command::Undo => self.document.editor.history().undo_label().is_some(),
             Command::Redo => self.document.editor.history().redo_label().is_some(),

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, Button, Color32, FontId, Painter, Pos2, Rich
 
 use super::dock::Tab;
 use super::overlay::painter;
-use super::style::{colour, tint};
+use super::style::{colour, font_of_size, tint};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
@@ -76,7 +76,7 @@ fn show(
         ui.weak(summary);
         ui.spacing_mut().item_spacing.y = 0.0;
         let area = egui::ScrollArea::vertical().auto_shrink(false);
-        area.show_rows(ui, ROW_HEIGHT, problems.errors + problems.warnings, |ui, rows| {
+        area.show_rows(ui, row_height(ui), problems.errors + problems.warnings, |ui, rows| {
             for row in rows {
                 if let Some(problem) = problems.order.get(row).and_then(|&index| document.problems.get(index))
                 {
@@ -112,6 +112,10 @@ fn show(
     }
 }
 
+fn row_height(ui: &Ui) -> f32 {
+    font_of_size(ui, ROW_HEIGHT).size
+}
+
 fn row_ui(
     ui: &mut Ui,
     theme: &Theme,
@@ -119,7 +123,7 @@ fn row_ui(
     words: [&str; 2],
     is_selected: bool,
 ) -> egui::Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), row_height(ui)), Sense::CLICK);
     let (painter, visuals) = (ui.painter(), ui.visuals());
     if is_selected || response.hovered() {
         painter.rect_filled(rect, 4, tint(theme, if is_selected { Ink::Control } else { Ink::Outline }, 0.1));
@@ -128,7 +132,7 @@ fn row_ui(
     badge(painter, theme, rect.min + vec2(11.0, 13.0), severity);
     let lay_out = |text: &str, size: f32, max_rows: usize| {
         let mut job =
-            LayoutJob::simple(text.replace('`', ""), FontId::proportional(size), Color32::PLACEHOLDER, 0.0);
+            LayoutJob::simple(text.replace('`', ""), font_of_size(ui, size), Color32::PLACEHOLDER, 0.0);
         job.wrap = TextWrapping { max_width: rect.width() - 32.0, max_rows, ..default() };
         painter.layout_job(job)
     };

@@ -10,39 +10,44 @@ use super::dialogs::modal;
 use super::{Screen, UiSystems};
 use crate::app::document::Document;
 use crate::app::pace::Pace;
-use crate::app::saving::{Answer, Question, Saving};
+use crate::app::saving::{Answer, ProgramQuestion, Question, Saving};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Dialogs));
 }
 
 /// The title, the text, and the buttons for yes, no and cancel.
-fn wording(question: &Question, name: &str) -> (&'static str, String, &'static [&'static str]) {
+type Wording = (&'static str, String, &'static [&'static str]);
+
+fn wording(question: &Question, name: &str) -> Wording {
     match question {
-        Question::Unsaved => (
-            "Save your changes?",
-            format!("{name} has changes that are not saved."),
-            &["Save", "Discard", "Cancel"],
-        ),
-        Question::ChangedOnDisk => (
-            "The file has changed",
-            format!(
-                "Another program has changed {name}, and you have unsaved edits. Undo takes a reload back."
-            ),
-            &["Reload", "Keep my edits"],
-        ),
-        Question::Overwrite { path, .. } => (
+        Question::Unsaved => unsaved(name),
+        Question::Program(ProgramQuestion::Unsaved(name)) => unsaved(name),
+        Question::ChangedOnDisk => changed(name),
+        Question::Program(ProgramQuestion::ChangedOnDisk(name)) => changed(name),
+        Question::Overwrite { path, .. } | Question::Program(ProgramQuestion::Overwrite(path)) => (
             "Write over the file?",
             format!("{} holds changes that were not made here. Writing over it loses them.", path.display()),
             &["Overwrite", "Save as", "Cancel"],
         ),
-        Question::Recover { name, age, is_file_newer } => {
+        Question::Recover { name, age, is_file_newer }
+        | Question::Program(ProgramQuestion::Recover { name, age, is_file_newer }) => {
             let caution = if *is_file_newer { " The file has been changed since." } else { "" };
             let text =
                 format!("Latchwork ended with unsaved changes to {name}, made {}.{caution}", ago(*age));
             ("Restore unsaved work?", text, &["Restore", "Discard", "Later"])
         }
     }
+}
+
+fn unsaved(name: &str) -> Wording {
+    ("Save your changes?", format!("The changes to {name} are not saved."), &["Save", "Discard", "Cancel"])
+}
+
+fn changed(name: &str) -> Wording {
+    let text =
+        format!("Another program has changed {name}, and you have unsaved edits. Undo takes a reload back.");
+    ("The file has changed", text, &["Reload", "Keep my edits"])
 }
 
 fn ago(age: Duration) -> String {
@@ -62,7 +67,12 @@ fn show(
     let Some(question) = &saving.question else { return };
     let ((title, text, labels), mut answer) = (wording(question, document.design_name()), None);
     // The others come unasked, perhaps in the middle of typing, or destroy something.
-    let takes_enter = matches!(question, Question::Unsaved | Question::Recover { .. });
+    let takes_enter = matches!(
+        question,
+        Question::Unsaved
+            | Question::Recover { .. }
+            | Question::Program(ProgramQuestion::Unsaved(_) | ProgramQuestion::Recover { .. })
+    );
     let is_closed = modal(&mut screen, title, |ui| {
         ui.label(text);
         ui.horizontal(|ui| {

@@ -1,118 +1,120 @@
-//! The register file's values, with those that this cycle reads or has just written marked.
+//! The registers, with those that this cycle reads or has just written marked.
 
-use bevy_egui::egui::{self, Align2, RichText, Sense, TextStyle, Ui, vec2};
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Align2, Rect, Sense, TextStyle, Ui, vec2};
 
-use super::style::{colour, tint};
-use super::tooltip::value_ui;
-use crate::app::document::Document;
-use crate::app::flow::Playback;
+use super::cells::{Cells, legend_ui};
+use super::dock::Tab;
+use super::style::{colour, compact, letter_width, row_height};
+use super::{Screen, UiSystems};
+use crate::app::inspect::name_of;
 use crate::logic::Value;
-use crate::scene::{Ink, MONO_ADVANCE, RegisterFile, Theme};
-use crate::sim::Simulator;
+use crate::scene::{Ink, RegisterFile};
+use crate::sim::Cell;
 
-/// In letters: the longest name, and the spaces round it and the value.
-const NAME_COLUMNS: f32 = 8.0;
+/// In letters: the longest name of a numbered register, and the spaces round it and the value.
+const NAME_COLUMNS: f32 = 6.6;
 
-#[derive(Default)]
-pub struct RegistersPanel {
-    is_decimal: bool,
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Panels));
 }
 
-impl RegistersPanel {
-    pub fn ui(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        simulator: &Simulator,
-        playback: &Playback,
-        theme: &Theme,
-    ) {
-        let Some(file) = document.register_file else {
-            ui.weak("This design has no register file.");
-            return;
+fn show(mut screen: Screen, mut cells: Cells) {
+    screen.tab(Tab::Registers, |ui| {
+        let Some(file) = cells.document.register_file else {
+            return drop(ui.weak("This design has no register file."));
         };
-        ui.horizontal(|ui| self.header_ui(ui, simulator, theme));
-        let letter = TextStyle::Monospace.resolve(ui.style()).size * MONO_ADVANCE;
-        let longest = self.text(Value::new(1 << file.width.saturating_sub(1), file.width)).len() as f32;
-        let fitting = (ui.available_width() / ((NAME_COLUMNS + longest) * letter)) as u32;
-        let columns = fitting.clamp(1, 4);
-        let rows = file.count().div_ceil(columns);
-        let cell =
-            vec2(ui.available_width() / columns as f32, ui.text_style_height(&TextStyle::Monospace).round());
+        compact(ui);
+        ui.horizontal_wrapped(|ui| {
+            cells.tools_ui(ui, Tab::Registers);
+            let [read, written] = [Ink::ReadFill, Ink::WriteFill].map(|ink| colour(cells.theme(), ink));
+            legend_ui(ui, [("read", read), ("just written", written)]);
+        });
+        cells.complaint_ui(ui, Tab::Registers);
+        table_ui(ui, file, &mut cells);
+    });
+}
 
-        ui.spacing_mut().item_spacing.y = 0.0;
-        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, cell.y, rows as usize, |ui, range| {
-            for row in range {
-                let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), cell.y), Sense::hover());
-                for column in 0..columns {
-                    let rect = egui::Rect::from_min_size(line.min + vec2(cell.x * column as f32, 0.0), cell);
-                    let rect = rect
-                        .with_max_x(rect.right().min(rect.left() + (NAME_COLUMNS + longest) * letter) - 4.0);
-                    let register = column * rows + row as u32;
-                    let is_read = playback.has_fired(file.component) && file.is_read(register, simulator);
-                    self.register_ui(ui, rect, (file, register), is_read, simulator, theme);
+/// The numbered registers go down the columns, and the others across the rows below them.
+fn table_ui(ui: &mut Ui, file: RegisterFile, cells: &mut Cells) {
+    let (letter, height) = (letter_width(ui), row_height(ui));
+    let least = (NAME_COLUMNS + cells.manner.radix.columns(file.width)) * letter;
+    let columns = ((ui.available_width() / least) as usize).clamp(1, 4);
+    let pitch = (ui.available_width() / columns as f32).min(least + 5.0 * letter);
+    let size = vec2((pitch - letter * 0.4).min(least + 2.0 * letter), height);
+    let rows = (file.count() as usize).div_ceil(columns);
+    let counter = cells.machine.0.program_counter().map(|_| None);
+    let others: Vec<_> =
+        counter.into_iter().chain(cells.machine.0.special_registers().map(|it| Some(it.0))).collect();
+
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let area = egui::ScrollArea::vertical().auto_shrink(false);
+    area.show_rows(ui, height, rows + others.len().div_ceil(columns), |ui, range| {
+        for row in range {
+            let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+            if row == rows {
+                ui.painter().hline(line.x_range(), line.top(), ui.visuals().widgets.noninteractive.bg_stroke);
+            }
+            for column in 0..columns {
+                let rect = Rect::from_min_size(line.min + vec2(pitch * column as f32, 0.0), size);
+                match row.checked_sub(rows).map(|row| others.get(row * columns + column)) {
+                    None => register_ui(ui, rect, Cell::Register((column * rows + row) as u32), file, cells),
+                    Some(Some(&Some(name))) => register_ui(ui, rect, Cell::Special(name), file, cells),
+                    Some(Some(None)) => counter_ui(ui, rect, cells),
+                    Some(None) => {}
                 }
             }
-        });
-    }
-
-    fn header_ui(&mut self, ui: &mut Ui, simulator: &Simulator, theme: &Theme) {
-        ui.spacing_mut().button_padding = vec2(6.0, 1.0);
-        ui.selectable_value(&mut self.is_decimal, false, "Hex");
-        ui.selectable_value(&mut self.is_decimal, true, "Decimal");
-        ui.separator();
-        ui.label(RichText::new(" read ").small().background_color(colour(theme, Ink::ReadFill)));
-        ui.label(RichText::new(" just written ").small().background_color(colour(theme, Ink::WriteFill)));
-        if let Some(address) = simulator.program_counter() {
-            ui.separator();
-            ui.monospace(format!("pc {address:08x}"));
         }
-    }
+    });
+}
 
-    fn text(&self, value: Value) -> String {
-        match (value.bits, value.signed()) {
-            (_, Some(number)) if self.is_decimal => number.to_string(),
-            (Some(bits), _) => format!("{bits:0digits$x}", digits = value.width.div_ceil(4) as usize),
-            _ => "x".to_owned(),
-        }
-    }
+fn inner(rect: Rect) -> Rect {
+    rect.shrink2(vec2(3.0, 0.0))
+}
 
-    fn register_ui(
-        &self,
-        ui: &Ui,
-        rect: egui::Rect,
-        (file, register): (RegisterFile, u32),
-        is_read: bool,
-        simulator: &Simulator,
-        theme: &Theme,
-    ) {
-        let Some(value) = file.value(register, simulator) else { return };
-        if file.is_written(register, simulator) {
-            ui.painter().rect_filled(rect, 3, colour(theme, Ink::WriteFill));
-        } else if is_read {
-            ui.painter().rect_filled(rect, 3, colour(theme, Ink::ReadFill));
+fn name_ui(ui: &Ui, rect: Rect, name: &str, cells: &Cells) {
+    let (mut font, room) = (TextStyle::Monospace.resolve(ui.style()), inner(rect).width() / letter_width(ui));
+    // `status` is a little longer than the rest.
+    font.size *= ((room - cells.manner.radix.columns(32) - 0.4) / name.len() as f32).clamp(0.75, 1.0);
+    ui.painter().text(
+        inner(rect).left_center(),
+        Align2::LEFT_CENTER,
+        name,
+        font,
+        colour(cells.theme(), Ink::Control),
+    );
+}
+
+fn counter_ui(ui: &Ui, rect: Rect, cells: &Cells) {
+    let value = Value { bits: cells.machine.0.program_counter().map(u128::from), width: 32 };
+    let (text, font) = (cells.manner.radix.spell(value), TextStyle::Monospace.resolve(ui.style()));
+    ui.painter().text(
+        inner(rect).right_center(),
+        Align2::RIGHT_CENTER,
+        text,
+        font,
+        colour(cells.theme(), Ink::Text),
+    );
+    name_ui(ui, rect, "pc", cells);
+}
+
+fn register_ui(ui: &mut Ui, rect: Rect, cell: Cell, file: RegisterFile, cells: &mut Cells) {
+    let simulator = &cells.machine.0;
+    let ink = match cell {
+        _ if simulator.cell(cell).is_none() => return,
+        Cell::Register(index) if file.is_written(index, simulator) => Some(Ink::WriteFill),
+        Cell::Register(index)
+            if cells.playback.has_fired(file.component) && file.is_read(index, simulator) =>
+        {
+            Some(Ink::ReadFill)
         }
-        let ink = match value.bits {
-            None => colour(theme, Ink::Invalid),
-            Some(0) => tint(theme, Ink::Text, 0.5),
-            Some(_) => colour(theme, Ink::Text),
-        };
-        let (font, inner, name) = (
-            TextStyle::Monospace.resolve(ui.style()),
-            rect.shrink2(vec2(4.0, 0.0)),
-            file.name(register, false),
-        );
-        ui.painter().text(
-            inner.left_center(),
-            Align2::LEFT_CENTER,
-            &name,
-            font.clone(),
-            colour(theme, Ink::Control),
-        );
-        ui.painter().text(inner.right_center(), Align2::RIGHT_CENTER, self.text(value), font, ink);
-        ui.interact(rect, ui.id().with(register), Sense::hover()).on_hover_ui(|ui| {
-            ui.label(format!("{name}, register {register}"));
-            value_ui(ui, value, theme);
-        });
-    }
+        Cell::Special(name) if cells.inspection.changed.contains(&name) => Some(Ink::WriteFill),
+        _ => None,
+    };
+    let place = inner(rect).with_min_x(rect.left() + 4.4 * letter_width(ui));
+    let fill = ink.map(|ink| colour(cells.theme(), ink));
+    cells.cell_ui(ui, cell, [rect, place], fill);
+    let name = if let Cell::Special(name) = cell { name.to_owned() } else { name_of(cell, &cells.document) };
+    name_ui(ui, rect, &name, cells);
 }

@@ -40,8 +40,15 @@ fn show(
             editor.show_cursor();
         }
         let SourceView { buffer, survey, surveyed, bands, .. } = source;
-        let dressing =
-            Dressing { highlighter: text::xml, marks: &survey.marks, bands, stamp: *surveyed, theme };
+        let dressing = Dressing {
+            highlighter: text::xml,
+            marks: &survey.marks,
+            bands,
+            stamp: *surveyed,
+            theme,
+            rows: &text::Rows::default(),
+            margin: None,
+        };
         let activity = editor.ui(ui, buffer, &dressing);
         source.has_moved |= activity.has_moved;
         // With no typing left to undo, the keys are the design's again.

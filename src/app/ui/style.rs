@@ -5,13 +5,20 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::epaint::AlphaFromCoverage;
+use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{
     self, Color32, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, vec2,
 };
 
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
-use crate::scene::{Face, Ink, Theme};
+use crate::app::looks::Look;
+use crate::scene::{Face, Ink, MONO_ADVANCE, Theme};
+
+const BODY_SIZE: f32 = 14.0;
+const BOLD_SANS: &str = "bold";
+const BOLD_MONO: &str = "bold mono";
+const BOLD_MONO_FILE: &[u8] = include_bytes!("../../../assets/fonts/JetBrainsMono-ExtraBold.ttf");
 
 pub fn plugin(app: &mut App) {
     let systems = (install_fonts.run_if(run_once), apply_theme.run_if(resource_changed::<Appearance>));
@@ -34,6 +41,63 @@ pub fn shade_fields(ui: &mut egui::Ui) {
         Some(visuals.panel_fill.lerp_to_gamma(visuals.widgets.inactive.weak_bg_fill, 0.3));
 }
 
+/// Gives a panel's text its own size and weight.
+pub fn dress(ui: &mut egui::Ui, look: Look) {
+    // New fonts are there only from the next frame on.
+    let is_bold = look.bold && ui.fonts(|fonts| fonts.definitions().families.contains_key(&bold(BOLD_MONO)));
+    let (scale, style) = (look.percent as f32 / 100.0, ui.style_mut());
+    for font in style.text_styles.values_mut() {
+        font.size *= scale;
+        if is_bold {
+            font.family = bold(if font.family == FontFamily::Monospace { BOLD_MONO } else { BOLD_SANS });
+        }
+    }
+    let spacing = &mut style.spacing;
+    spacing.interact_size *= scale;
+    spacing.icon_width *= scale;
+    spacing.icon_width_inner *= scale;
+}
+
+fn bold(name: &str) -> FontFamily {
+    FontFamily::Name(name.into())
+}
+
+/// The body's font, for text that is `size` large in a panel that is not zoomed.
+pub fn font_of_size(ui: &egui::Ui, size: f32) -> FontId {
+    let body = TextStyle::Body.resolve(ui.style());
+    FontId { size: size * body.size / BODY_SIZE, ..body }
+}
+
+/// Of monospaced text.
+pub fn letter_width(ui: &egui::Ui) -> f32 {
+    TextStyle::Monospace.resolve(ui.style()).size * MONO_ADVANCE
+}
+
+/// Of a list in monospaced text.
+pub fn row_height(ui: &egui::Ui) -> f32 {
+    ui.text_style_height(&TextStyle::Monospace).round() + 1.0
+}
+
+/// For a panel whose contents matter more than its buttons, which therefore grow only a little with the text.
+pub fn compact(ui: &mut egui::Ui) {
+    let style = ui.style_mut();
+    style.spacing.button_padding = vec2(6.0, 1.0);
+    style.spacing.item_spacing.x = 4.0;
+    style.spacing.interact_size.y = style.spacing.interact_size.y.min(20.0);
+    if let Some(font) = style.text_styles.get_mut(&TextStyle::Button) {
+        font.size = font.size.min(BODY_SIZE + 1.0);
+    }
+}
+
+/// A message, with what it has in backticks set as code.
+pub fn prose(ui: &egui::Ui, text: &str, ink: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for (piece, style) in text.split('`').zip([TextStyle::Body, TextStyle::Monospace].iter().cycle()) {
+        job.append(piece, 0.0, egui::TextFormat::simple(style.resolve(ui.style()), ink));
+    }
+    job
+}
+
 fn install_fonts(mut screen: Screen) {
     let mut fonts = FontDefinitions::default();
     for (name, face, family) in
@@ -41,6 +105,14 @@ fn install_fonts(mut screen: Screen) {
     {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(face.file())));
         fonts.families.entry(family).or_default().insert(0, name.to_owned());
+    }
+    for (name, file, fallback) in [
+        (BOLD_SANS, Face::Bold.file(), FontFamily::Proportional),
+        (BOLD_MONO, BOLD_MONO_FILE, FontFamily::Monospace),
+    ] {
+        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(file)));
+        let faces = [name.to_owned()].into_iter().chain(fonts.families[&fallback].clone()).collect();
+        fonts.families.insert(bold(name), faces);
     }
     screen.context().set_fonts(fonts);
 }
@@ -55,8 +127,8 @@ fn apply_theme(mut screen: Screen, appearance: Res<Appearance>) {
     context.global_style_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, FontId::proportional(12.0)),
-            (TextStyle::Body, FontId::proportional(14.0)),
-            (TextStyle::Button, FontId::proportional(14.0)),
+            (TextStyle::Body, FontId::proportional(BODY_SIZE)),
+            (TextStyle::Button, FontId::proportional(BODY_SIZE)),
             (TextStyle::Heading, FontId::proportional(17.0)),
             (TextStyle::Monospace, FontId::monospace(13.0)),
         ]

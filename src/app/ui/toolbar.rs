@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 
+use super::code::examples_ui;
 use super::command_button::command_ui;
 use super::cycle::CycleField;
 use super::offers::Offers;
@@ -15,7 +16,7 @@ use crate::app::AppSystems;
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Machine, Request, SPEEDS};
 use crate::app::commands::{Command, Menu, TABLE};
-use crate::app::document::OpenRequest;
+use crate::app::document::{Document, OpenRequest};
 use crate::app::edit::Mode;
 use crate::app::problems::Problems;
 use crate::app::readouts::percentage;
@@ -50,6 +51,7 @@ struct Controls<'w, 's> {
     commands: MessageWriter<'w, Command>,
     requests: MessageWriter<'w, OpenRequest>,
     offers: Offers<'w>,
+    document: Res<'w, Document>,
     machine: Res<'w, Machine>,
     view: Res<'w, View>,
     problems: Res<'w, Problems>,
@@ -106,6 +108,11 @@ impl Controls<'_, '_> {
                 .shortcut_text(entry.keys.first().copied().unwrap_or_default());
             if ui.add_enabled(self.offers.is_enabled(entry.command), item).clicked() {
                 self.commands.write(entry.command);
+            }
+            if entry.command == Command::PasteProgram {
+                ui.menu_button("Examples", |ui| {
+                    self.requests.write_batch(examples_ui(ui, &self.document)).count()
+                });
             }
             if entry.command == Command::Open {
                 ui.menu_button("Open recent", |ui| self.recent_ui(ui));

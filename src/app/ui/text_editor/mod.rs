@@ -6,12 +6,13 @@ mod paint;
 
 use std::ops::Range;
 
-use bevy_egui::egui::{self, CursorIcon, Pos2, Rect, Response, Sense, TextStyle, Ui, Vec2, vec2};
+use bevy_egui::egui::layers::ShapeIdx;
+use bevy_egui::egui::{self, CursorIcon, Pos2, Rangef, Rect, Response, Sense, TextStyle, Ui, Vec2, vec2};
 
 use self::find::Finder;
 use crate::app::commands::Command;
 use crate::scene::Theme;
-use crate::text::{Buffer, Highlighter, Mark, Stamp};
+use crate::text::{Buffer, Highlighter, Mark, Rows, Stamp};
 
 const BAR_WIDTH: f32 = 10.0;
 const SHORTEST_THUMB: f32 = 24.0;
@@ -26,6 +27,32 @@ pub struct Dressing<'a> {
     /// When the places of the marks and the bands were found.
     pub stamp: Stamp,
     pub theme: &'a Theme,
+    /// The rows that these add are left empty, for the caller to fill.
+    pub rows: &'a Rows,
+    /// So many letters of room after the line numbers. With it, the whole gutter is the caller's to respond to.
+    pub margin: Option<f32>,
+}
+
+/// One row on the screen.
+pub struct Strip {
+    pub line: usize,
+    /// 0 for the line itself.
+    pub below: usize,
+    pub rect: Rect,
+}
+
+/// Where things were drawn, for the caller to add to.
+pub struct Page {
+    /// With the gutter, and without it.
+    pub area: Rect,
+    pub text: Rect,
+    pub margin: Rangef,
+    /// Where column 0 is.
+    pub origin: f32,
+    pub cell: Vec2,
+    pub strips: Vec<Strip>,
+    /// A place among the shapes that is behind the text.
+    pub underlay: ShapeIdx,
 }
 
 /// What the user did in one frame.
@@ -35,26 +62,36 @@ pub struct Activity {
     pub has_moved: bool,
     /// An undo or a redo for which the buffer had no step.
     pub passed_on: Option<Command>,
+    pub has_focus: bool,
+    /// Unless there was no room.
+    pub page: Option<Page>,
 }
 
 #[derive(Default)]
 pub struct TextEditor {
-    /// The first column and line in sight. An `f32` could not count the points in a million lines.
+    /// The first column and row in sight. An `f32` could not count the points in a million lines.
     scroll: [f64; 2],
     jumps_to_cursor: bool,
+    wanted_row: Option<usize>,
+    takes_focus: bool,
     finder: Option<Finder>,
 }
 
 /// Where the characters are on the screen.
-struct Grid {
+struct Grid<'a> {
+    rows: &'a Rows,
     area: Rect,
     cell: Vec2,
     scroll: [f64; 2],
 }
 
-impl Grid {
+impl Grid<'_> {
     fn corner(&self, column: usize, line: usize) -> Pos2 {
-        let cells = vec2((column as f64 - self.scroll[0]) as f32, (line as f64 - self.scroll[1]) as f32);
+        self.corner_of_row(column, self.rows.row_of(line))
+    }
+
+    fn corner_of_row(&self, column: usize, row: usize) -> Pos2 {
+        let cells = vec2((column as f64 - self.scroll[0]) as f32, (row as f64 - self.scroll[1]) as f32);
         self.area.min + cells * self.cell
     }
 
@@ -68,13 +105,15 @@ impl Grid {
     }
 
     fn lines(&self, buffer: &Buffer) -> Range<usize> {
-        self.in_sight(1).start..self.in_sight(1).end.min(buffer.line_count())
+        let [first, last] =
+            [self.in_sight(1).start, self.in_sight(1).end - 1].map(|row| self.rows.line_at(row).0);
+        first..(last + 1).min(buffer.line_count())
     }
 
     fn place_at(&self, position: Pos2, buffer: &Buffer) -> usize {
         let cells = (position - self.area.min) / self.cell;
-        let [column, line] = [0, 1].map(|axis| self.scroll[axis] + f64::from(cells[axis]));
-        buffer.line(line as usize).place_at(column.round() as usize)
+        let [column, row] = [0, 1].map(|axis| self.scroll[axis] + f64::from(cells[axis]));
+        buffer.line(self.rows.line_at(row as usize).0).place_at(column.round() as usize)
     }
 }
 
@@ -82,6 +121,15 @@ impl TextEditor {
     /// Scrolls so that the cursor's line, and what follows it, is well in sight.
     pub const fn show_cursor(&mut self) {
         self.jumps_to_cursor = true;
+    }
+
+    /// The text keeps still while the row is well in sight.
+    pub const fn show_row(&mut self, row: usize) {
+        self.wanted_row = Some(row);
+    }
+
+    pub const fn take_focus(&mut self) {
+        self.takes_focus = true;
     }
 
     pub fn open_find(&mut self, buffer: &Buffer) {
@@ -102,17 +150,32 @@ impl TextEditor {
         let (whole, font) = (ui.available_rect_before_wrap(), TextStyle::Monospace.resolve(ui.style()));
         let sample = ui.painter().layout_no_wrap("0".repeat(100), font, egui::Color32::WHITE).size();
         let cell = vec2(sample.x / 100.0, sample.y.ceil());
-        let gutter = (buffer.line_count().ilog10().max(2) + 4) as f32 * cell.x;
+        let digits = buffer.line_count().ilog10().max(if dressing.margin.is_some() { 1 } else { 2 }) + 1;
+        let numbers = (digits + 3) as f32 * cell.x;
+        let gutter = numbers + dressing.margin.unwrap_or(0.0) * cell.x;
         let area = Rect::from_min_max(whole.min + vec2(gutter, 0.0), whole.max - Vec2::splat(BAR_WIDTH));
         if !area.is_positive() {
             return activity;
         }
-        let mut grid = Grid { area, cell, scroll: self.scroll };
-        let response = ui.interact(area.with_min_x(whole.left()), id, Sense::click_and_drag());
+        let mut grid = Grid { rows: dressing.rows, area, cell, scroll: self.scroll };
+        let page = area.with_min_x(whole.left());
+        let sensitive = if dressing.margin.is_some() { area.with_min_x(area.left() - cell.x) } else { page };
+        let response = ui.interact(sensitive, id, Sense::click_and_drag());
         let before = (buffer.cursor(), buffer.selection(), buffer.stamp());
         Self::follow_pointer(ui, &response, &grid, buffer);
         if response.has_focus() {
             self.obey_keys(ui, id, buffer, grid.room(1) as isize, &mut activity);
+        }
+        if std::mem::take(&mut self.takes_focus) {
+            response.request_focus();
+        }
+        activity.has_focus = response.has_focus();
+        if let Some(row) = self.wanted_row.take().map(|row| row as f64) {
+            let (top, room) = (grid.scroll[1], grid.room(1));
+            let context = (room / 5.0).floor().min(4.0);
+            if !(top + context..top + room - 1.0 - context.min(2.0)).contains(&row) {
+                grid.scroll[1] = (row - (room / 2.5).floor()).max(0.0);
+            }
         }
         let has_changed = before != (buffer.cursor(), buffer.selection(), buffer.stamp());
         activity.has_moved |= has_changed && before.2 == buffer.stamp();
@@ -121,8 +184,18 @@ impl TextEditor {
         }
         let query = self.finder.as_ref().map_or("", |finder| &finder.query);
         paint::background(ui, whole, dressing.theme);
-        scroll_ui(ui, &response, &mut grid, buffer);
-        paint::text(ui, &response, &grid, buffer, dressing, query);
+        let underlay = ui.painter().add(egui::Shape::Noop);
+        scroll_ui(ui, id, page, &mut grid, buffer);
+        let margin = Rangef::new(whole.left() + numbers, area.left());
+        let strip = |row| {
+            let ((line, below), top) = (grid.rows.line_at(row), grid.corner_of_row(0, row).y);
+            Strip { line, below, rect: Rect::from_x_y_ranges(page.x_range(), top..=top + cell.y) }
+        };
+        let strips = grid.in_sight(1).map(strip).filter(|strip| strip.line < buffer.line_count()).collect();
+        let page =
+            Page { area: page, text: area, margin, origin: grid.corner(0, 0).x, cell, strips, underlay };
+        paint::text(ui, &response, (&grid, &page), buffer, dressing, query);
+        activity.page = Some(page);
         self.scroll = grid.scroll;
         activity
     }
@@ -158,7 +231,7 @@ impl TextEditor {
 
     fn keep_in_sight(&mut self, buffer: &Buffer, grid: &mut Grid) {
         let (line, column) = buffer.line_and_column();
-        let (line, column, lines) = (line as f64, column as f64, grid.room(1));
+        let (line, column, lines) = (grid.rows.row_of(line) as f64, column as f64, grid.room(1));
         if std::mem::take(&mut self.jumps_to_cursor) {
             if !(grid.scroll[1]..grid.scroll[1] + lines * 0.6).contains(&line) {
                 grid.scroll[1] = (line - lines / 5.0).floor();
@@ -171,12 +244,15 @@ impl TextEditor {
 }
 
 /// The wheel, and a bar for each axis that needs one.
-fn scroll_ui(ui: &Ui, text: &Response, grid: &mut Grid, buffer: &Buffer) {
+fn scroll_ui(ui: &Ui, id: egui::Id, page: Rect, grid: &mut Grid, buffer: &Buffer) {
     let wheel =
-        if text.contains_pointer() { ui.input(|input| input.smooth_scroll_delta) } else { Vec2::ZERO };
+        if ui.rect_contains_pointer(page) { ui.input(|input| input.smooth_scroll_delta) } else { Vec2::ZERO };
     let widest =
         grid.lines(buffer).map(|number| buffer.line(number).column_of(usize::MAX)).max().unwrap_or(0);
-    let extents = [(widest as f64 + 4.0).max(grid.scroll[0] + grid.room(0)), buffer.line_count() as f64];
+    let extents = [
+        (widest as f64 + 4.0).max(grid.scroll[0] + grid.room(0)),
+        grid.rows.row_of(buffer.line_count()) as f64,
+    ];
     let Rect { min, max } = grid.area;
     let tracks = [
         Rect::from_x_y_ranges(min.x..=max.x, max.y..=max.y + BAR_WIDTH),
@@ -190,7 +266,7 @@ fn scroll_ui(ui: &Ui, text: &Response, grid: &mut Grid, buffer: &Buffer) {
         if most < 0.01 {
             continue;
         }
-        let bar = ui.interact(track, text.id.with(axis), Sense::DRAG);
+        let bar = ui.interact(track, id.with(axis), Sense::DRAG);
         if let Some(pointer) = bar.interact_pointer_pos() {
             let from_middle =
                 f64::from(pointer[axis] - track.min[axis] - thumb / 2.0) - *scroll / most * travel;

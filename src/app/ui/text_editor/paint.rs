@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bevy_egui::egui::{Align2, FontId, Painter, Rect, Response, Shape, Stroke, TextStyle, Ui, pos2, vec2};
 
-use super::{Dressing, Grid};
+use super::{Dressing, Grid, Page};
 use crate::app::ui::style::{colour, tint};
 use crate::scene::{Ink, Theme};
 use crate::text::{Buffer, Line, Token, matches_in};
@@ -23,6 +23,7 @@ const fn ink_of(token: Token) -> Ink {
         Token::Punctuation | Token::Comment => Ink::Note,
         Token::Keyword => Ink::Control,
         Token::Value => Ink::Active,
+        Token::Label => Ink::Invalid,
     }
 }
 
@@ -30,7 +31,7 @@ const fn ink_of(token: Token) -> Ink {
 struct Row<'a> {
     line: Line<'a>,
     number: usize,
-    grid: &'a Grid,
+    grid: &'a Grid<'a>,
     painter: &'a Painter,
 }
 
@@ -78,10 +79,17 @@ impl Row<'_> {
     }
 }
 
-pub fn text(ui: &Ui, response: &Response, grid: &Grid, buffer: &Buffer, dressing: &Dressing, query: &str) {
-    let &Dressing { highlighter, marks, bands, stamp, theme } = dressing;
+pub fn text(
+    ui: &Ui,
+    response: &Response,
+    (grid, page): (&Grid, &Page),
+    buffer: &Buffer,
+    dressing: &Dressing,
+    query: &str,
+) {
+    let &Dressing { highlighter, marks, bands, stamp, theme, .. } = dressing;
     let (font, lines) = (TextStyle::Monospace.resolve(ui.style()), grid.lines(buffer));
-    let (margin, painter) = (ui.painter_at(response.rect), ui.painter_at(grid.area.expand2(vec2(1.0, 0.0))));
+    let (margin, painter) = (ui.painter_at(page.area), ui.painter_at(grid.area.expand2(vec2(1.0, 0.0))));
     let now = |place| buffer.place_now(place, stamp);
     let bands: Vec<_> = bands.iter().map(|band| now(band.start)..now(band.end)).collect();
     let (cursor_line, cursor_column) = buffer.line_and_column();
@@ -95,13 +103,13 @@ pub fn text(ui: &Ui, response: &Response, grid: &Grid, buffer: &Buffer, dressing
             continue;
         }
         let top = grid.corner(0, number).y;
-        let strip = Rect::from_x_y_ranges(response.rect.x_range(), top..=top + grid.cell.y);
+        let strip = Rect::from_x_y_ranges(page.area.x_range(), top..=top + grid.cell.y);
         if bands.iter().any(|band| row.touches(band)) {
             margin.rect_filled(strip, 0, tint(theme, Ink::Control, 0.09));
         }
         let ink = tint(theme, Ink::Text, if number == cursor_line { 1.0 } else { 0.5 });
         margin.text(
-            pos2(grid.area.left() - grid.cell.x, top),
+            pos2(page.margin.min - grid.cell.x, top),
             Align2::RIGHT_TOP,
             number + 1,
             font.clone(),
@@ -116,9 +124,14 @@ pub fn text(ui: &Ui, response: &Response, grid: &Grid, buffer: &Buffer, dressing
         row.write(&row.line.cells(places.clone()).collect::<Vec<_>>(), &tokens, &font, theme);
         for (marked, mark) in buffer.marks_within(marks, stamp, places).take(MOST_MARKS_IN_A_LINE) {
             let ink = colour(theme, if mark.is_error { Ink::Fault } else { Ink::Highlight });
+            // Where the caller has the gutter, the whole line is tinted instead.
             let sign = Rect::from_center_size(strip.left_center() + vec2(grid.cell.x, 0.0), vec2(7.0, 7.0));
-            // An error is round and a warning square, as their colours may look alike.
-            margin.rect_filled(sign, if mark.is_error { 4 } else { 0 }, ink);
+            if dressing.margin.is_some() {
+                margin.rect_filled(strip, 0, ink.gamma_multiply(0.1));
+            } else {
+                // An error is round and a warning square, as their colours may look alike.
+                margin.rect_filled(sign, if mark.is_error { 4 } else { 0 }, ink);
+            }
             let areas = [row.underline(&marked, Stroke::new(1.2, ink)), strip.with_max_x(grid.area.left())];
             if response.hover_pos().is_some_and(|pointer| areas.iter().any(|area| area.contains(pointer))) {
                 pointed_at.push(mark);
