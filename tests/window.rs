@@ -14,6 +14,7 @@ const WIDTH: usize = 1024;
 const HEIGHT: usize = 768;
 /// Everything above this row is menus and toolbar.
 const CANVAS_TOP: usize = 100;
+const BADGE: [usize; 2] = [13, 80];
 const BOTTOM_BAR: usize = 40;
 /// In edit mode, everything from this column on is panels.
 const PANELS_LEFT: usize = 680;
@@ -121,6 +122,13 @@ impl Display {
         let file = std::fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
         let pixels = &file[file.len() - 4 * WIDTH * (HEIGHT - CANVAS_TOP)..];
         Canvas(pixels.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect())
+    }
+
+    /// The colour of the badge in the first bar above the canvas.
+    fn badge(&self) -> Rgb {
+        let file = std::fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
+        let pixel = &file[file.len() - 4 * (WIDTH * (HEIGHT - BADGE[1]) - BADGE[0])..];
+        [pixel[2], pixel[1], pixel[0]]
     }
 
     /// The canvas, once it has stopped changing and is as expected.
@@ -346,4 +354,46 @@ fn with_no_graphics_driver_it_says_so_in_one_line() {
     let output =
         display.latchwork().env("VK_DRIVER_FILES", &no_driver).env("VK_ICD_FILENAMES", &no_driver).output();
     assert_refused(&output.unwrap(), "graphics driver");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, xclip and a Vulkan driver"]
+fn a_pasted_mars_program_runs_reads_the_console_and_prints() {
+    const PROGRAM: &str = "\
+        .data
+text:   .asciiz \"Twice that is \"
+        .text
+main:   li $v0, 5
+        syscall
+        add $t0, $v0, $v0
+        la $a0, text
+        li $v0, 4
+        syscall
+        move $a0, $t0
+        li $v0, 1
+        syscall
+        li $v0, 10
+        syscall
+";
+    let display = Display::start();
+    let xclip = |arguments: &[&str]| {
+        let mut command = Command::new("xclip");
+        command.args(["-selection", "clipboard"]).args(arguments).env("DISPLAY", &display.name);
+        command.current_dir(&display.folder).stderr(Stdio::null());
+        command
+    };
+    let _window = Process(display.latchwork_with("mips-stall").spawn().unwrap());
+    display.wait_until("the design is drawn", |canvas| canvas.bounds(ADDER).is_some());
+    std::fs::write(display.folder.path().join("copied"), PROGRAM).unwrap();
+    let _owner = Process(xclip(&["-quiet", "copied"]).spawn().expect("xclip is installed"));
+    display.slowly(&["search --name Latchwork windowfocus mousemove 10 300", "key ctrl+v"]);
+    display.xdotool("search --sync --name untitled.s");
+
+    display.slowly(&["key bracketright bracketright bracketright", "key space"]);
+    display.wait_until("the program asks for input", |_| display.badge() == CHOSEN_INPUT);
+    display.slowly(&["type 29", "key BackSpace 1 Return"]);
+    display.wait_until("the program has finished", |_| display.badge() == SELECTION);
+    display.slowly(&["mousemove 800 680 click 3", "mousemove 830 697 click 1"]);
+    let copied = xclip(&["-out"]).output().unwrap().stdout;
+    assert_eq!(String::from_utf8_lossy(&copied), "Twice that is 42");
 }

@@ -87,11 +87,11 @@ fn breakpoints_stop_a_run_and_a_faulty_one_does_not_spoil_the_rest() {
     bench.watch("nonsense", true);
     bench.watch("cycle == 1", false);
     bench.watch("cycle == 5", true);
-    bench.watches().toggle_breakpoint_at(8);
+    bench.watch("pc == 8", true);
     assert!(bench.watches().entries[0].error().unwrap().contains("`nonsense`"));
     assert_eq!(bench.cycle_after(Key::Space), 2);
     bench.type_keys(&"]".repeat(SPEEDS.len()));
-    bench.watches().toggle_breakpoint_at(8);
+    bench.watches().remove(3);
     assert_eq!((bench.cycle_after(Key::Space), bench.watches().entries.len()), (5, 3));
 }
 

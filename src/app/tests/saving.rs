@@ -86,13 +86,13 @@ impl Bench {
         self.get::<Saving>().question.clone()
     }
 
-    fn choose(&mut self, path: &Path) {
+    pub(super) fn choose(&mut self, path: &Path) {
         let Chooser::Typing(purpose, _) = *self.get::<Chooser>() else { panic!("no name is asked for") };
         self.app.insert_resource(Chooser::Closed);
         self.send(SaveRequest { purpose, path: path.to_owned() });
     }
 
-    fn quits_after(&mut self, message: impl Message) -> bool {
+    pub(super) fn quits_after(&mut self, message: impl Message) -> bool {
         self.app.world_mut().write_message(message);
         let started = Instant::now();
         for frame in 0.. {

@@ -7,6 +7,8 @@ use super::*;
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
 use crate::app::edit::Aids;
+use crate::app::layout::Tab;
+use crate::app::looks::{LastPointedAt, Look, Looks};
 use crate::app::presenting::Presentation;
 use crate::app::settings::{Keeper, Recent};
 
@@ -60,4 +62,22 @@ fn settings_that_cannot_be_used_are_reported_and_left_alone() {
         quit(bench);
         assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
+}
+
+#[test]
+fn each_panel_keeps_its_own_text_and_older_settings_still_load() {
+    let desktop = Desktop::new();
+    let path = desktop.root.path().join("config/settings.json");
+    fs::create_dir(path.parent().unwrap()).unwrap();
+    fs::write(&path, r#"{"version": 1, "theme": "dark"}"#).unwrap();
+    let (mut first, mut second) = (desktop.open(), desktop.open());
+    first.holding(KeyCode::ControlLeft, |bench| bench.type_and_settle("]]b"));
+    second.app.insert_resource(LastPointedAt(Tab::Memory));
+    second.send(Command::SmallerPanelText);
+    quit(first);
+    quit(second);
+    let next = desktop.open();
+    let looks = [Tab::Code, Tab::Memory, Tab::Console].map(|tab| next.get::<Looks>().of(tab));
+    assert_eq!(looks, [(130, true), (85, false), (100, false)].map(|(percent, bold)| Look { percent, bold }));
+    assert_eq!(next.get::<Appearance>().theme, Theme::DARK);
 }

@@ -61,9 +61,7 @@ fn strip(ui: &mut Ui, theme: &Theme, ink: Ink, add: impl FnOnce(&mut Ui)) {
         ui.data_mut(|data| data.insert_temp(id, needed));
         ui.ctx().request_repaint();
     }
-    *ui = ui.new_child(
-        egui::UiBuilder::new().id(ui.id()).max_rect(room.with_max_y(room.bottom() - height - 3.0)),
-    );
+    ui.set_max_height(room.height() - height - 3.0);
 }
 
 /// Shows the problem on the cursor's line, or else the first. Returns the file and the place to go to.
