@@ -42,7 +42,7 @@ impl Bench {
     }
 
     /// Types over the first `old` in the file in sight.
-    fn retype(&mut self, old: &str, new: &str) {
+    fn type_over(&mut self, old: &str, new: &str) {
         let buffer = &mut self.file().buffer;
         let start = buffer.text().to_string().find(old).unwrap();
         buffer.select(start..start + old.len());
@@ -95,18 +95,18 @@ fn typing_assembles_and_a_bad_text_leaves_the_last_good_program() {
     let mut bench = Bench::with_program("mips", COUNT);
     assert_eq!(bench.run(), "5");
     let end = bench.cycle();
-    bench.retype("# Done.", "# Finished.\n");
+    bench.type_over("# Done.", "# Finished.\n");
     assert_eq!(bench.cycle(), end, "a comment changes nothing");
 
-    bench.retype("move", "mvoe");
-    bench.retype("main:", "\nmain:");
+    bench.type_over("move", "mvoe");
+    bench.type_over("main:", "\nmain:");
     let [mark] = &bench.file().marks[..] else { panic!("one problem is expected") };
     assert!(mark.is_error && mark.hint.as_ref().unwrap().contains("`move`"));
     let places = mark.places.clone();
     assert_eq!(&bench.code()[places], "mvoe");
     assert_eq!((bench.cycle(), bench.mnemonics(2)), (end, vec!["addi".to_owned()]));
 
-    bench.retype("mvoe $a0, $t0", "sll $a0, $t0, 1");
+    bench.type_over("mvoe $a0, $t0", "sll $a0, $t0, 1");
     assert_eq!((bench.cycle(), bench.file().marks.len()), (0, 0));
     assert_eq!(bench.run(), "10");
 }
@@ -116,8 +116,8 @@ fn another_design_keeps_the_text_and_assembles_it_for_its_delay_slots() {
     let mut bench = Bench::with_program("mips", COUNT);
     assert_eq!(bench.mnemonics(2), ["slti", "bne"]);
     assert_eq!([1, 2].map(|line| bench.file().code_at(line).unwrap().is_as_written), [true, false]);
-    bench.retype("5", "7");
-    bench.retype("move", "mvoe");
+    bench.type_over("5", "7");
+    bench.type_over("move", "mvoe");
     for design in ["counter", "mips-pipe"] {
         bench.send(OpenRequest::Design(design.into()));
         assert_eq!((bench.question(), bench.get::<Document>().design_name()), (None, design));
@@ -147,8 +147,8 @@ fn a_breakpoint_stays_with_its_line_and_stops_only_for_what_really_runs() {
         bench.file().toggle_breakpoint(3);
         bench.file().toggle_breakpoint(1);
         bench.file().breakpoints.get_mut(&1).unwrap().condition = "$t0 == 3".into();
-        bench.retype("main:", "main: nop\nnop\n");
-        bench.retype("$a0, $t0", "$a0,$t0 # here");
+        bench.type_over("main:", "main: nop\nnop\n");
+        bench.type_over("$a0, $t0", "$a0,$t0 # here");
         assert_eq!(bench.file().breakpoints.keys().collect::<Vec<_>>(), [&3, &6]);
         let stops = [(); 3].map(|()| (bench.run(), bench.register(8)));
         assert_eq!(stops, [("".into(), 3), ("".into(), 5), ("5".into(), 5)], "{design}");
@@ -181,7 +181,7 @@ fn a_new_program_is_asked_about_saved_and_gone_on_with_in_its_file() {
     let mut bench = desktop.run(None);
     bench.send(Command::NewProgram);
     assert_eq!((bench.code().as_str(), bench.file().marks.len()), ("", 0));
-    bench.retype("", COUNT);
+    bench.type_over("", COUNT);
     assert_eq!(bench.window_title(), "mips, untitled.s* - Latchwork");
     for command in [Command::NewProgram, Command::Quit] {
         assert!(!bench.quits_after(command));
@@ -196,7 +196,7 @@ fn a_new_program_is_asked_about_saved_and_gone_on_with_in_its_file() {
         (COUNT, "mips, count.s - Latchwork")
     );
 
-    bench.retype("5", "6");
+    bench.type_over("5", "6");
     bench.send(Command::Quit);
     assert!(bench.quits_after(Answer::Yes));
     assert_eq!(fs::read_to_string(&path).unwrap(), COUNT.replace('5', "6"));
@@ -212,7 +212,7 @@ fn a_file_that_changes_is_reloaded_unless_edits_would_be_lost() {
     bench.wait_until(|bench| bench.get::<Sources>().files[0].breakpoints.contains_key(&9));
     assert_eq!(bench.run(), "8");
 
-    bench.retype(", 8", ", 3");
+    bench.type_over(", 8", ", 3");
     desktop.write("count.s", COUNT);
     bench.wait_until(|bench| bench.question().is_some());
     bench.send(Answer::No);
@@ -255,11 +255,11 @@ fn a_linked_program_is_read_only_and_takes_breakpoints() {
     let desktop = Desktop::new();
     let project = Project::open(Path::new("mips"), Some(desktop.write("count.s", COUNT).as_path())).unwrap();
     let path = desktop.root.path().join("count.elf");
-    fs::write(&path, crate::mips::elf::write(project.program.as_ref().unwrap())).unwrap();
+    fs::write(&path, crate::mips::elf::write(project.program.as_ref().unwrap(), project.target())).unwrap();
     let mut bench = desktop.run(None);
     bench.request(&path);
     let text = bench.code();
-    bench.retype("addi", "junk");
+    bench.type_over("addi", "junk");
     assert!(bench.code() == text && !bench.sources().is_unsaved());
     bench.file().toggle_breakpoint(text.lines().position(|line| line == "again:").unwrap());
     bench.send(OpenRequest::Design("mips-stall".into()));
@@ -272,7 +272,7 @@ fn typing_that_a_crash_has_left_is_offered_and_restored() {
     let path = desktop.write("count.s", COUNT);
     for program in [Some(path.as_path()), None] {
         let mut crashed = desktop.run(program);
-        crashed.retype("", "# Mine.\n");
+        crashed.type_over("", "# Mine.\n");
         let text = crashed.code();
         crashed.frames(110);
         crashed.settle();
