@@ -417,8 +417,9 @@ impl Command {
     }
 
     /// The keys for files mean the program while that is what the user works on.
-    const fn for_program(self) -> Self {
+    const fn for_program(self, is_typing: bool) -> Self {
         match self {
+            Self::New if is_typing => Self::NewProgram,
             Self::Save => Self::SaveProgram,
             Self::SaveAs => Self::SaveProgramAs,
             _ => self,
@@ -494,7 +495,7 @@ fn read_keys(
         let entry = entry.filter(|entry| !taken.0 || is_for_debugging || entry.command.works_while_typing());
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
             commands.write(if saving.keys_mean_program {
-                entry.command.for_program()
+                entry.command.for_program(taken.0)
             } else {
                 entry.command
             });

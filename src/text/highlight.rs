@@ -18,9 +18,9 @@ pub enum Token {
     Keyword,
     /// An attribute, or a register.
     Name,
-    Label,
     Value,
     Comment,
+    Label,
 }
 
 /// Gives the token of each character of a line. The state is 0 at the start of the text, and carries

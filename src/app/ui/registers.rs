@@ -41,23 +41,27 @@ fn table_ui(ui: &mut Ui, file: RegisterFile, cells: &mut Cells) {
     let (letter, height) = (letter_width(ui), row_height(ui));
     let least = (NAME_COLUMNS + cells.manner.radix.columns(file.width)) * letter;
     let columns = ((ui.available_width() / least) as usize).clamp(1, 4);
-    let pitch = (ui.available_width() / columns as f32).min(least + 5.0 * letter);
-    let size = vec2((pitch - letter * 0.4).min(least + 2.0 * letter), height);
+    let pitch = (ui.available_width() / columns as f32).min(least + 4.0 * letter);
+    let size = vec2(least - 0.4 * letter, height);
     let rows = (file.count() as usize).div_ceil(columns);
     let counter = cells.machine.0.program_counter().map(|_| None);
     let others: Vec<_> =
         counter.into_iter().chain(cells.machine.0.special_registers().map(|it| Some(it.0))).collect();
 
+    let rule = ui.visuals().widgets.noninteractive.bg_stroke;
     ui.spacing_mut().item_spacing.y = 0.0;
     let area = egui::ScrollArea::vertical().auto_shrink(false);
     area.show_rows(ui, height, rows + others.len().div_ceil(columns), |ui, range| {
         for row in range {
             let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
             if row == rows {
-                ui.painter().hline(line.x_range(), line.top(), ui.visuals().widgets.noninteractive.bg_stroke);
+                ui.painter().hline(line.x_range(), line.top(), rule);
             }
             for column in 0..columns {
                 let rect = Rect::from_min_size(line.min + vec2(pitch * column as f32, 0.0), size);
+                if column > 0 {
+                    ui.painter().vline(rect.left() - (pitch - size.x) / 2.0, line.y_range(), rule);
+                }
                 match row.checked_sub(rows).map(|row| others.get(row * columns + column)) {
                     None => register_ui(ui, rect, Cell::Register((column * rows + row) as u32), file, cells),
                     Some(Some(&Some(name))) => register_ui(ui, rect, Cell::Special(name), file, cells),

@@ -93,7 +93,8 @@ pub fn compact(ui: &mut egui::Ui) {
 pub fn prose(ui: &egui::Ui, text: &str, ink: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (piece, style) in text.split('`').zip([TextStyle::Body, TextStyle::Monospace].iter().cycle()) {
-        job.append(piece, 0.0, egui::TextFormat::simple(style.resolve(ui.style()), ink));
+        let format = egui::TextFormat::simple(style.resolve(ui.style()), ink);
+        job.append(piece, 0.0, egui::TextFormat { valign: egui::Align::Center, ..format });
     }
     job
 }

@@ -41,7 +41,7 @@ pub fn ui(
 ) {
     compact(ui);
     ui.horizontal_wrapped(|ui| {
-        let can_save = sources.is_editable() && sources.is_unsaved();
+        let can_save = sources.is_editable() && (sources.is_unsaved() || sources.paths().is_empty());
         for (command, label, is_enabled) in [
             (Command::NewProgram, "New", true),
             (Command::Open, "Open", true),

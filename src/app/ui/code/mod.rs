@@ -116,7 +116,9 @@ impl CodePanel {
         let followed = self.follow(sources, scene);
         let columns = Columns::fitting(ui, self.options, scene.simulator);
         bar::ui(ui, sources, (&mut self.options, columns.has_words()), scene, wishes);
-        let has_jumped = remark::ui(ui, sources, scene);
+        let mut room = ui.available_rect_before_wrap();
+        let has_jumped = remark::ui(ui, &mut room, sources, scene);
+        let ui = &mut ui.new_child(egui::UiBuilder::new().id(ui.id().with("editor")).max_rect(room));
 
         let (wants_focus, current) = (std::mem::take(&mut sources.wants_focus), sources.current);
         let file = &mut sources.files[current];
@@ -128,11 +130,15 @@ impl CodePanel {
         let (editor, plain) = (&mut self.editors[index].1, Rows::default());
         let expands = self.options.expands;
         let rows = if expands { &file.expanded } else { &plain };
-        if let Some((address, line)) = followed.and_then(|address| Some((address, file.line_of(address)?))) {
+        let row_of = |address: u32| {
+            let line = file.line_of(address)?;
             let words =
                 file.code_at(line).filter(|code| expands && !code.is_as_written).map(|code| &code.words);
             let below = words.and_then(|words| words.iter().position(|word| word.address == address));
-            editor.show_row(rows.row_of(line) + below.map_or(0, |index| index + 1));
+            Some(rows.row_of(line) + below.map_or(0, |index| index + 1))
+        };
+        if let Some(row) = followed.and_then(row_of) {
+            editor.show_rows(row, stages(scene.simulator).into_iter().flatten().filter_map(row_of).collect());
         }
         if has_jumped {
             editor.show_cursor();

@@ -1,6 +1,6 @@
 //! The strip below the code: a problem with its hint, or the write that was searched for.
 
-use bevy_egui::egui::{self, Align, Label, Layout, RichText, Ui};
+use bevy_egui::egui::{self, Align, Label, Layout, Rect, RichText, Ui};
 
 use super::Scene;
 use crate::app::program::Sources;
@@ -11,8 +11,8 @@ use crate::text::Mark;
 /// A mark, with its file and where it starts now.
 type Placed<'a> = (usize, usize, &'a Mark);
 
-/// Returns whether the cursor has been sent to a problem.
-pub fn ui(ui: &mut Ui, sources: &mut Sources, scene: Scene) -> bool {
+/// Takes its room from the bottom of `room`. Returns whether the cursor has been sent to a problem.
+pub fn ui(ui: &mut Ui, room: &mut Rect, sources: &mut Sources, scene: Scene) -> bool {
     let Scene { simulator, theme, .. } = scene;
     let files = sources.files.iter().enumerate();
     let marks = files.flat_map(|(index, file)| {
@@ -26,17 +26,18 @@ pub fn ui(ui: &mut Ui, sources: &mut Sources, scene: Scene) -> bool {
         |&address: &u32| simulator.stage_names().is_empty() && simulator.memory().word(address).is_none();
 
     let mut target = None;
-    if let Some((_, sentence)) = &scene.inspection.write {
-        strip(ui, theme, Ink::Active, |ui| {
+    let has_error = marks.first().is_some_and(|(.., mark)| mark.is_error);
+    if let Some((_, sentence)) = scene.inspection.write.as_ref().filter(|_| !has_error) {
+        strip(ui, room, theme, Ink::Active, |ui| {
             drop(ui.add(Label::new(prose(ui, sentence, colour(theme, Ink::Text))).wrap()))
         });
     } else if let Some(&(.., worst)) = marks.first() {
         let ink = if worst.is_error { Ink::Fault } else { Ink::Active };
-        strip(ui, theme, ink, |ui| target = problem_ui(ui, &marks, sources, scene));
+        strip(ui, room, theme, ink, |ui| target = problem_ui(ui, &marks, sources, scene));
     } else if let Some(address) = simulator.program_counter().filter(is_outside)
         && simulator.program().is_some()
     {
-        strip(ui, theme, Ink::Fault, |ui| {
+        strip(ui, room, theme, Ink::Fault, |ui| {
             drop(ui.label(format!("The address {address:08x} is outside the program.")))
         });
     }
@@ -46,9 +47,9 @@ pub fn ui(ui: &mut Ui, sources: &mut Sources, scene: Scene) -> bool {
     true
 }
 
-/// It takes its room from the bottom, so the text above it keeps still.
-fn strip(ui: &mut Ui, theme: &Theme, ink: Ink, add: impl FnOnce(&mut Ui)) {
-    let (id, room) = (ui.id().with("remark"), ui.available_rect_before_wrap());
+/// Its height is known only once it is laid out, so that of the last frame is used.
+fn strip(ui: &mut Ui, room: &mut Rect, theme: &Theme, ink: Ink, add: impl FnOnce(&mut Ui)) {
+    let id = ui.id().with("remark");
     let height = ui.data(|data| data.get_temp::<f32>(id)).unwrap_or(0.0).min(room.height() / 2.0);
     let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(room.with_min_y(room.bottom() - height)));
     let frame = egui::Frame::NONE.fill(tint(theme, ink, 0.14)).corner_radius(4);
@@ -61,7 +62,7 @@ fn strip(ui: &mut Ui, theme: &Theme, ink: Ink, add: impl FnOnce(&mut Ui)) {
         ui.data_mut(|data| data.insert_temp(id, needed));
         ui.ctx().request_repaint();
     }
-    ui.set_max_height(room.height() - height - 3.0);
+    room.max.y -= height + 3.0;
 }
 
 /// Shows the problem on the cursor's line, or else the first. Returns the file and the place to go to.

@@ -72,7 +72,7 @@ pub struct TextEditor {
     /// The first column and row in sight. An `f32` could not count the points in a million lines.
     scroll: [f64; 2],
     jumps_to_cursor: bool,
-    wanted_row: Option<usize>,
+    wanted_rows: Option<(usize, Vec<usize>)>,
     takes_focus: bool,
     finder: Option<Finder>,
 }
@@ -110,6 +110,19 @@ impl Grid<'_> {
         first..(last + 1).min(buffer.line_count())
     }
 
+    fn show_rows(&mut self, row: usize, others: &[usize]) {
+        let (top, room) = (self.scroll[1], self.room(1).floor());
+        let [first, last] = others.iter().fold([row as f64; 2], |[first, last], &other| {
+            let wider = [first.min(other as f64), last.max(other as f64)];
+            if wider[1] - wider[0] < room { wider } else { [first, last] }
+        });
+        let spare = room - (last - first + 1.0);
+        let context = (spare / 4.0).floor().min(2.0);
+        if first < top + context || last + 1.0 > top + room - context {
+            self.scroll[1] = (first - (spare / 3.0).floor()).max(0.0);
+        }
+    }
+
     fn place_at(&self, position: Pos2, buffer: &Buffer) -> usize {
         let cells = (position - self.area.min) / self.cell;
         let [column, row] = [0, 1].map(|axis| self.scroll[axis] + f64::from(cells[axis]));
@@ -123,9 +136,9 @@ impl TextEditor {
         self.jumps_to_cursor = true;
     }
 
-    /// The text keeps still while the row is well in sight.
-    pub const fn show_row(&mut self, row: usize) {
-        self.wanted_row = Some(row);
+    /// Brings `row` into sight, and as many of the `others` as fit with it. The text keeps still if they are there.
+    pub fn show_rows(&mut self, row: usize, others: Vec<usize>) {
+        self.wanted_rows = Some((row, others));
     }
 
     pub const fn take_focus(&mut self) {
@@ -170,12 +183,8 @@ impl TextEditor {
             response.request_focus();
         }
         activity.has_focus = response.has_focus();
-        if let Some(row) = self.wanted_row.take().map(|row| row as f64) {
-            let (top, room) = (grid.scroll[1], grid.room(1));
-            let context = (room / 5.0).floor().min(4.0);
-            if !(top + context..top + room - 1.0 - context.min(2.0)).contains(&row) {
-                grid.scroll[1] = (row - (room / 2.5).floor()).max(0.0);
-            }
+        if let Some((row, others)) = self.wanted_rows.take() {
+            grid.show_rows(row, &others);
         }
         let has_changed = before != (buffer.cursor(), buffer.selection(), buffer.stamp());
         activity.has_moved |= has_changed && before.2 == buffer.stamp();
