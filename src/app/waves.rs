@@ -24,7 +24,7 @@ const TIME_PER_FRAME: Duration = Duration::from_millis(4);
 const MOST_SUGGESTED: usize = 6;
 const FEWEST_CYCLES: f64 = 4.0;
 const MOST_CYCLES: f64 = 2000.0;
-const FIRST_CYCLES: f64 = 16.0;
+const FIRST_CYCLES: f64 = 12.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Waves>()

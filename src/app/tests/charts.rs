@@ -44,7 +44,7 @@ fn waveforms_start_with_the_fetch_and_show_only_what_has_been_run() {
 
     bench.look_at_cycle(5000);
     let halted = bench.plotted(0);
-    assert!(matches!(halted[..], [(4992, 5000, _)]), "{halted:?}");
+    assert!(matches!(halted[..], [(4994, 5000, _)]), "{halted:?}");
     bench.app.world_mut().write_message(Command::Reset);
     bench.look_at_cycle(0);
     assert_eq!(bench.plotted(0), [(0, 0, "0x0")]);

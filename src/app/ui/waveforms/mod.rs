@@ -220,7 +220,7 @@ impl Panel<'_, '_> {
         }
         let (inner, value) = (place.shrink2(vec2(4.0, 0.0)), simulator.value(wave.signal));
         let text = wave.format.spell(value, 0, simulator);
-        let short = plot::shortened(&text, VALUE_WIDTH);
+        let short = plot::shortened_value(&text, VALUE_WIDTH);
         let (font, ink) = (plot.font.clone(), colour(plot.theme, plot::ink_of(circuit, wave, value)));
         let written = ui.painter_at(place).text(inner.right_center(), Align2::RIGHT_CENTER, short, font, ink);
         let room = ((written.left() - inner.left()) / (plot.font.size * MONO_ADVANCE) - 0.9) as usize;

@@ -27,6 +27,16 @@ pub fn shortened(text: &str, letters: usize) -> String {
     }
 }
 
+/// Keeps what tells one value from the next: an instruction's name, or a number's last digits.
+pub fn shortened_value(text: &str, letters: usize) -> String {
+    match text.split_once(' ') {
+        _ if text.len() <= letters => text.to_owned(),
+        Some((name, _)) => shortened(name, letters),
+        None if text.starts_with(char::is_alphabetic) => shortened(text, letters),
+        None => shortened(&text.chars().rev().collect::<String>(), letters).chars().rev().collect(),
+    }
+}
+
 pub fn ink_of(circuit: &Circuit, wave: Wave, value: Value) -> Ink {
     match value.bits {
         None => Ink::Invalid,
@@ -131,7 +141,7 @@ impl Plot<'_> {
         let fill = stroke.color.gamma_multiply(if ink == Ink::Invalid { 0.2 } else { 0.04 });
         painter.add(egui::Shape::convex_polygon(corners, fill, stroke));
         let room = inner.intersect(self.area);
-        let text = shortened(text, (room.width() / self.letter()) as usize);
+        let text = shortened_value(text, (room.width() / self.letter()) as usize);
         painter.text(room.center(), Align2::CENTER_CENTER, text, self.font.clone(), stroke.color);
     }
 }
