@@ -25,7 +25,7 @@ const FILLS: [Ink; 5] =
 /// In letters.
 const ADDRESS_WIDTH: f32 = 9.5;
 const TEXT_WIDTH: f32 = 25.0;
-const CELL_WIDTH: f32 = 6.2;
+const CELL_WIDTH: f32 = 7.0;
 /// How strongly the cycles after the current one are drawn.
 const FUTURE_OPACITY: f32 = 0.4;
 

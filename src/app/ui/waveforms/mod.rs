@@ -124,6 +124,7 @@ impl Panel<'_, '_> {
         let mut chosen = found.first().filter(|_| is_entered).cloned();
         let list = Popup::from_response(&field).open(!text.trim().is_empty());
         let shown = list.layout(egui::Layout::top_down_justified(egui::Align::Min)).width(240.0).show(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             if found.is_empty() {
                 ui.weak("No wire has that in its name.");
             }
