@@ -393,7 +393,7 @@ main:   li $v0, 5
     display.wait_until("the program asks for input", |_| display.badge() == CHOSEN_INPUT);
     display.slowly(&["type 29", "key BackSpace 1 Return"]);
     display.wait_until("the program has finished", |_| display.badge() == SELECTION);
-    display.slowly(&["mousemove 800 680 click 3", "mousemove 830 697 click 1"]);
+    display.slowly(&["mousemove 800 600", "click 3", "mousemove 850 616", "click 1"]);
     let copied = xclip(&["-out"]).output().unwrap().stdout;
     assert_eq!(String::from_utf8_lossy(&copied), "Twice that is 42");
 }

@@ -16,7 +16,7 @@ use super::watches::compiled;
 use crate::mips::Program;
 use crate::sim::{Cell, Simulator, Write};
 
-const STACK_POINTER: u32 = 29;
+pub const STACK_POINTER: Cell = Cell::Register(29);
 
 pub fn plugin(app: &mut App) {
     let systems =
@@ -189,7 +189,7 @@ fn follow(
     mut marked: Local<Option<(u64, Vec<Option<u32>>)>>,
 ) {
     let simulator = &mut machine.bypass_change_detection().0;
-    let top = simulator.cell(Cell::Register(STACK_POINTER)).and_then(|value| value.low());
+    let top = simulator.cell(STACK_POINTER).and_then(|value| value.low());
     let top = top.filter(|_| inspection.follows_stack).map(|top| top & !3);
     if std::mem::replace(&mut inspection.stack_top, top) != top {
         inspection.wanted_address = top.or(inspection.wanted_address);

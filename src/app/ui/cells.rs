@@ -169,11 +169,13 @@ impl Cells<'_, '_> {
             });
             value_ui(ui, value, theme);
         });
+        // Where frames are slow a double click goes unnoticed, so any second click will do.
+        let is_second = response.clicked() && self.inspection.selected == Some(cell);
         if response.clicked() || response.secondary_clicked() {
             self.inspection.selected = Some(cell);
             self.pace.animate();
         }
-        if response.double_clicked() {
+        if is_second || response.double_clicked() {
             self.begin_edit(cell);
         }
         response.context_menu(|ui| {

@@ -40,7 +40,7 @@ const EDITING_SIDE_WIDTH: f32 = 340.0;
 /// Of the height of the canvas.
 const SOURCE_SHARE: f32 = 0.45;
 const CHART_SHARE: f32 = 0.36;
-const BOTTOM_HEIGHT: f32 = 214.0;
+const BOTTOM_HEIGHT: f32 = 290.0;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Dock { state: DockState::new(vec![Tab::Canvas]), suited: None, seen: None })
@@ -149,7 +149,7 @@ impl Dock {
                     (Some(node), true) => {
                         tree.split_below(node, (1.0 - STATE_HEIGHT / (window.y - BARS_HEIGHT)).max(0.5), tabs)
                     }
-                    (Some(node), false) => tree.split_right(node, 0.42, tabs),
+                    (Some(node), false) => tree.split_right(node, 0.5, tabs),
                     (None, true) => {
                         let width = (0.355 * window.x).clamp(SIDE_WIDTHS[0], SIDE_WIDTHS[1]);
                         tree.split_right(root, (1.0 - width / window.x).max(0.6), tabs)
@@ -267,7 +267,11 @@ fn reveal(
     window: Single<&Window>,
     mut dock: ResMut<Dock>,
 ) {
-    raises.read().filter(|_| !mode.is_editing).for_each(|&Raise(tab)| dock.bring_up(tab, window.size()));
+    for &Raise(tab) in raises.read().filter(|_| !mode.is_editing) {
+        dock.bring_up(tab, window.size());
+        // That is not the user's arranging, so it is not to be kept.
+        dock.seen = None;
+    }
     for &PartClicked(component) in clicks.read() {
         let tab = match document.circuit()[component].part.role {
             Role::InstructionMemory => Tab::Code,

@@ -6,11 +6,11 @@ use bevy_egui::egui::{self, Align2, Sense, TextEdit, TextStyle, Ui, vec2};
 
 use super::cells::{Cells, legend_ui};
 use super::dock::Tab;
-use super::style::{colour, compact, letter_width, row_height, tint};
+use super::style::{colour, controls, letter_width, row_height, tint};
 use super::tooltip::NOT_YET;
 use super::{Screen, UiSystems};
 use crate::app::document::Document;
-use crate::app::inspect::{Inquiry, name_of};
+use crate::app::inspect::{Inquiry, STACK_POINTER, name_of};
 use crate::logic::known;
 use crate::scene::Ink;
 use crate::sim::Cell;
@@ -87,7 +87,9 @@ struct MemoryPanel {
     shown: Option<Region>,
     page: u64,
     query: String,
-    offset: f32,
+    /// In rows.
+    top: f32,
+    row_height: f32,
 }
 
 fn show(mut screen: Screen, mut cells: Cells, mut panel: Local<MemoryPanel>) {
@@ -100,14 +102,15 @@ impl MemoryPanel {
         let Some(mut region) = self.region_for(wanted, &regions, cells) else {
             return drop(ui.weak("This design has no memory to show."));
         };
-        let wanted_row = wanted.and_then(|address| region.row_of(address));
-        let has_turned = wanted_row.is_some_and(|row| row / PAGE_WORDS != self.page)
-            || self.shown.as_ref() != Some(&region);
+        controls(ui, |ui| self.places_ui(ui, &regions, &mut region, cells));
+        let is_other = self.shown.as_ref() != Some(&region);
+        let stack_top =
+            || cells.machine.0.cell(STACK_POINTER)?.low().filter(|_| is_other && region.is_descending);
+        let wanted_row = wanted.or_else(stack_top).and_then(|address| region.row_of(address));
+        let has_turned = is_other || wanted_row.is_some_and(|row| row / PAGE_WORDS != self.page);
         self.page = wanted_row.map_or(self.page, |row| row / PAGE_WORDS);
-        compact(ui);
-        ui.horizontal_wrapped(|ui| self.places_ui(ui, &regions, &mut region, cells));
         let written = tint(cells.theme(), Ink::Outline, 0.12);
-        ui.horizontal_wrapped(|ui| {
+        controls(ui, |ui| {
             cells.tools_ui(ui, Tab::Memory);
             legend_ui(ui, [("written", written), ("last", colour(cells.theme(), Ink::WriteFill))]);
         });
@@ -115,8 +118,12 @@ impl MemoryPanel {
 
         let (first, height, room) = (self.page * PAGE_WORDS, row_height(ui), ui.available_height());
         let mut area = egui::ScrollArea::vertical().id_salt((&region.name, self.page)).auto_shrink(false);
+        let offset = self.top * height;
+        if std::mem::replace(&mut self.row_height, height) != height {
+            area = area.vertical_scroll_offset(offset);
+        }
         if let Some(top) = wanted_row.map(|row| (row % PAGE_WORDS) as f32 * height)
-            && (has_turned || !(self.offset..self.offset + room - 1.5 * height).contains(&top))
+            && (has_turned || !(offset..offset + room - 1.5 * height).contains(&top))
         {
             // What is on the stack lies above its pointer, and an array goes on below its label.
             let rows_above = (room * if region.is_descending { 0.7 } else { 0.2 } / height).floor();
@@ -127,7 +134,7 @@ impl MemoryPanel {
             area.show_rows(ui, height, (region.words - first).min(PAGE_WORDS) as usize, |ui, rows| {
                 rows.for_each(|row| word_ui(ui, region.address(first + row as u64), cells));
             });
-        (self.offset, self.shown) = (shown.state.offset.y, Some(region));
+        (self.top, self.shown) = (shown.state.offset.y / height, Some(region));
     }
 
     fn region_for(&self, wanted: Option<u32>, regions: &[Region], cells: &Cells) -> Option<Region> {

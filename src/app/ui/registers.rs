@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Rect, Sense, TextStyle, Ui, vec2};
 
 use super::cells::{Cells, legend_ui};
 use super::dock::Tab;
-use super::style::{colour, compact, letter_width, row_height};
+use super::style::{colour, controls, letter_width, row_height};
 use super::{Screen, UiSystems};
 use crate::app::inspect::name_of;
 use crate::logic::Value;
@@ -25,8 +25,7 @@ fn show(mut screen: Screen, mut cells: Cells) {
         let Some(file) = cells.document.register_file else {
             return drop(ui.weak("This design has no register file."));
         };
-        compact(ui);
-        ui.horizontal_wrapped(|ui| {
+        controls(ui, |ui| {
             cells.tools_ui(ui, Tab::Registers);
             let [read, written] = [Ink::ReadFill, Ink::WriteFill].map(|ink| colour(cells.theme(), ink));
             legend_ui(ui, [("read", read), ("just written", written)]);

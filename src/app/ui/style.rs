@@ -78,15 +78,21 @@ pub fn row_height(ui: &egui::Ui) -> f32 {
     ui.text_style_height(&TextStyle::Monospace).round() + 1.0
 }
 
-/// For a panel whose contents matter more than its buttons, which therefore grow only a little with the text.
+/// For a panel whose contents matter more than its buttons.
 pub fn compact(ui: &mut egui::Ui) {
-    let style = ui.style_mut();
-    style.spacing.button_padding = vec2(6.0, 1.0);
-    style.spacing.item_spacing.x = 4.0;
-    style.spacing.interact_size.y = style.spacing.interact_size.y.min(20.0);
-    if let Some(font) = style.text_styles.get_mut(&TextStyle::Button) {
-        font.size = font.size.min(BODY_SIZE + 1.0);
-    }
+    let spacing = ui.spacing_mut();
+    spacing.button_padding = vec2(6.0, 1.0);
+    spacing.item_spacing.x = 4.0;
+}
+
+/// A row of a panel's controls. They do not grow with its text, as the hall need not read them.
+pub fn controls(ui: &mut egui::Ui, add: impl FnOnce(&mut egui::Ui)) {
+    ui.scope(|ui| {
+        ui.set_style(ui.ctx().global_style());
+        compact(ui);
+        shade_fields(ui);
+        ui.horizontal_wrapped(add);
+    });
 }
 
 /// A message, with what it has in backticks set as code.

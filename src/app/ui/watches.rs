@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, TextEdit, TextStyle
 
 use super::command_button::command_ui;
 use super::dock::Tab;
-use super::style::{colour, compact, prose, shade_fields};
+use super::style::{colour, compact, controls, prose, shade_fields};
 use super::tooltip::{NOT_YET, value_ui};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
@@ -42,7 +42,7 @@ fn show(
     screen.tab(Tab::Watches, |ui| {
         compact(ui);
         shade_fields(ui);
-        ui.horizontal_wrapped(|ui| {
+        controls(ui, |ui| {
             for (command, label) in JOURNEYS {
                 commands.write_batch(command_ui(ui, command, Button::new(label), watches.target().is_some()));
             }

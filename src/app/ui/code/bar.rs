@@ -1,13 +1,14 @@
 //! The bar above the code: its files, its dialect and what is shown of it.
 
-use bevy_egui::egui::{Align, Button, Layout, Ui};
+use bevy_egui::egui::{Button, Ui};
 
+use super::margin::Columns;
 use super::{Options, Scene, Wishes};
 use crate::app::commands::Command;
 use crate::app::document::{Document, OpenRequest};
 use crate::app::program::{Sources, requests_for};
 use crate::app::ui::command_button::command_ui;
-use crate::app::ui::style::compact;
+use crate::app::ui::style::{compact, controls};
 use crate::mips::assembler::Dialect;
 use crate::project::EXAMPLES;
 
@@ -35,12 +36,12 @@ pub fn welcome_ui(ui: &mut Ui, document: &Document, wishes: &mut Wishes) {
 pub fn ui(
     ui: &mut Ui,
     sources: &mut Sources,
-    options: (&mut Options, bool),
+    options: (&mut Options, Columns),
     scene: Scene,
     wishes: &mut Wishes,
 ) {
     compact(ui);
-    ui.horizontal_wrapped(|ui| {
+    controls(ui, |ui| {
         let can_save = sources.is_editable() && (sources.is_unsaved() || sources.paths().is_empty());
         for (command, label, is_enabled) in [
             (Command::NewProgram, "New", true),
@@ -54,7 +55,7 @@ pub fn ui(
         dialect_ui(ui, sources);
     });
     if sources.files.len() > 1 {
-        ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
+        controls(ui, |ui| {
             for (index, file) in sources.files.iter().enumerate() {
                 let star = if file.is_unsaved() { "*" } else { "" };
                 let sign = if file.marks.iter().any(|mark| mark.is_error) { "⚠ " } else { "" };
@@ -65,10 +66,14 @@ pub fn ui(
     }
 }
 
-fn options_ui(ui: &mut Ui, (options, mut has_words): (&mut Options, bool)) {
-    ui.checkbox(&mut options.shows_addresses, "Addresses");
-    if ui.checkbox(&mut has_words, "Machine words").changed() {
-        options.shows_words = Some(has_words);
+fn options_ui(ui: &mut Ui, (options, columns): (&mut Options, Columns)) {
+    for (choice, mut is_shown, label) in [
+        (&mut options.shows_addresses, columns.has_addresses(), "Addresses"),
+        (&mut options.shows_words, columns.has_words(), "Machine words"),
+    ] {
+        if ui.checkbox(&mut is_shown, label).changed() {
+            *choice = Some(is_shown);
+        }
     }
     ui.checkbox(&mut options.expands, "What pseudo-instructions become");
 }

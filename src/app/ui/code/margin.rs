@@ -14,7 +14,7 @@ use crate::scene::Ink;
 use crate::sim::Simulator;
 use crate::text::{self, Token};
 
-/// In letters: what the machine words must leave for the line numbers and the text.
+/// In letters: what the addresses and the machine words must leave for the line numbers and the text.
 const LEAST_REST: f32 = 36.0;
 const WORD_DIGITS: usize = 8;
 
@@ -33,11 +33,21 @@ impl Columns {
         let code =
             simulator.program().into_iter().flat_map(|program| &program.sections).filter(|it| it.is_code());
         let last = code.map(|section| section.address.saturating_add(section.size)).max().unwrap_or(0);
-        let address =
-            if options.shows_addresses { format!("{last:04x}").len().next_multiple_of(2) } else { 0 };
-        let all = Self { stage, address, word: WORD_DIGITS };
-        let has_room = ui.available_width() / letter_width(ui) - all.width() >= LEAST_REST;
-        if options.shows_words.unwrap_or(has_room) { all } else { Self { word: 0, ..all } }
+        let mut columns =
+            Self { stage, address: format!("{last:04x}").len().next_multiple_of(2), word: WORD_DIGITS };
+        let has_room =
+            |columns: Self| ui.available_width() / letter_width(ui) - columns.width() >= LEAST_REST;
+        if !options.shows_addresses.unwrap_or(has_room(Self { word: 0, ..columns })) {
+            columns.address = 0;
+        }
+        if !options.shows_words.unwrap_or(has_room(columns)) {
+            columns.word = 0;
+        }
+        columns
+    }
+
+    pub const fn has_addresses(self) -> bool {
+        self.address > 0
     }
 
     pub const fn has_words(self) -> bool {
@@ -93,7 +103,7 @@ impl Margin<'_> {
             let write = |x: f32, text: String| {
                 painter.text(pos2(x, strip.rect.top()), Align2::LEFT_TOP, text, font.clone(), weak);
             };
-            if self.columns.address > 0 {
+            if self.columns.has_addresses() {
                 write(
                     self.x_of(address_at),
                     format!("{:0digits$x}", first.address, digits = self.columns.address),

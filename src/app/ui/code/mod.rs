@@ -59,15 +59,15 @@ struct CodePanel {
 
 #[derive(Clone, Copy)]
 struct Options {
-    shows_addresses: bool,
-    /// Unless the user has chosen, they show where there is room.
+    /// Unless the user has chosen, these two show where there is room.
+    shows_addresses: Option<bool>,
     shows_words: Option<bool>,
     expands: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { shows_addresses: true, shows_words: None, expands: true }
+        Self { shows_addresses: None, shows_words: None, expands: true }
     }
 }
 
@@ -115,7 +115,7 @@ impl CodePanel {
         }
         let followed = self.follow(sources, scene);
         let columns = Columns::fitting(ui, self.options, scene.simulator);
-        bar::ui(ui, sources, (&mut self.options, columns.has_words()), scene, wishes);
+        bar::ui(ui, sources, (&mut self.options, columns), scene, wishes);
         let mut room = ui.available_rect_before_wrap();
         let has_jumped = remark::ui(ui, &mut room, sources, scene);
         let ui = &mut ui.new_child(egui::UiBuilder::new().id(ui.id().with("editor")).max_rect(room));
