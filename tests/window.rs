@@ -387,7 +387,7 @@ main:   li $v0, 5
     std::fs::write(display.folder.path().join("copied"), PROGRAM).unwrap();
     let _owner = Process(xclip(&["-quiet", "copied"]).spawn().expect("xclip is installed"));
     display.slowly(&["search --name Latchwork windowfocus mousemove 10 300", "key ctrl+v"]);
-    display.xdotool("search --sync --name untitled.s");
+    display.xdotool("search --sync --name untitled.s windowfocus");
 
     display.slowly(&["key bracketright bracketright bracketright", "key space"]);
     display.wait_until("the program asks for input", |_| display.badge() == CHOSEN_INPUT);
