@@ -22,7 +22,8 @@ fn main() -> Outcome {
         let text = sort.replace("array:", &format!(".space {}\narray: .space 1000\n", 4 * number));
         fs::write(class.join(format!("{number}.s")), text)?;
     }
-    for (design, count) in [("mips", 150), ("mips-pipe", 128), ("mips-ext", 128), ("mips-stall", 136)] {
+    // The fewest numbers that take each design past the cycles.
+    for (design, count) in [("mips", 148), ("mips-pipe", 129), ("mips-ext", 129), ("mips-stall", 129)] {
         let sorted: Vec<u32> = (0..count).collect();
         let reversed: Vec<u32> = (0..count).rev().collect();
         let case =
