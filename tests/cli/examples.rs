@@ -71,3 +71,25 @@ fn programs_in_marss_own_syntax_run_unchanged() {
         assert!(run.stdout == output && !run.stderr.contains("warning"), "{name} on {design}: {run:?}");
     }
 }
+
+#[test]
+fn the_tutorial_says_what_happens() {
+    let page = fs::read_to_string(format!("{ROOT}/docs/tutorial.md")).unwrap();
+    let blocks = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap().1);
+    let [_, program, mend, cases, _, table] = blocks.collect::<Vec<_>>()[..] else { panic!("six blocks") };
+    let folder = Folder::new();
+    fs::create_dir(folder.path("class")).unwrap();
+    let first = folder.write("class/first.s", program);
+    folder.write("class/mended.s", program.replace("pass:", &format!("{mend}pass:")));
+    let state = |more: &[&str]| {
+        latchwork(&[&["run", "mips-stall", &first, "--json"], more].concat()).succeeded().json()
+    };
+    assert_eq!(["8", "9"].map(|cycles| state(&["-c", cycles])["counts"]["stalls"].clone()), [0, 1]);
+    assert_eq!(state(&[])["console"], "3 4 7 19 ");
+    // The word is new in the cycle after its store.
+    assert_eq!(state(&["--back-until", "changed(mem[count])"])["cycle"], 51);
+    assert_eq!(
+        latchwork(&["grade", &folder.write("cases.toml", cases), &folder.path("class")]).stdout,
+        table
+    );
+}
