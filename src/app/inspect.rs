@@ -119,7 +119,7 @@ fn obey(
                     clock.forget_future(simulator.cycle());
                     inspection.write = None;
                 }
-                (if matches!(cell, Cell::Word(_)) { Tab::Memory } else { Tab::Registers }, set)
+                (panel_of(*cell), set)
             }
         };
         inspection.complaint = outcome.err().map(|reason| (tab, reason));
@@ -131,13 +131,16 @@ fn trace(
     (mut inspection, document): (ResMut<Inspection>, Res<Document>),
     (mut machine, mut clock): (ResMut<Machine>, ResMut<Clock>),
 ) {
+    if !commands.is_empty() {
+        inspection.complaint = None;
+    }
     let is_asked = commands.read().filter(|&&command| command == Command::BackToWrite).count() > 0;
     let Some(cell) = inspection.selected.filter(|_| is_asked) else { return };
     let origin = machine.0.cycle();
     // To ask again is to ask for the write before.
     if inspection.write.as_ref().is_some_and(|(write, _)| (write.cell, write.shown_from) == (cell, origin)) {
         if origin == 0 {
-            return clock.status = never_written(cell, &document);
+            return inspection.find_no_write(cell, &document, &mut clock);
         }
         machine.0.step_back();
     }
@@ -147,8 +150,15 @@ fn trace(
     inspection.search = Some((cell, found));
 }
 
-fn never_written(cell: Cell, document: &Document) -> String {
-    format!("Nothing wrote {} before this.", name_of(cell, document))
+impl Inspection {
+    fn find_no_write(&mut self, cell: Cell, document: &Document, clock: &mut Clock) {
+        clock.status = format!("Nothing wrote {} before this.", name_of(cell, document));
+        self.complaint = Some((panel_of(cell), clock.status.clone()));
+    }
+}
+
+pub const fn panel_of(cell: Cell) -> Tab {
+    if matches!(cell, Cell::Word(_)) { Tab::Memory } else { Tab::Registers }
 }
 
 fn take_write(
@@ -162,7 +172,7 @@ fn take_write(
     let Some((cell, found)) = inspection.search.take_if(|(_, found)| found.get().is_some()) else { return };
     pace.animate();
     let Some(write) = found.get().cloned().flatten() else {
-        return clock.status = never_written(cell, &document);
+        return inspection.find_no_write(cell, &document, &mut clock);
     };
     let value = match write.value.bits.zip(write.value.signed()) {
         Some((bits, 0..10)) => bits.to_string(),

@@ -14,7 +14,7 @@ use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::Document;
 use crate::app::flow::Playback;
-use crate::app::inspect::{Inquiry, Inspection, name_of};
+use crate::app::inspect::{Inquiry, Inspection, name_of, panel_of};
 use crate::app::pace::Pace;
 use crate::logic::Value;
 use crate::scene::{Ink, Theme};
@@ -105,8 +105,7 @@ impl Cells<'_, '_> {
             Radix::ALL.into_iter().for_each(|(each, name)| drop(ui.radio_value(radix, each, name)));
         });
         menu.response.on_hover_text("How numbers are written");
-        let selected =
-            self.inspection.selected.filter(|cell| matches!(cell, Cell::Word(_)) == (tab == Tab::Memory));
+        let selected = self.inspection.selected.filter(|&cell| panel_of(cell) == tab);
         let help = "Change the selected value, from this cycle on";
         let edit = ui.add_enabled(selected.is_some(), Button::new("Edit"));
         if let (true, Some(cell)) =

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Key, Modifiers, RichText, Sense, Ui, UiBuilder, vec2
 use super::dock::Tab;
 use super::overlay::painter;
 use super::sketch::Sketch;
-use super::style::shade_fields;
+use super::style::{shade_fields, zoomed};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
@@ -176,7 +176,7 @@ impl Palette {
 
 impl Entry {
     fn ui(&self, ui: &mut Ui, theme: &Theme, is_chosen: bool, shows_group: bool) -> egui::Response {
-        let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+        let (_, rect) = ui.allocate_space(vec2(ui.available_width(), zoomed(ui, ROW_HEIGHT)));
         let response = ui.interact(rect, ui.id().with(self.class.name), Sense::CLICK | Sense::DRAG);
         if !ui.is_rect_visible(rect) {
             return response;

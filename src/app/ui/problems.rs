@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, Button, Color32, FontId, Painter, Pos2, Rich
 
 use super::dock::Tab;
 use super::overlay::painter;
-use super::style::{colour, font_of_size, tint};
+use super::style::{colour, font_of_size, tint, zoomed};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
@@ -76,7 +76,7 @@ fn show(
         ui.weak(summary);
         ui.spacing_mut().item_spacing.y = 0.0;
         let area = egui::ScrollArea::vertical().auto_shrink(false);
-        area.show_rows(ui, row_height(ui), problems.errors + problems.warnings, |ui, rows| {
+        area.show_rows(ui, zoomed(ui, ROW_HEIGHT), problems.errors + problems.warnings, |ui, rows| {
             for row in rows {
                 if let Some(problem) = problems.order.get(row).and_then(|&index| document.problems.get(index))
                 {
@@ -112,10 +112,6 @@ fn show(
     }
 }
 
-fn row_height(ui: &Ui) -> f32 {
-    font_of_size(ui, ROW_HEIGHT).size
-}
-
 fn row_ui(
     ui: &mut Ui,
     theme: &Theme,
@@ -123,7 +119,8 @@ fn row_ui(
     words: [&str; 2],
     is_selected: bool,
 ) -> egui::Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), row_height(ui)), Sense::CLICK);
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), zoomed(ui, ROW_HEIGHT)), Sense::CLICK);
     let (painter, visuals) = (ui.painter(), ui.visuals());
     if is_selected || response.hovered() {
         painter.rect_filled(rect, 4, tint(theme, if is_selected { Ink::Control } else { Ink::Outline }, 0.1));

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, RichText, Slider, Ui};
 
 use super::command_button::command_ui;
 use super::dock::Tab;
-use super::style::colour;
+use super::style::{colour, zoomed};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::commands::Command;
@@ -54,7 +54,8 @@ fn show(mut screen: Screen, mut panel: Panel, mut openings: MessageReader<Opened
     }
     screen.tab(Tab::Router, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().slider_width = (ui.available_width() - BESIDE_SLIDER).clamp(40.0, 260.0);
+            ui.spacing_mut().slider_width =
+                (ui.available_width() - zoomed(ui, BESIDE_SLIDER)).clamp(40.0, 260.0);
             ui.spacing_mut().button_padding.y = 1.0;
             ui.add_enabled_ui(panel.mode.is_editing, |ui| panel.settings_ui(ui));
             ui.separator();

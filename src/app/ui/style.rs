@@ -64,8 +64,12 @@ fn bold(name: &str) -> FontFamily {
 
 /// The body's font, for text that is `size` large in a panel that is not zoomed.
 pub fn font_of_size(ui: &egui::Ui, size: f32) -> FontId {
-    let body = TextStyle::Body.resolve(ui.style());
-    FontId { size: size * body.size / BODY_SIZE, ..body }
+    FontId { size: zoomed(ui, size), ..TextStyle::Body.resolve(ui.style()) }
+}
+
+/// A length that grows with the panel's text.
+pub fn zoomed(ui: &egui::Ui, length: f32) -> f32 {
+    length * TextStyle::Body.resolve(ui.style()).size / BODY_SIZE
 }
 
 /// Of monospaced text.

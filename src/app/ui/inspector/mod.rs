@@ -13,7 +13,7 @@ use self::field::{Field, Fields};
 use super::command_button::command_ui;
 use super::context_menu::{ALIGNING, DISTRIBUTING, FLIPPING};
 use super::dock::Tab;
-use super::style::shade_fields;
+use super::style::{shade_fields, zoomed};
 use super::{Screen, UiSystems};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
@@ -126,8 +126,10 @@ fn note(ui: &mut Ui, text: &str) {
 /// A label, and what `add` puts beside it. Returns the label's response.
 fn row(ui: &mut Ui, label: impl Into<RichText>, add: impl FnOnce(&mut Ui)) -> egui::Response {
     let shown = ui.horizontal(|ui| {
-        let (size, layout) =
-            (egui::vec2(LABEL_WIDTH, ROW_HEIGHT), egui::Layout::left_to_right(egui::Align::Center));
+        let (size, layout) = (
+            egui::vec2(LABEL_WIDTH, ROW_HEIGHT) * zoomed(ui, 1.0),
+            egui::Layout::left_to_right(egui::Align::Center),
+        );
         let label = ui.allocate_ui_with_layout(size, layout, |ui| {
             ui.set_min_size(size);
             ui.add(egui::Label::new(label.into()).truncate())

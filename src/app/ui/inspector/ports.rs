@@ -6,6 +6,7 @@ use super::field::{Field, opposite};
 use super::{Inspector, heading, note, row};
 use crate::app::commands::Command;
 use crate::app::entities::Port;
+use crate::app::ui::style::zoomed;
 use crate::circuit::{PortId, SignalId};
 use crate::design::{ComponentId, Direction};
 use crate::editor::{disconnected, pinned_segments, port_switched, unpin};
@@ -69,7 +70,7 @@ impl Inspector<'_, '_> {
         let label = row(ui, label, |ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             ui.spacing_mut().interact_size.x = 0.0;
-            let width = ui.available_width() - SWITCHES_WIDTH;
+            let width = ui.available_width() - zoomed(ui, SWITCHES_WIDTH);
             self.fields.ui(ui, field.clone(), &driver.unwrap_or_default(), &hint, width).on_hover_text(
                 format!("Type the name of an {}, as Part:port, to connect it", opposite(direction).noun()),
             );
