@@ -107,6 +107,15 @@ pub fn text(
         if bands.iter().any(|band| row.touches(band)) {
             margin.rect_filled(strip, 0, tint(theme, Ink::Control, 0.09));
         }
+        // Where the caller has the gutter, a tint takes the place of the sign there.
+        let own = buffer.marks_within(marks, stamp, places.clone()).filter(|_| dressing.margin.is_some());
+        if let Some(is_error) = own.map(|(_, mark)| mark.is_error).max() {
+            margin.rect_filled(
+                strip,
+                0,
+                tint(theme, if is_error { Ink::Fault } else { Ink::Highlight }, 0.1),
+            );
+        }
         let ink = tint(theme, Ink::Text, if number == cursor_line { 1.0 } else { 0.5 });
         margin.text(
             pos2(page.margin.min - grid.cell.x, top),
@@ -124,11 +133,8 @@ pub fn text(
         row.write(&row.line.cells(places.clone()).collect::<Vec<_>>(), &tokens, &font, theme);
         for (marked, mark) in buffer.marks_within(marks, stamp, places).take(MOST_MARKS_IN_A_LINE) {
             let ink = colour(theme, if mark.is_error { Ink::Fault } else { Ink::Highlight });
-            // Where the caller has the gutter, the whole line is tinted instead.
             let sign = Rect::from_center_size(strip.left_center() + vec2(grid.cell.x, 0.0), vec2(7.0, 7.0));
-            if dressing.margin.is_some() {
-                margin.rect_filled(strip, 0, ink.gamma_multiply(0.1));
-            } else {
+            if dressing.margin.is_none() {
                 // An error is round and a warning square, as their colours may look alike.
                 margin.rect_filled(sign, if mark.is_error { 4 } else { 0 }, ink);
             }
