@@ -392,8 +392,13 @@ main:   li $v0, 5
     display.slowly(&["key bracketright bracketright bracketright", "key space"]);
     display.wait_until("the program asks for input", |_| display.badge() == CHOSEN_INPUT);
     display.slowly(&["type 29", "key BackSpace 1 Return"]);
-    display.wait_until("the program has finished", |_| display.badge() == SELECTION);
-    display.slowly(&["mousemove 800 600", "click 3", "mousemove 850 616", "click 1"]);
-    let copied = xclip(&["-out"]).output().unwrap().stdout;
-    assert_eq!(String::from_utf8_lossy(&copied), "Twice that is 42");
+    let finished = display.wait_until("the program has finished", |_| display.badge() == SELECTION);
+    display.slowly(&["mousemove 800 600", "click 3"]);
+    let menu =
+        display.wait_until("the console's menu is up", |canvas| canvas.pixels_unlike(&finished) > 1000);
+    display.xdotool("mousemove 850 616");
+    display.wait_until("its item is pointed at", |canvas| *canvas != menu);
+    display.xdotool("click 1");
+    let copied = || xclip(&["-out"]).output().unwrap().stdout;
+    display.wait_until("the output is copied", |_| copied() == b"Twice that is 42");
 }
