@@ -2,6 +2,7 @@
 //!
 //! A circuit is built even from a faulty design, so that what is sound in it can be shown and run.
 
+mod labels;
 mod order;
 mod ports;
 mod resolve;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use labels::Labels;
 pub use ports::PortPlace;
 
 use crate::design::{ComponentId, Direction};
@@ -130,6 +132,11 @@ impl Circuit {
 
     pub fn first_with_role(&self, role: Role) -> Option<ComponentId> {
         self.first_of_roles.iter().find(|&&(each, _)| each == role).map(|&(_, id)| id)
+    }
+
+    /// In the order of the file.
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = ComponentId> {
+        self.nodes().filter(move |(_, node)| node.part.role == role).map(|(id, _)| id)
     }
 
     /// What a program for this design must be like.

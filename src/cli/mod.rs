@@ -15,6 +15,7 @@ mod session;
 mod state;
 mod syncsim;
 mod trace;
+mod vectors;
 mod window;
 
 use std::io::{self, Write};

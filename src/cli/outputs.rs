@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome};
+use crate::netlist;
 use crate::project::Project;
 
 /// The files that a command uses, and what each is for.
@@ -37,10 +38,22 @@ impl Identity {
     }
 }
 
+/// A design is saved as XML, which must not replace a netlist or be taken for one.
+pub fn refuse_netlist_name(output: Option<&Path>) -> Outcome {
+    match output.filter(|path| netlist::Format::of(path).is_some()) {
+        Some(path) => Err(Failure::Usage(format!(
+            "error: a design is saved as XML, but {} is the name of a netlist; end it in .xml",
+            path.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
 impl Files {
     pub fn of(project: &Project) -> Self {
         let mut files = Self(Vec::new());
         files.reads("the design", project.path.as_deref());
+        files.reads("the netlist", project.netlist.as_deref());
         let included = project.assembly.iter().flat_map(|assembly| &assembly.sources[assembly.given..]);
         let given = project.program_files.paths.iter().map(PathBuf::as_path);
         given

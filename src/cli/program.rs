@@ -28,7 +28,7 @@ pub fn parse_dialect(text: &str) -> Result<Dialect, String> {
         .ok_or_else(|| format!("choose from {}", Dialect::ALL.map(Dialect::key).join(", ")))
 }
 
-/// Prints the program's warnings, and the dialect if that was left to us.
+/// Prints the netlist's and the program's warnings, and the dialect if that was left to us.
 pub fn announce(project: &Project) {
     let files = &project.program_files;
     if let Some(assembly) = &project.assembly
@@ -37,5 +37,6 @@ pub fn announce(project: &Project) {
     {
         say(format_args!("note: {}", assembly.choice()));
     }
+    project.netlist_warnings().for_each(say);
     project.program_warnings.iter().for_each(say);
 }

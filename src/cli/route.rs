@@ -95,6 +95,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Arguments) -> Outcome {
+    super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
     let settings = arguments.overriding(design.router_settings());
     if settings != design.router_settings() {
         design.apply([design.edit_router_settings(settings)]);

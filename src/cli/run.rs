@@ -7,9 +7,13 @@ use super::outputs::Files;
 use super::session::{NO_INPUT, Session};
 use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
+use super::vectors::{self, Stimulus};
 use super::{Failure, Outcome, program, say};
+use crate::circuit::Circuit;
+use crate::design::ComponentId;
 use crate::diagnostic::Source;
 use crate::logic::Ending;
+use crate::parts::Role;
 use crate::project::Project;
 use crate::sim::{HaltDetector, Reached, Simulator, Watch};
 
@@ -18,7 +22,7 @@ const USUAL_LIMITS: [u64; 3] = [1_000_000_000, 100_000, 100];
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A design file or a built-in name
+    /// A design file, a netlist or a built-in name
     design: PathBuf,
     #[command(flatten)]
     program: program::Arguments,
@@ -37,6 +41,12 @@ pub struct Arguments {
     /// Types this file at the console; - is standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// Gives an input this value from cycle 0 on. May be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Takes a line of input values for each cycle, and prints a line of outputs for each; - is standard input
+    #[arg(long, value_name = "FILE")]
+    vectors: Option<PathBuf>,
     /// Writes every output port in every cycle as CSV
     #[arg(long, value_name = "OUT.csv")]
     trace: Option<PathBuf>,
@@ -48,7 +58,12 @@ pub struct Arguments {
     json: bool,
 }
 
-struct Run {
+struct Run<'a> {
+    circuit: &'a Circuit,
+    /// The outputs, if they are to be given for each cycle.
+    lamps: Option<Vec<ComponentId>>,
+    /// Those lines, if they are kept for JSON.
+    responses: Vec<String>,
     session: Session,
     until: Option<Watch>,
     watched: Vec<Watched>,
@@ -62,10 +77,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
     let mut files = Files::of(&project);
     files.reads("the input", arguments.input.as_deref().filter(|&path| path != Path::new("-")));
+    files.reads("the vectors", arguments.vectors.as_deref());
     files.writes("--trace", arguments.trace.as_deref())?;
     files.writes("--vcd", arguments.vcd.as_deref())?;
-    let keys = arguments.input.as_deref().map(read_keys).transpose()?.unwrap_or_default();
-    let session = Session::start(&project, &keys)?;
+    let keys = arguments.input.as_deref().map(read_input).transpose()?.unwrap_or_default();
+    let stimulus = Stimulus::read(&project.circuit, &arguments.set, arguments.vectors.as_deref())?;
+    let mut session = Session::start(&project, &keys)?;
+    if !stimulus.changes.is_empty() {
+        session.simulator.plan_inputs(&stimulus.changes);
+    }
     let compile = |flag: &str, text: &String| {
         let watch = session.simulator.watch(&project.circuit, text);
         watch.map_err(|problem| Failure::Usage(problem.render(&Source::from_text(flag, text))))
@@ -77,14 +97,27 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let csv = arguments.trace.iter().map(|path| Recorder::csv(path, &project.circuit));
     let vcd = arguments.vcd.iter().map(|path| Recorder::vcd(path, &project.circuit));
     let recorders = csv.chain(vcd).collect::<Result<_, _>>()?;
-    let is_interactive = arguments.input.is_none();
-    let mut run = Run { session, until, watched, recorders, is_interactive, json: arguments.json };
+    // Typing would make the simulator forget the vectors to come.
+    let is_interactive = arguments.input.is_none() && arguments.vectors.is_none();
+    let (circuit, responses) = (&project.circuit, Vec::new());
+    let lamps = arguments.vectors.is_some().then(|| circuit.with_role(Role::Output).collect());
+    let mut run = Run {
+        circuit,
+        lamps,
+        responses,
+        session,
+        until,
+        watched,
+        recorders,
+        is_interactive,
+        json: arguments.json,
+    };
 
     let usual =
         if project.program.is_some() || run.until.is_some() { usize::from(run.is_recorded()) } else { 2 };
-    let mut stop =
-        run.forwards(arguments.cycles.unwrap_or(USUAL_LIMITS[usual]), arguments.cycles.is_none())?;
-    let Run { mut session, recorders, mut watched, .. } = run;
+    let cycles = arguments.cycles.or(stimulus.cycles.checked_sub(1));
+    let mut stop = run.forwards(cycles.unwrap_or(USUAL_LIMITS[usual]), cycles.is_none())?;
+    let Run { mut session, responses, recorders, mut watched, .. } = run;
     recorders.into_iter().try_for_each(|recorder| recorder.finish(&session.simulator))?;
     let fault = session.simulator.fault().cloned();
     let ends_mid_line = session.simulator.console().output().last().is_some_and(|&last| last != b'\n');
@@ -102,7 +135,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         watched: &watched,
     };
     if arguments.json {
-        writeln!(io::stdout(), "{:#}", state.to_json())?;
+        let mut json = state.to_json();
+        if arguments.vectors.is_some() {
+            json["vectors"] = responses.into();
+        }
+        writeln!(io::stdout(), "{json:#}")?;
     } else {
         say(format_args!("{}{state}", if ends_mid_line { "\n" } else { "" }));
     }
@@ -114,7 +151,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 }
 
-fn read_keys(path: &Path) -> Result<Vec<u8>, Failure> {
+pub fn read_input(path: &Path) -> Result<Vec<u8>, Failure> {
     if path != Path::new("-") {
         return Source::read_bytes(path).map_err(Failure::because);
     }
@@ -123,9 +160,9 @@ fn read_keys(path: &Path) -> Result<Vec<u8>, Failure> {
     read.map(|_| keys).map_err(|error| Failure::because(format_args!("cannot read standard input: {error}")))
 }
 
-impl Run {
+impl Run<'_> {
     fn is_recorded(&self) -> bool {
-        !self.recorders.is_empty() || !self.watched.is_empty()
+        !self.recorders.is_empty() || !self.watched.is_empty() || self.lamps.is_some()
     }
 
     fn forwards(&mut self, limit: u64, may_halt: bool) -> Result<Stop, Failure> {
@@ -178,6 +215,14 @@ impl Run {
     fn take_note(&mut self) -> Outcome {
         self.print_output()?;
         let session = &mut self.session;
+        match self.lamps.as_ref().map(|lamps| vectors::outputs(self.circuit, lamps, &session.simulator)) {
+            Some(line) if self.json => self.responses.push(line),
+            Some(line) => {
+                session.progress.clear();
+                writeln!(io::stdout(), "{line}")?;
+            }
+            None => {}
+        }
         self.recorders.iter_mut().try_for_each(|recorder| recorder.record(&session.simulator))?;
         session.say_new_warnings();
         for watched in &mut self.watched {

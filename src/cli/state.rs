@@ -95,6 +95,12 @@ impl State<'_> {
             .map(|(address, value)| (format!("{address:#010x}"), value))
     }
 
+    fn outputs(&self) -> impl Iterator<Item = (String, Value)> {
+        let circuit = &self.project.circuit;
+        let lamps = circuit.with_role(Role::Output).map(|lamp| &circuit[lamp]);
+        lamps.map(|lamp| (lamp.label().to_owned(), self.simulator.input_value(lamp, 0)))
+    }
+
     fn exit_code(&self) -> Option<i32> {
         if let Some(Ending::Exited(code)) = self.simulator.ending() { Some(code) } else { None }
     }
@@ -113,6 +119,7 @@ impl State<'_> {
             "counts": self.simulator.counts(),
             "memory": json_object(self.memory()),
             "ports": json_object(ports),
+            "outputs": json_object(self.outputs()),
             "watches": json_object(self.watched.iter().filter_map(|each| Some((each.text.clone(), each.value?)))),
             "console": self.simulator.console().output().iter().copied().map(char::from).collect::<String>(),
             "fault": self.fault,
@@ -182,6 +189,7 @@ impl fmt::Display for State<'_> {
             .filter(|_| shows_flip_flops)
             .map(|(_, node)| (node.name.clone(), simulator.value(node.signal(0))));
         list(f, registers.into_iter(), true)?;
+        list(f, self.outputs(), false)?;
         list(f, flip_flops, false)?;
         list(f, self.memory().map(|(address, value)| (format!("mem[{address}]"), value)), true)?;
         self.watched.iter().try_for_each(|watched| write!(f, "\n  {watched}"))

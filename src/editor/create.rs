@@ -83,7 +83,10 @@ fn wording(component: &Component) -> Vec<(&'static str, String)> {
     let word = |name: &str| value(name).to_lowercase();
     let text = match class.title().as_str() {
         "Constant" => return vec![("text", value("value").into()), ("value", value("value").into())],
-        "Gate" => return vec![("type", word("type"))],
+        "Gate" => {
+            let bubbles = if value("invert").is_empty() { "no" } else { "yes" };
+            return vec![("type", word("type")), ("bubbles", bubbles.into())];
+        }
         "Mux" | "Split" | "Join" | "Monitor" => return Vec::new(),
         "Adder" => "+".into(),
         "Alu" => "ALU".into(),
@@ -115,7 +118,10 @@ pub fn keep_symbols_in_step(old: &Component, new: &mut Component) {
     for ((name, before), (_, after)) in changes.into_iter().filter(|(before, after)| before != after) {
         for graphic in new.graphics.iter_mut().filter(|graphic| takes(&graphic.class, name)) {
             let is_number = graphic.class.contains("Constant") && old.properties != new.properties;
-            if is_number || name == "type" || graphic.properties.get(name) == Some(&before) {
+            if is_number
+                || matches!(name, "type" | "bubbles")
+                || graphic.properties.get(name) == Some(&before)
+            {
                 graphic.properties.set(name, &after);
             }
             if is_number && has_only_east_ports {

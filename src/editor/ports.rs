@@ -71,6 +71,11 @@ pub fn lay_out(component: &mut Component, part: &Part, grid: i32) {
         Symbol::Bar => (0, rows * pitch),
         Symbol::Stage => (20, (rows + 2) * pitch),
         Symbol::Gate { .. } => (40, rows.max(2) * pitch),
+        Symbol::Cover => (80, rows.max(2) * pitch),
+        Symbol::Input | Symbol::Output => {
+            let bits = all_ports(part).next().map_or(1, |(_, port)| port.width);
+            (crate::parts::terminal_width(&drawing.text, bits), pitch)
+        }
         Symbol::Mux => (20, (rows + 1) * pitch),
         Symbol::Alu if part.role == Role::Alu => (if drawing.labels { 100 } else { 60 }, 6 * pitch),
         Symbol::Alu => (40, 4 * pitch),

@@ -17,6 +17,10 @@ pub struct Drawing {
     pub labels: bool,
     /// Whether it faces west, with its inputs on the east.
     pub is_flipped: bool,
+    /// How far the symbol keeps from the sides of its box, so that two boxes may touch.
+    pub inset: u8,
+    /// Whether a gate leaves room for bubbles on its inputs.
+    pub has_bubbles: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +56,12 @@ pub enum Symbol {
         kind: GateKind,
         inverts: bool,
     },
+    /// A box with the part's sum of products.
+    Cover,
+    /// A switch, or a number.
+    Input,
+    /// A lamp, or a number.
+    Output,
     /// The live value of input 0, in decimal.
     Monitor,
     /// A box with one of two texts, by the live value of the port named `dir`.
@@ -129,6 +139,8 @@ fn plain(symbol: Symbol, text: &str) -> Drawing {
         text: text.replace("\\n", "\n"),
         labels: false,
         is_flipped: false,
+        inset: 0,
+        has_bubbles: false,
     }
 }
 
@@ -242,11 +254,37 @@ pub static CLASSES: &[Class<Drawing>] = &[
     class(
         "latchwork.Gate",
         "A gate's standard symbol.",
-        &[TEXT, LABELS, FLIP, optional("type", "and", "As for the part.")],
+        &[
+            TEXT,
+            LABELS,
+            FLIP,
+            optional("type", "and", "As for the part."),
+            optional("inset", "0", "How far the symbol keeps from the two sides that have no ports."),
+            optional("bubbles", "no", "`yes` leaves room within the box for the bubbles of inverted inputs."),
+        ],
         |s| {
             let (kind, inverts) = GateKind::read(s);
-            flippable(captioned(Symbol::Gate { kind, inverts }, s), s)
+            let (inset, has_bubbles) = (s.count("inset", 0..=20) as u8, s.flag("bubbles"));
+            flippable(Drawing { inset, has_bubbles, ..captioned(Symbol::Gate { kind, inverts }, s) }, s)
         },
+    ),
+    class(
+        "latchwork.Cover",
+        "A box with a cover's sum of products, and a letter at each input.",
+        &[TEXT],
+        |s| Drawing { labels: true, ..plain(Symbol::Cover, s.text("text")) },
+    ),
+    class(
+        "latchwork.Input",
+        "A switch with its name, or a number if it is wider than one bit.",
+        &[TEXT],
+        |s| Drawing { inset: 2, ..plain(Symbol::Input, s.text("text")) },
+    ),
+    class(
+        "latchwork.Output",
+        "A lamp with its name, or a number if it is wider than one bit.",
+        &[TEXT],
+        |s| Drawing { inset: 2, ..plain(Symbol::Output, s.text("text")) },
     ),
     class("mips.AluComponent", "The notched outline.", &[FLIP], |s| flippable(plain(Symbol::Alu, ""), s)),
     class("mips.MuxComponent", "A trapezium that shows the chosen input.", &[FLIP], |s| {

@@ -1,5 +1,6 @@
 //! The catalogue. One [`Class`] per part says its properties, ports, behaviour, symbol and help.
 
+mod function;
 mod general;
 mod graphics;
 mod manual;
@@ -8,12 +9,14 @@ mod plumbing;
 mod settings;
 mod syncsim;
 
-pub use general::GateKind;
+pub use function::{Cover, Function, Gate};
+pub use general::{GateKind, terminal_width};
 #[cfg(test)]
 pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use manual::manual;
 pub use part::{Effect, Insight, Part, PortSpec, Role};
+pub use plumbing::MOST_CHOICES;
 pub use settings::{Domain, PropertySpec, is_name};
 pub use syncsim::watch_alu_faults;
 

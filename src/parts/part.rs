@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::Function;
 use crate::design::Direction;
 use crate::logic::{Bank, Builder, Value, Wire};
 use crate::mips::Target;
@@ -16,6 +17,10 @@ pub struct PortSpec {
     pub control: bool,
     /// An input that sees all of a driver that is too wide.
     pub uncut: bool,
+    /// An input that may change places with the part's other such inputs, as the picture stays true.
+    pub swappable: bool,
+    /// An input with a bubble.
+    pub inverted: bool,
 }
 
 impl PortSpec {
@@ -27,13 +32,25 @@ impl PortSpec {
         Self { control: true, ..self }
     }
 
+    pub(super) fn swappable(self) -> Self {
+        Self { swappable: true, ..self }
+    }
+
     pub(super) fn uncut(self) -> Self {
         Self { uncut: true, ..self }
     }
 }
 
 pub(super) fn port(name: impl Into<Cow<'static, str>>, width: u32) -> PortSpec {
-    PortSpec { name: name.into(), width, clocked: false, control: false, uncut: false }
+    PortSpec {
+        name: name.into(),
+        width,
+        clocked: false,
+        control: false,
+        uncut: false,
+        swappable: false,
+        inverted: false,
+    }
 }
 
 /// What the views and the simulator need to know of a part, beyond its ports.
@@ -72,6 +89,10 @@ pub enum Role {
     Device,
     /// Shows input 0.
     Monitor,
+    /// A switch.
+    Input,
+    /// A lamp.
+    Output,
 }
 
 /// What a memory part asks of the one memory that all share.
@@ -138,6 +159,8 @@ pub struct Part {
     pub inputs: Vec<PortSpec>,
     pub outputs: Vec<PortSpec>,
     pub role: Role,
+    /// Of a gate or a cover, bit by bit.
+    pub function: Option<Box<Function>>,
     pub memory: Option<Box<MemorySetup>>,
     /// What it tells of the processor that it is in.
     pub target: Target,
@@ -156,6 +179,7 @@ impl Part {
             inputs: inputs.into(),
             outputs: outputs.into(),
             role: Role::Logic,
+            function: None,
             memory: None,
             target: Target::default(),
             behaviour,
@@ -170,6 +194,10 @@ impl Part {
 
     pub(super) fn role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    pub(super) fn computing(self, function: Function) -> Self {
+        Self { function: Some(Box::new(function)), ..self }
     }
 
     pub(super) fn offering(self, target: Target) -> Self {

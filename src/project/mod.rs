@@ -16,6 +16,7 @@ use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::mips::Program;
 use crate::mips::assembler::Assembly;
+use crate::netlist;
 use crate::progress::Progress;
 use crate::sim::Simulator;
 use crate::wiring::check_nets;
@@ -54,8 +55,10 @@ const EMPTY: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
 pub struct Project {
     pub design: Design,
     pub circuit: Circuit,
-    /// A built-in design has none.
+    /// A built-in design has none, and nor has a netlist, so that saving never overwrites it.
     pub path: Option<PathBuf>,
+    /// The netlist that the design was made from.
+    pub netlist: Option<PathBuf>,
     pub program: Option<Arc<Program>>,
     /// Where the program came from, to load it again.
     pub program_files: ProgramFiles,
@@ -133,7 +136,37 @@ impl Project {
                 None => format!("error: {reason}"),
             }
         })?;
-        Ok(Self::from_source_watched(source, Some(design.to_owned()), progress))
+        match netlist::Format::of(design) {
+            Some(format) => Ok(Self {
+                netlist: Some(design.to_owned()),
+                ..Self::from_netlist(&source, format, progress)?
+            }),
+            None => Ok(Self::from_source_watched(source, Some(design.to_owned()), progress)),
+        }
+    }
+
+    fn from_netlist(source: &Source, format: netlist::Format, progress: &Progress) -> Result<Self, String> {
+        let (design, mut problems) = netlist::read(source, format);
+        let Some(design) = design else {
+            return Err(problems
+                .iter()
+                .map(|problem| problem.render(source))
+                .collect::<Vec<_>>()
+                .join("\n\n"));
+        };
+        // The design's text is XML, in which these have no place.
+        for warning in &mut problems {
+            if let Some(span) = warning.span.take() {
+                warning.message = format!("line {}: {}", source.line_at(span.start()).0, warning.message);
+            }
+        }
+        Ok(Self::from_design(design, problems, progress))
+    }
+
+    /// What was passed over in reading a netlist, ready to print.
+    pub fn netlist_warnings(&self) -> impl Iterator<Item = String> {
+        let warnings = self.found.in_text.iter().filter(|_| self.netlist.is_some());
+        warnings.map(|warning| warning.render(self.design.source()))
     }
 
     pub fn from_source(source: Source, path: Option<PathBuf>) -> Self {
@@ -154,6 +187,7 @@ impl Project {
             design,
             circuit,
             path: None,
+            netlist: None,
             program: None,
             program_files,
             assembly,

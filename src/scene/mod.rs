@@ -8,6 +8,7 @@ mod font;
 mod label;
 mod labeller;
 mod live;
+mod logic_symbols;
 mod moment;
 mod outlines;
 mod picture;
@@ -197,6 +198,8 @@ impl<'a> Scene<'a> {
         }
         let inwards = shape::Spot::from(place.side.outward()) * -1.0;
         let edge = outlines::first_hit(&outlines::of(drawing), place.at.into(), inwards)?;
+        let bubble = if self.circuit.port(direction, port).inverted { outlines::INPUT_BUBBLE } else { 0.0 };
+        let edge = edge - inwards * bubble.min(edge.distance(place.at.into()));
         Some((place.at, Point::new(edge.x.round() as i32, edge.y.round() as i32)))
             .filter(|(port, edge)| port != edge)
     }
@@ -254,6 +257,7 @@ impl<'a> Scene<'a> {
             at: place.map(|place| place.at),
             side: place.map_or(Side::West, |place| place.side),
             is_visible: place.is_some_and(|place| place.visible),
+            is_inverted: spec.inverted,
             strand: signal.filter(|_| is_met && is_routed(direction, port)).map(|signal| self.strand(signal)),
         }
     }
@@ -268,6 +272,7 @@ impl<'a> Scene<'a> {
         for pin in pins.iter_mut().filter(|pin| !shows_control && pin.is_control()) {
             (pin.is_visible, pin.strand) = (false, None);
         }
-        Subject { component: Some(component), role: self.circuit[component].part.role, pins }
+        let part = &self.circuit[component].part;
+        Subject { component: Some(component), role: part.role, function: part.function.as_deref(), pins }
     }
 }

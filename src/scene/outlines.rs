@@ -12,8 +12,18 @@ const STEPS: u8 = 12;
 pub const XOR_GAP: f32 = 0.14;
 const BUBBLE: f32 = 7.0;
 
+pub const INPUT_BUBBLE: f32 = 6.0;
+
+/// The part of its box that a symbol fills while it faces east.
+pub fn filled(drawing: &Drawing) -> Area {
+    let (area, inset) = (Area::from(drawing.rect), f32::from(drawing.inset));
+    let bubbles = if drawing.has_bubbles { INPUT_BUBBLE.min(area.width() / 4.0) } else { 0.0 };
+    let along = if matches!(drawing.symbol, Symbol::Gate { .. }) { 0.0 } else { inset };
+    Area { left: area.left + bubbles, ..area }.grown(-along, -inset)
+}
+
 pub fn of(drawing: &Drawing) -> Vec<Spot> {
-    let area = Area::from(drawing.rect);
+    let area = filled(drawing);
     let points = match drawing.symbol {
         Symbol::Alu => alu(area),
         Symbol::Ellipse => ellipse(area),

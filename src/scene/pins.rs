@@ -9,7 +9,7 @@ use super::theme::size;
 use super::wires::Strand;
 use crate::design::{ComponentId, Direction};
 use crate::geometry::{Point, Rect, Side};
-use crate::parts::{Drawing, Role, Symbol};
+use crate::parts::{Drawing, Function, Role, Symbol};
 
 /// The space between a label and the outline.
 const LABEL_INSET: f32 = 3.5;
@@ -24,6 +24,7 @@ pub struct Pin<'a> {
     pub at: Option<Point>,
     pub side: Side,
     pub is_visible: bool,
+    pub(super) is_inverted: bool,
 
     /// The wire that is drawn to it.
     pub(super) strand: Option<Strand>,
@@ -47,12 +48,13 @@ impl Pin<'_> {
 pub struct Subject<'a> {
     pub component: Option<ComponentId>,
     pub role: Role,
+    pub function: Option<&'a Function>,
     /// The inputs, then the outputs.
     pub pins: Vec<Pin<'a>>,
 }
 
 impl<'a> Subject<'a> {
-    pub const CAPTION: Self = Self { component: None, role: Role::Logic, pins: Vec::new() };
+    pub const CAPTION: Self = Self { component: None, role: Role::Logic, function: None, pins: Vec::new() };
 
     pub fn pins_towards(&self, direction: Direction) -> impl Iterator<Item = &Pin<'a>> {
         self.pins.iter().filter(move |pin| pin.direction == direction)

@@ -6,10 +6,10 @@ use super::pins::{Pin, Subject, labels};
 use super::shape::{Area, Form, Shape, Spot};
 use super::text::{self, Block};
 use super::theme::{Ink, size};
-use super::{OVERHANG, outlines, register_table};
+use super::{OVERHANG, logic_symbols, outlines, register_table};
 use crate::design::Direction;
 use crate::geometry::Side;
-use crate::parts::{Drawing, GateKind, Role, Symbol};
+use crate::parts::{Drawing, Function, GateKind, Role, Symbol};
 
 /// A live value that would have to be smaller than this is left to the tooltip.
 const SMALLEST_VALUE: f32 = 3.5;
@@ -49,6 +49,18 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
             }
         }
         Symbol::Gate { kind, inverts } => pen.gate(kind, inverts),
+        Symbol::Cover => {
+            pen.body(Ink::PlainFill);
+            let room = pen.heading(area.grown(-3.0, -2.0), 9.0 / area.height().max(30.0));
+            let room = Area { top: room.top, ..pen.label_ports(area) };
+            if let Some(Function::Cover(cover)) = subject.function {
+                logic_symbols::formula(cover, room, pen.shapes);
+            }
+        }
+        Symbol::Input | Symbol::Output => {
+            pen.body(Ink::PlainFill);
+            logic_symbols::terminal(drawing, subject, outlines::filled(drawing), pen.shapes);
+        }
         Symbol::Monitor => {
             pen.body(Ink::Paper);
             let room = pen.label_ports(area);
@@ -273,8 +285,9 @@ impl Pen<'_> {
     }
 
     fn gate(&mut self, kind: GateKind, inverts: bool) {
-        let (area, bubble) = outlines::gate_body(self.area, inverts);
+        let (area, bubble) = outlines::gate_body(outlines::filled(self.drawing), inverts);
         self.body(Ink::PlainFill);
+        logic_symbols::input_bubbles(self.subject, &self.outline, self.shapes);
         if kind == GateKind::Xor {
             let arc = outlines::or_back(area.part([0.0, 1.0 - outlines::XOR_GAP], [0.0, 1.0]));
             let arc = outlines::facing(self.drawing, arc);
@@ -288,10 +301,11 @@ impl Pen<'_> {
             self.add(Form::Fill { points: points.clone() }, Ink::Paper);
             self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
         }
-        self.title(Area::around(outlines::facing(
-            self.drawing,
-            area.part([0.2, 0.8], [0.25, 0.75]).corners(),
-        )));
+        let room = match kind {
+            GateKind::Buffer => area.part([0.0, 0.62], [0.28, 0.72]),
+            _ => area.part([0.2, 0.8], [0.25, 0.75]),
+        };
+        self.title(Area::around(outlines::facing(self.drawing, room.corners())));
     }
 
     fn direction(&mut self, texts: [&str; 2]) {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::pipeline::Pipeline;
 use crate::circuit::{Circuit, Node, SignalId};
 use crate::design::ComponentId;
@@ -31,6 +33,7 @@ pub struct Compiled {
     /// The component of each.
     pub special_owners: Vec<ComponentId>,
     pub pipeline: Pipeline,
+    pub switches: FxHashMap<ComponentId, Wire>,
 }
 
 impl Compiled {
@@ -91,7 +94,9 @@ impl Compiled {
             let values = program.registers.iter().filter(|(number, _)| (1..bank.count).contains(number));
             values.for_each(|&(number, value)| logic.start_with(bank.register(number), value));
         }
+        let switches = circuit.with_role(Role::Input).map(|id| (id, signals[circuit[id].signal(0).index()]));
         Self {
+            switches: switches.collect(),
             logic,
             signals: signals.into(),
             banks,

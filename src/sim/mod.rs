@@ -31,7 +31,7 @@ pub use writes::Write;
 use self::compile::Compiled;
 use self::history::History;
 use self::poke::Pokes;
-use crate::circuit::{Circuit, SignalId};
+use crate::circuit::{Circuit, Node, SignalId};
 use crate::design::ComponentId;
 use crate::logic::{Bank, Console, Ending, Memory, MemorySnapshot, Value, Wire, Word, World};
 use crate::mips::Program;
@@ -254,6 +254,13 @@ impl Simulator {
 
     pub fn value(&self, signal: SignalId) -> Value {
         self.compiled.signals[signal.index()].read(&self.values)
+    }
+
+    /// What one of a part's inputs sees.
+    pub fn input_value(&self, node: &Node, input: usize) -> Value {
+        let width = node.part.inputs[input].width;
+        let bits = node.drivers[input].and_then(|signal| self.value(signal).bits);
+        bits.map_or(Value { bits, width }, |bits| Value::new(bits, width))
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -1,7 +1,8 @@
-//! Values that the user puts into registers and memory. They are logged, as keys are, so every replay meets them.
+//! Values that the user puts into registers, memory and switches. They are logged, as keys are, so every replay meets them.
 
 use super::Simulator;
 use super::compile::Compiled;
+use crate::design::ComponentId;
 use crate::logic::{Size, Value, Wire, Word, World};
 
 /// A place that holds a value from cycle to cycle.
@@ -36,9 +37,15 @@ impl Cell {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Cell(Cell),
+    Switch(ComponentId),
+}
+
 /// Each with its cycle, in the order in which they were made.
 #[derive(Clone, Default)]
-pub struct Pokes(Vec<(u64, Cell, u32)>);
+pub struct Pokes(Vec<(u64, Place, u128)>);
 
 impl Pokes {
     pub fn next_after(&self, cycle: u64) -> u64 {
@@ -46,7 +53,11 @@ impl Pokes {
     }
 
     pub fn has(&self, cycle: u64, cell: Cell) -> bool {
-        self.0.iter().any(|poke| (poke.0, poke.1) == (cycle, cell))
+        self.of(cycle).any(|poke| poke.1 == Place::Cell(cell))
+    }
+
+    fn of(&self, cycle: u64) -> impl Iterator<Item = &(u64, Place, u128)> {
+        self.0[self.0.partition_point(|poke| poke.0 < cycle)..].iter().take_while(move |poke| poke.0 == cycle)
     }
 
     /// Returns whether there were any.
@@ -67,10 +78,14 @@ impl Pokes {
 
     /// An edit of the design may have taken a cell away.
     fn apply(&self, compiled: &Compiled, values: &mut [Word], world: &mut World) {
-        for &(_, cell, bits) in self.0.iter().filter(|poke| poke.0 == world.cycle) {
-            match (cell, cell.wire(compiled)) {
-                (Cell::Word(address), _) => world.memory.poke(address, bits),
-                (_, Some(wire)) => wire.write(values, Some(bits.into())),
+        for &(_, place, bits) in self.of(world.cycle) {
+            let wire = match place {
+                Place::Cell(cell) => cell.wire(compiled),
+                Place::Switch(switch) => compiled.switches.get(&switch).copied(),
+            };
+            match (place, wire) {
+                (Place::Cell(Cell::Word(address)), _) => world.memory.poke(address, bits as u32),
+                (_, Some(wire)) => wire.write(values, Some(bits)),
                 (_, None) => {}
             }
         }
@@ -101,7 +116,19 @@ impl Simulator {
         }
         let now = self.cycle();
         self.forget_input_after(now);
-        self.relive(|simulator| simulator.pokes.0.push((now, cell, bits)));
+        self.relive(|simulator| simulator.pokes.0.push((now, Place::Cell(cell), bits.into())));
         Ok(())
+    }
+
+    /// Gives a `latchwork.Input` this value from this cycle on. Whatever came after this cycle is forgotten.
+    pub fn set_input(&mut self, input: ComponentId, bits: u128) {
+        self.plan_inputs(&[(self.cycle(), input, bits)]);
+    }
+
+    /// The same for many changes, each with its cycle. They are in order, and none is in the past.
+    pub fn plan_inputs(&mut self, changes: &[(u64, ComponentId, u128)]) {
+        self.forget_input_after(self.cycle());
+        let pokes = changes.iter().map(|&(cycle, input, bits)| (cycle, Place::Switch(input), bits));
+        self.relive(|simulator| simulator.pokes.0.extend(pokes));
     }
 }

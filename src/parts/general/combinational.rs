@@ -1,10 +1,10 @@
 //! Gates, arithmetic and the parts that move bits about.
 
-use crate::logic::{MAX_WIDTH, Operator};
-use crate::parts::Class;
+use crate::logic::{Builder, MAX_WIDTH, Operator};
 use crate::parts::part::{Part, port};
 use crate::parts::plumbing::{self, AMOUNT, DIRECTION, EXTEND_PROPERTIES, MOST_CHOICES, VALUE};
 use crate::parts::settings::{BITWIDTH, Settings, is_name, items, optional, parse_count, required};
+use crate::parts::{Class, Function, Gate};
 
 pub static CONSTANT: Class<Part> = Class {
     name: "latchwork.Constant",
@@ -14,7 +14,7 @@ pub static CONSTANT: Class<Part> = Class {
     define: plumbing::constant,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum GateKind {
     And,
     Or,
@@ -23,21 +23,29 @@ pub enum GateKind {
 }
 
 impl GateKind {
-    /// The gate's kind and whether it inverts, from the property `type`.
+    /// Each word, with the kind and whether it inverts.
+    const TYPES: [(&str, (Self, bool)); 8] = [
+        ("and", (Self::And, false)),
+        ("nand", (Self::And, true)),
+        ("or", (Self::Or, false)),
+        ("nor", (Self::Or, true)),
+        ("xor", (Self::Xor, false)),
+        ("xnor", (Self::Xor, true)),
+        ("buffer", (Self::Buffer, false)),
+        ("not", (Self::Buffer, true)),
+    ];
+
+    /// From the property `type`.
     pub(in crate::parts) fn read(settings: &mut Settings<'_>) -> (Self, bool) {
-        settings.choice(
-            "type",
-            &[
-                ("and", (Self::And, false)),
-                ("nand", (Self::And, true)),
-                ("or", (Self::Or, false)),
-                ("nor", (Self::Or, true)),
-                ("xor", (Self::Xor, false)),
-                ("xnor", (Self::Xor, true)),
-                ("buffer", (Self::Buffer, false)),
-                ("not", (Self::Buffer, true)),
-            ],
-        )
+        settings.choice("type", &Self::TYPES)
+    }
+
+    pub fn named(word: &str) -> Option<(Self, bool)> {
+        Some(Self::TYPES.iter().find(|each| each.0.eq_ignore_ascii_case(word))?.1)
+    }
+
+    pub fn word(self, inverts: bool) -> &'static str {
+        Self::TYPES.iter().find(|each| each.1 == (self, inverts)).map_or("", |each| each.0)
     }
 }
 
@@ -48,6 +56,7 @@ pub static GATE: Class<Part> = Class {
         optional("type", "and", "`and`, `nand`, `or`, `nor`, `xor`, `xnor`, `buffer` or `not`."),
         optional("inputs", "2", "The number of inputs. A buffer or a not has one."),
         optional("bitwidth", "1", "The width of the data."),
+        optional("invert", "", "The inputs that are inverted, such as `in0, in2`."),
     ],
     graphic: "latchwork.Gate",
     define: |settings| {
@@ -58,12 +67,27 @@ pub static GATE: Class<Part> = Class {
             GateKind::Or => Operator::Or,
             GateKind::Xor => Operator::Xor,
         };
-        let inputs: Vec<_> = (0..count).map(|index| port(format!("in{index}"), width)).collect();
-        Part::new(inputs, [port("out", width)], move |logic, inputs| {
-            let result =
-                inputs[1..].iter().fold(inputs[0], |result, &input| logic.binary(operator, result, input));
+        let mut inputs: Vec<_> =
+            (0..count).map(|index| port(format!("in{index}"), width).swappable()).collect();
+        settings.parsed("invert", |text| {
+            items(text).try_for_each(|name| {
+                let input = inputs.iter_mut().find(|input| input.name == name);
+                input.map(|input| input.inverted = true).ok_or_else(|| format!("there is no input `{name}`"))
+            })
+        });
+        let inverted: Vec<bool> = inputs.iter().map(|input| input.inverted).collect();
+        let function = Function::Gate(Gate { kind, inverts, inverted: inverted.clone() });
+        let part = Part::new(inputs, [port("out", width)], move |logic, inputs| {
+            let operand = |logic: &mut Builder, at: usize| {
+                if inverted[at] { logic.not(inputs[at]) } else { inputs[at] }
+            };
+            let result = (1..inputs.len()).fold(operand(logic, 0), |result, at| {
+                let input = operand(logic, at);
+                logic.binary(operator, result, input)
+            });
             [if inverts { logic.not(result) } else { result }]
-        })
+        });
+        part.computing(function)
     },
 };
 

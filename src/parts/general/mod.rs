@@ -3,20 +3,26 @@
 mod alu;
 mod combinational;
 mod coprocessor;
+mod cover;
 mod devices;
 mod memories;
 mod pipeline;
 mod storage;
 mod system;
 mod table;
+mod terminals;
 
 pub use combinational::GateKind;
+pub use terminals::terminal_width;
 
 use super::{Class, Part};
 
 pub static CLASSES: &[&Class<Part>] = &[
     &combinational::CONSTANT,
+    &terminals::INPUT,
+    &terminals::OUTPUT,
     &combinational::GATE,
+    &cover::COVER,
     &combinational::MUX,
     &combinational::ADDER,
     &combinational::COMPARE,

@@ -1,0 +1,135 @@
+//! `run --set` and `--vectors`: values for a design's switches, and what its lamps then show.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::Failure;
+use crate::circuit::{Circuit, Labels};
+use crate::design::ComponentId;
+use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::logic::{mask, parse_integer};
+use crate::parts::Role;
+use crate::sim::Simulator;
+
+/// What the inputs are to be.
+#[derive(Default)]
+pub struct Stimulus {
+    /// Each with its cycle, in order.
+    pub changes: Vec<(u64, ComponentId, u128)>,
+    /// How many cycles have a vector.
+    pub cycles: u64,
+}
+
+struct Switches<'a> {
+    circuit: &'a Circuit,
+    labels: Labels<'a>,
+}
+
+impl Stimulus {
+    pub fn read(circuit: &Circuit, settings: &[String], vectors: Option<&Path>) -> Result<Self, Failure> {
+        if settings.is_empty() && vectors.is_none() {
+            return Ok(Self::default());
+        }
+        let switches = Switches { circuit, labels: Labels::of(circuit, |role| role == Role::Input) };
+        let mut stimulus = Self::default();
+        for text in settings {
+            let (input, bits) = switches
+                .setting(text)
+                .map_err(|problem| Failure::Usage(problem.render(&Source::from_text("--set", text))))?;
+            stimulus.changes.push((0, input, bits));
+        }
+        if let Some(path) = vectors {
+            let name =
+                if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+            let source = Source::decode(name, super::run::read_input(path)?).map_err(Failure::because)?;
+            stimulus
+                .add(&switches, source.text())
+                .map_err(|problem| Failure::Input(problem.render(&source)))?;
+        }
+        Ok(stimulus)
+    }
+
+    fn add(&mut self, switches: &Switches<'_>, text: &str) -> Result<(), Diagnostic> {
+        let circuit = switches.circuit;
+        let set: FxHashSet<ComponentId> = self.changes.iter().map(|change| change.1).collect();
+        let mut columns: Vec<ComponentId> =
+            circuit.with_role(Role::Input).filter(|id| !set.contains(id)).collect();
+        let mut last = vec![None; circuit.id_count()];
+        for line in text.split(['\n', '\r']).filter_map(|line| line.split('#').next()) {
+            let is_gap = |letter: char| letter.is_whitespace() || matches!(letter, ',' | ';');
+            let mut words: Vec<&str> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
+            match words[..] {
+                [] => continue,
+                [".inputs", ..] => {
+                    columns =
+                        words[1..].iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
+                    continue;
+                }
+                [bits]
+                    if bits.bytes().all(|bit| matches!(bit, b'0' | b'1'))
+                        && columns.iter().all(|&input| switches.width(input) == 1) =>
+                {
+                    words = (0..bits.len()).map(|at| &bits[at..=at]).collect();
+                }
+                _ => {}
+            }
+            if words.len() != columns.len() {
+                let message = format!("this line has {} values for {} inputs", words.len(), columns.len());
+                let hint =
+                    "give one for each input, or first choose inputs with a line such as `.inputs a b`";
+                return Err(Diagnostic::error(message).at(Span::of(line.trim(), text)).hint(hint));
+            }
+            for (word, &input) in words.into_iter().zip(&columns) {
+                let bits = switches.value(input, word, text)?;
+                if last[input.index()].replace(bits) != Some(bits) {
+                    self.changes.push((self.cycles, input, bits));
+                }
+            }
+            self.cycles += 1;
+        }
+        if self.cycles == 0 { Err(Diagnostic::error("there are no vectors")) } else { Ok(()) }
+    }
+}
+
+impl Switches<'_> {
+    fn width(&self, input: ComponentId) -> u32 {
+        self.circuit[input].part.outputs[0].width
+    }
+
+    fn setting(&self, text: &str) -> Result<(ComponentId, u128), Diagnostic> {
+        let (name, value) = text
+            .rsplit_once('=')
+            .ok_or_else(|| Diagnostic::error("expected `NAME=VALUE`").at(Span::of(text, text)))?;
+        let input = self.named(name.trim(), text)?;
+        Ok((input, self.value(input, value, text)?))
+    }
+
+    /// `name` is a slice of `whole`.
+    fn named(&self, name: &str, whole: &str) -> Result<ComponentId, Diagnostic> {
+        self.labels.find(name).ok_or_else(|| {
+            let inputs = self.circuit.nodes().filter(|(_, node)| node.part.role == Role::Input);
+            let hint = suggest(name, inputs.map(|(_, node)| node.label()));
+            Diagnostic::error(format!("there is no input `{name}`")).at(Span::of(name, whole)).hint(hint)
+        })
+    }
+
+    fn value(&self, input: ComponentId, word: &str, whole: &str) -> Result<u128, Diagnostic> {
+        let largest = mask(self.width(input));
+        let fits = |&bits: &u128| bits <= largest || (word.trim().starts_with('-') && !bits <= largest / 2);
+        parse_integer(word).filter(fits).map(|bits| bits & largest).ok_or_else(|| {
+            Diagnostic::error(format!("`{}` cannot be `{word}`", self.circuit[input].label()))
+                .at(Span::of(word, whole))
+                .hint(format!("give a number from 0 to {largest}"))
+        })
+    }
+}
+
+/// In the form of a vector: single bits side by side, or else numbers with spaces between.
+pub fn outputs(circuit: &Circuit, lamps: &[ComponentId], simulator: &Simulator) -> String {
+    let are_bits = lamps.iter().all(|&lamp| circuit[lamp].part.inputs[0].width == 1);
+    let spelled = |&lamp: &ComponentId| {
+        simulator.input_value(&circuit[lamp], 0).bits.map_or("x".to_owned(), |bits| bits.to_string())
+    };
+    lamps.iter().map(spelled).collect::<Vec<_>>().join(if are_bits { "" } else { " " })
+}
