@@ -398,7 +398,8 @@ main:   li $v0, 5
         display.wait_until("the console's menu is up", |canvas| canvas.pixels_unlike(&finished) > 1000);
     display.xdotool("mousemove 850 616");
     display.wait_until("its item is pointed at", |canvas| *canvas != menu);
-    display.xdotool("click 1");
+    // A click that comes after a rest counts too.
+    display.xdotool("sleep 2 mousedown 1 sleep 0.05 mouseup 1");
     let copied = || xclip(&["-out"]).output().unwrap().stdout;
     display.wait_until("the output is copied", |_| copied() == b"Twice that is 42");
 }

@@ -168,7 +168,7 @@ impl Cells<'_, '_> {
             });
             value_ui(ui, value, theme);
         });
-        // Where frames are slow a double click goes unnoticed, so any second click will do.
+        // However slowly it follows the first.
         let is_second = response.clicked() && self.inspection.selected == Some(cell);
         if response.clicked() || response.secondary_clicked() {
             self.inspection.selected = Some(cell);

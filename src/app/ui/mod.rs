@@ -34,6 +34,7 @@ mod source;
 mod style;
 mod text_editor;
 mod timeline;
+mod timing;
 mod toolbar;
 mod tooltip;
 mod tour;
@@ -103,7 +104,7 @@ pub fn plugin(app: &mut App) {
             console::plugin,
             looks::plugin,
         ))
-        .add_plugins((router::plugin, router_overlay::plugin))
+        .add_plugins((router::plugin, router_overlay::plugin, timing::plugin))
         .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
