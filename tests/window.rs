@@ -161,7 +161,7 @@ impl Canvas {
             })
     }
 
-    /// The letters in the bar below it come out a shade different in each run.
+    /// Below it, letters come out a shade different in each run, and the timeline remembers how far the run went.
     fn picture(&self) -> &[Rgb] {
         &self.0[..self.0.len() - WIDTH * BOTTOM_BAR]
     }
@@ -205,7 +205,7 @@ fn stepping_hovering_zooming_and_dragging_show_on_the_screen() {
     assert!(lower_input[1] > upper_input[1] + 20.0, "the multiplexer shows its second input");
 
     display.xdotool("key b");
-    display.wait_until("a step back restores every pixel", |canvas| *canvas == start);
+    display.wait_until("a step back restores every pixel", |canvas| canvas.picture() == start.picture());
 
     // The adder's output leaves the middle of its right side.
     let (x, y) = (adder[2].round() + 30.0, f32::midpoint(adder[1], adder[3]).round());
@@ -231,7 +231,7 @@ fn stepping_hovering_zooming_and_dragging_show_on_the_screen() {
     display.wait_until("a drag moves the picture with it", |canvas| canvas.shows_near(ADDER, dragged));
 
     display.xdotool("mousemove 10 700 key f");
-    display.wait_until("fitting restores every pixel", |canvas| *canvas == start);
+    display.wait_until("fitting restores every pixel", |canvas| canvas.picture() == start.picture());
 
     display.xdotool("key ctrl+q");
     display.wait_until("the window closes", |canvas| canvas.bounds(ADDER).is_none());
