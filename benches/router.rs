@@ -5,7 +5,7 @@ mod support;
 use std::path::Path;
 
 use latchwork::bench_access::Drawing;
-use support::{Outcome, large_design, percentile, report, seconds, shared};
+use support::{Outcome, large_design, peak_gigabytes, percentile, report, seconds, shared};
 
 /// The better cost of SyncSim and libavoid, and libavoid's milliseconds, on the machine that
 /// docs/performance.md names.
@@ -45,7 +45,7 @@ fn main() -> Outcome {
     let (time, legal) = large(folder.path(), 100_000)?;
     let figure = format!("{:.1} times that ({time:.1} s)", time / small);
     report("100000: full route", figure, "legal, 15 times", legal && time <= 15.0 * small);
-    if let Some(gigabytes) = peak_gigabytes() {
+    if let Some(gigabytes) = peak_gigabytes("self") {
         report("100000: peak memory", format!("{gigabytes:.2} GB"), "under 2 GB", gigabytes < 2.0);
     }
     Ok(())
@@ -79,9 +79,3 @@ fn drag(name: &str, drawing: &mut Drawing) {
     );
 }
 
-/// Only Linux tells.
-fn peak_gigabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes * 1024.0 / 1e9)
-}

@@ -1,5 +1,6 @@
 //! The simulator's speed and history: `cargo bench --no-default-features --bench simulator`
 
+#[expect(dead_code, reason = "this benchmark counts its own memory")]
 mod support;
 
 use std::path::{Path, PathBuf};

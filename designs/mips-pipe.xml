@@ -394,11 +394,13 @@
 	<!-- A jump stays in the 256 MiB region of the next instruction. -->
 	<component name="Region" class="latchwork.Split">
 		<property fields="top=31:28" />
+		<port name="top" type="out" route="no" />
 	</component>
 
 	<component name="Aligned" class="latchwork.Constant">
 		<property bitwidth="2" />
 		<property value="0" />
+		<port name="out" type="out" route="no" />
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">
@@ -645,12 +647,15 @@
 	<!-- lwl and lwr may follow each other at once, so the register that they fill a part of is forwarded. -->
 	<component name="SameRegister" class="latchwork.Compare">
 		<property bitwidth="5" />
+		<port name="out" type="out" route="no" />
 	</component>
 
 	<component name="Refilled" class="latchwork.Gate">
+		<port name="out" type="out" route="no" />
 	</component>
 
 	<component name="Merge" class="latchwork.Mux">
+		<port name="out" type="out" route="no" />
 	</component>
 
 	<component name="DataMemory" class="latchwork.DataMemory">

@@ -409,11 +409,13 @@
 	<!-- A jump stays in the 256 MiB region of the next instruction. -->
 	<component name="Region" class="latchwork.Split">
 		<property fields="top=31:28" />
+		<port name="top" type="out" route="no" />
 	</component>
 
 	<component name="Aligned" class="latchwork.Constant">
 		<property bitwidth="2" />
 		<property value="0" />
+		<port name="out" type="out" route="no" />
 	</component>
 
 	<component name="JumpTarget" class="latchwork.Join">

@@ -14,6 +14,11 @@ impl Point {
         Self { x, y }
     }
 
+    /// Mirrored in the diagonal, so that right becomes down.
+    pub const fn turned(self) -> Self {
+        Self::new(self.y, self.x)
+    }
+
     /// The length of the shortest orthogonal path to `other`.
     pub fn manhattan(self, other: Self) -> i32 {
         (self.x - other.x).abs() + (self.y - other.y).abs()
@@ -47,6 +52,16 @@ pub enum Side {
 
 impl Side {
     pub const ALL: [Self; 4] = [Self::West, Self::East, Self::North, Self::South];
+
+    /// Mirrored in the diagonal.
+    pub const fn turned(self) -> Self {
+        match self {
+            Self::West => Self::North,
+            Self::East => Self::South,
+            Self::North => Self::West,
+            Self::South => Self::East,
+        }
+    }
 
     /// One unit away from the box.
     pub const fn outward(self) -> Point {
@@ -153,6 +168,11 @@ pub struct Segment {
 impl Segment {
     pub const fn new(from: Point, to: Point) -> Self {
         Self { from, to }
+    }
+
+    /// Mirrored in the diagonal.
+    pub const fn turned(self) -> Self {
+        Self::new(self.from.turned(), self.to.turned())
     }
 
     pub const fn is_horizontal(self) -> bool {

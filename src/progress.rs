@@ -9,6 +9,8 @@ pub enum Stage {
     Loading,
     Parsing,
     Connecting,
+    /// Only parts that have no places need this.
+    Placing,
     Wiring,
     Drawing,
     Done,
@@ -20,6 +22,7 @@ impl Stage {
             Self::Loading => "Loading the file",
             Self::Parsing => "Reading parts and wires",
             Self::Connecting => "Connecting the parts",
+            Self::Placing => "Placing the parts",
             Self::Wiring => "Laying the wires",
             Self::Drawing | Self::Done => "Preparing the picture",
         }
@@ -31,7 +34,8 @@ impl Stage {
             Self::Loading => (0.0, 0.05),
             Self::Parsing => (0.05, 0.45),
             Self::Connecting => (0.45, 0.6),
-            Self::Wiring => (0.6, 0.85),
+            Self::Placing => (0.6, 0.8),
+            Self::Wiring => (0.8, 0.85),
             Self::Drawing => (0.85, 1.0),
             Self::Done => (1.0, 1.0),
         }

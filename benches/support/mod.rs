@@ -74,3 +74,10 @@ fn generate(components: usize) -> Outcome<String> {
         "<design><simulator>{connections}</simulator>{parts}<router><property {router}/></router></design>"
     ))
 }
+
+/// Of the process with this id, or `self`. Only Linux tells.
+pub fn peak_gigabytes(process: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e9)
+}

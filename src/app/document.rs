@@ -342,7 +342,8 @@ fn start_reading(
             Opening::start(UNTITLED.to_owned(), window, read)
         }
         Some(design) => Opening::start(design.display().to_string(), window, move |progress| {
-            Loaded::with_program(Project::inspect_watched(&design, progress)?.readable()?, choice, progress)
+            let project = Project::inspect_watched(&design, progress)?.readable()?;
+            Loaded::with_program(crate::layout::completed_for_opening(project, progress)?, choice, progress)
         }),
         None => {
             let open = document.project().clone();

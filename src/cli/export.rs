@@ -122,6 +122,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Files::of(&project).writes("--output", Some(&path))?;
     }
     program::announce(&project);
+    let project = super::layout::completed(project)?;
     let (design, circuit) = (&project.design, &project.circuit);
     let pinned = arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
     let origin =

@@ -6,6 +6,7 @@ mod convert;
 mod dump;
 mod export;
 mod grade;
+mod layout;
 mod outputs;
 mod program;
 mod progress;
@@ -48,6 +49,8 @@ enum Command {
     Grade(grade::Arguments),
     /// Reports every error and warning in a design
     Check(check::Arguments),
+    /// Places and routes a netlist, or a design's unplaced parts
+    Layout(layout::Arguments),
     /// Routes a design's wires afresh
     Route(route::Arguments),
     /// Saves a design as SVG or PNG, with no display
@@ -103,6 +106,7 @@ pub fn main() -> ExitCode {
         Some(Command::Asm(arguments)) => asm::run(&arguments),
         Some(Command::Grade(arguments)) => grade::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Layout(arguments)) => layout::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),

@@ -15,7 +15,7 @@ use crate::circuit::Circuit;
 use crate::design::{Crossover, Design, RouterSettings};
 use crate::geometry::{Point, Segment};
 use crate::project::{Project, write_file};
-use crate::route::{Cancelled, Monitor, Step};
+use crate::route::{Cancelled, Metrics, Monitor, Step};
 use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
@@ -91,6 +91,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "{name} draws its wires as bus components; use `latchwork convert`"
         )));
     }
+    let project = super::layout::completed(project)?;
     route_and_save(project.design, project.circuit, arguments)
 }
 
@@ -144,6 +145,10 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
             "routed {signals} signals: length {length}, {bends} bends, {crossings} crossings, cost {cost}"
         ));
     }
+    verdict(metrics)
+}
+
+pub fn verdict(metrics: Metrics) -> Outcome {
     match metrics.open {
         0 if metrics.shorts + metrics.through > 0 => {
             Err(Failure::because("a pinned wire touches another or runs through a box"))

@@ -80,6 +80,10 @@ fn parse_zoom(text: &str) -> Result<f32, String> {
 impl View {
     /// Opens a design for the window. Only for editing may it be half wired, or not there yet.
     pub fn read(&self, design: &Path, program: ProgramFiles, progress: &Progress) -> Result<Project, String> {
+        crate::layout::completed_for_opening(self.read_as_it_is(design, program, progress)?, progress)
+    }
+
+    fn read_as_it_is(&self, design: &Path, program: ProgramFiles, progress: &Progress) -> Result<Project, String> {
         if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
             return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) => Err(format!("error: there is no folder {}", folder.display())),

@@ -19,9 +19,16 @@ pub fn new_part(class: &Class<Part>, name: &str, grid: i32) -> Component {
         }
         _ => {}
     }
-    let symbol = match class.graphic {
+    let (name, class, origin) = (name.to_owned(), class.name.to_owned(), Origin(None));
+    let (graphics, ports) = Default::default();
+    with_symbol(Component { name, class, graphics, properties, ports, origin, class_origin: origin }, grid)
+}
+
+/// A component that has no graphic, with the usual one at the origin.
+pub fn with_symbol(mut component: Component, grid: i32) -> Component {
+    let symbol = match part_class(&component.class).map_or("latchwork.Box", |class| class.graphic) {
         // An ellipse has no room for the names of its ports.
-        _ if class.name == "latchwork.Table" => "latchwork.Box",
+        _ if component.class == "latchwork.Table" => "latchwork.Box",
         // These are blank boxes.
         "mips.ControlComponent"
         | "mips.IDComponent"
@@ -30,15 +37,7 @@ pub fn new_part(class: &Class<Part>, name: &str, grid: i32) -> Component {
         usual => usual,
     };
     let (origin, rect) = (Origin(None), Rect::default());
-    let mut component = Component {
-        name: name.to_owned(),
-        class: class.name.to_owned(),
-        graphics: vec![Graphic { class: symbol.to_owned(), rect, properties: Properties::default(), origin }],
-        properties,
-        ports: Vec::new(),
-        origin,
-        class_origin: origin,
-    };
+    component.graphics = vec![Graphic { class: symbol.to_owned(), rect, properties: Properties::default(), origin }];
     let part = Part::define(&component, &mut Vec::new()).unwrap_or_else(Part::blank);
     let has_labels = matches!(part.role, Role::Mux | Role::Alu | Role::RegisterFile)
         || matches!(symbol, "latchwork.Box" | "latchwork.Memory" | "latchwork.Bar");

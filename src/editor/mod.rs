@@ -31,7 +31,7 @@ pub use arrange::{Axis, Edge, aligned, distributed, flipped};
 pub use captions::{caption_added, caption_reworded};
 pub use clipboard::{copied, pasted};
 pub use connect::{Verdict, connect, judge_connection};
-pub use create::{new_part, part_added};
+pub use create::{new_part, part_added, with_symbol};
 pub use draft::{Draft, Revision};
 pub use history::Version;
 pub use item::{Item, Items, bounds};
@@ -42,7 +42,7 @@ pub use remove::{branch_readers, disconnected, removed};
 pub use room::Landing;
 pub use snap::{Guide, Magnets, Snapping};
 pub use survey::Survey;
-pub use transform::{
+pub use transform::{tag_of,
     Handle, SMALLEST_SIDE, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized,
 };
 

@@ -156,7 +156,7 @@ pub fn with_ports_placed(design: &Design, circuit: &Circuit, id: ComponentId) ->
     Some(component)
 }
 
-pub(super) fn tag_of<'a>(component: &'a mut Component, direction: Direction, name: &str) -> &'a mut PortTag {
+pub fn tag_of<'a>(component: &'a mut Component, direction: Direction, name: &str) -> &'a mut PortTag {
     let found = component.ports.iter().rposition(|tag| tag.direction == direction && tag.name == name);
     let index = found.unwrap_or_else(|| {
         component.ports.push(PortTag::unplaced(name, direction));

@@ -21,6 +21,10 @@ pub struct Drawing {
     pub inset: u8,
     /// Whether a gate leaves room for bubbles on its inputs.
     pub has_bubbles: bool,
+    /// Whether it faces south, with its inputs on the north.
+    pub is_turned: bool,
+    /// Whether a layout leaves it where it is.
+    pub is_pinned: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +112,13 @@ impl Drawing {
     /// `owner` is the name of the component, or empty for a caption. An unknown class draws as a box.
     pub fn define(graphic: &Graphic, owner: &str, problems: &mut Vec<Diagnostic>) -> Self {
         let look = match find_class(CLASSES.iter(), &graphic.class, "graphic") {
+            Ok(class) if graphic.properties.find(PINNED).is_some() => {
+                let (mut own, mut common) = (graphic.properties.clone(), graphic.properties.clone());
+                own.remove(PINNED);
+                common.retain_mut(|property| property.name == PINNED);
+                let is_pinned = Settings::apply(&COMMON, owner, &common, graphic.origin, problems);
+                Self { is_pinned, ..Settings::apply(class, owner, &own, graphic.origin, problems) }
+            }
             Ok(class) => Settings::apply(class, owner, &graphic.properties, graphic.origin, problems),
             Err(problem) => {
                 problems.push(problem.at(graphic.origin.0).about(owner));
@@ -141,6 +152,8 @@ fn plain(symbol: Symbol, text: &str) -> Drawing {
         is_flipped: false,
         inset: 0,
         has_bubbles: false,
+        is_turned: false,
+        is_pinned: false,
     }
 }
 
@@ -188,10 +201,21 @@ fn bus(settings: &mut Settings<'_>) -> Drawing {
     plain(Symbol::Bus { line, colour: settings.parsed("color", parse_colour).flatten() }, "")
 }
 
+/// A property that every graphic takes.
+pub const PINNED: &str = "pinned";
+const COMMON: Class<bool> = Class {
+    name: "gfx",
+    help: "",
+    properties: &[optional(PINNED, "no", "`yes` keeps the part where it is when the design is laid out.")],
+    graphic: "",
+    define: |settings| settings.flag(PINNED),
+};
+
 const TEXT: PropertySpec =
     optional("text", "", "What is written in it. The two characters `\\n` break a line.");
 const LABELS: PropertySpec = optional("labels", "no", "`yes` writes the names of the ports beside them.");
 const FLIP: PropertySpec = optional("flip", "none", "`horizontal` puts the inputs on the east.");
+const TURN: PropertySpec = optional("flip", "none", "`horizontal` puts the inputs on the east, and `diagonal` on the north.");
 const SHOW_AS: PropertySpec = optional("showRegAs", "names", "`names` or `numbers`.");
 const FORMAT: PropertySpec = optional("regFormat", "hex", "`hex`, `decimal` or `char`.");
 const RANGES: &str = "`0to15`, `16to31`, `recentlyUsed` or `all`.";
@@ -257,7 +281,7 @@ pub static CLASSES: &[Class<Drawing>] = &[
         &[
             TEXT,
             LABELS,
-            FLIP,
+            TURN,
             optional("type", "and", "As for the part."),
             optional("inset", "0", "How far the symbol keeps from the two sides that have no ports."),
             optional("bubbles", "no", "`yes` leaves room within the box for the bubbles of inverted inputs."),
@@ -265,7 +289,9 @@ pub static CLASSES: &[Class<Drawing>] = &[
         |s| {
             let (kind, inverts) = GateKind::read(s);
             let (inset, has_bubbles) = (s.count("inset", 0..=20) as u8, s.flag("bubbles"));
-            flippable(Drawing { inset, has_bubbles, ..captioned(Symbol::Gate { kind, inverts }, s) }, s)
+            let flips = [("none", (false, false)), ("horizontal", (true, false)), ("diagonal", (false, true))];
+            let (is_flipped, is_turned) = s.choice("flip", &flips);
+            Drawing { inset, has_bubbles, is_flipped, is_turned, ..captioned(Symbol::Gate { kind, inverts }, s) }
         },
     ),
     class(

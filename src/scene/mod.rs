@@ -191,7 +191,11 @@ impl<'a> Scene<'a> {
     fn lead(self, direction: Direction, port: PortId) -> Option<(Point, Point)> {
         let node = &self.circuit[port.component];
         let (drawing, place) = (node.drawings.first()?, node.place(direction, port.index)?);
-        let front = if drawing.is_flipped { Side::West } else { Side::East };
+        let front = match (drawing.is_flipped, drawing.is_turned) {
+            (true, _) => Side::West,
+            (_, true) => Side::South,
+            _ => Side::East,
+        };
         if matches!(drawing.symbol, Symbol::Gate { inverts: true, .. }) && place.side == front {
             // The bubble is there.
             return None;

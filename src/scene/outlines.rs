@@ -3,6 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, PI};
 
 use super::shape::{Area, Spot};
+use crate::geometry::Rect;
 use crate::parts::{Drawing, GateKind, Symbol};
 
 /// Straight pieces in a quarter turn.
@@ -16,7 +17,9 @@ pub const INPUT_BUBBLE: f32 = 6.0;
 
 /// The part of its box that a symbol fills while it faces east.
 pub fn filled(drawing: &Drawing) -> Area {
-    let (area, inset) = (Area::from(drawing.rect), f32::from(drawing.inset));
+    let Rect { x, y, width, height } = drawing.rect;
+    let rect = if drawing.is_turned { Rect::new(y, x, height, width) } else { drawing.rect };
+    let (area, inset) = (Area::from(rect), f32::from(drawing.inset));
     let bubbles = if drawing.has_bubbles { INPUT_BUBBLE.min(area.width() / 4.0) } else { 0.0 };
     let along = if matches!(drawing.symbol, Symbol::Gate { .. }) { 0.0 } else { inset };
     Area { left: area.left + bubbles, ..area }.grown(-along, -inset)
@@ -107,6 +110,9 @@ pub fn facing(drawing: &Drawing, mut points: Vec<Spot>) -> Vec<Spot> {
     if drawing.is_flipped {
         let area = Area::from(drawing.rect);
         points.iter_mut().for_each(|point| point.x = area.left + area.right - point.x);
+    }
+    if drawing.is_turned {
+        points.iter_mut().for_each(|point| *point = Spot::new(point.y, point.x));
     }
     points
 }

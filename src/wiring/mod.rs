@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use follow::{Routed, Scope, Sheet};
-pub use stored::check_nets;
+pub use stored::{check_nets, segments as stored_segments};
 
 use crate::circuit::{Circuit, Node, PortId, SignalId};
 use crate::design::{ComponentId, Design, Direction, RouterSettings};

@@ -9,6 +9,7 @@ mod examples;
 mod export;
 mod goldens;
 mod grade;
+mod layout;
 mod model;
 mod processor;
 mod route;

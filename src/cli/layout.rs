@@ -1,0 +1,159 @@
+//! `latchwork layout`: places and routes a netlist or a design, and saves it.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use super::progress::Progress;
+use super::{Failure, Outcome, say};
+use crate::circuit::Circuit;
+use crate::convert::remove_buses;
+use crate::equivalence;
+use crate::layout::{self, Arranged, Heading, Levelling, Method, Old, Scope, Settings, Terminals};
+use crate::parts::Role;
+use crate::place::Watcher;
+use crate::project::{Project, write_file};
+use crate::wiring::Wiring;
+
+#[derive(clap::Args)]
+pub struct Style {
+    /// The way that signals flow
+    #[arg(long, value_enum, default_value_t)]
+    direction: Heading,
+    /// How parts get their levels
+    #[arg(long, value_enum, value_name = "RULE")]
+    levels: Option<Levelling>,
+    /// Where the primary inputs and outputs go
+    #[arg(long, visible_alias = "inputs", value_enum, value_name = "PLACE")]
+    terminals: Option<Terminals>,
+    /// How parts get their places within a level
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+}
+
+impl Style {
+    pub fn settings(&self) -> Settings {
+        let usual = Settings::of(self.method);
+        Settings {
+            heading: self.direction,
+            levelling: self.levels.unwrap_or(usual.levelling),
+            terminals: self.terminals.unwrap_or(usual.terminals),
+            method: self.method,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A netlist, a design file or a built-in name
+    input: PathBuf,
+    /// Where to save the design
+    #[arg(short, long, value_name = "OUT.xml", required_unless_present = "json")]
+    output: Option<PathBuf>,
+    /// Keeps parts where their equivalents are in this design
+    #[arg(long, value_name = "OLD.xml", conflicts_with_all = ["levels", "terminals", "method"])]
+    follow: Option<PathBuf>,
+    /// Also moves the parts that have places already, unless they are pinned
+    #[arg(long)]
+    all: bool,
+    /// Prints the measures of the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(serde::Serialize)]
+struct Measures {
+    parts: usize,
+    placed: usize,
+    followed: usize,
+    levels: usize,
+    width: i32,
+    height: i32,
+    length: u64,
+    bends: u64,
+    crossings: u64,
+    unrouted: u64,
+    milliseconds: f64,
+}
+
+/// Runs a job that tells how far it has come.
+pub fn watched<T>(job: impl FnOnce(&Watcher) -> Result<T, layout::Failure>) -> Result<T, Failure> {
+    let progress = Mutex::new(Progress::new());
+    let outcome = job(&|share| {
+        progress.lock().unwrap_or_else(PoisonError::into_inner).update(|| format!("laying out: {:.0}%", share * 100.0));
+        true
+    });
+    outcome.map_err(Failure::because)
+}
+
+/// The project with its unplaced parts placed, if it needs that to be looked at.
+pub fn completed(project: Project) -> Result<Project, Failure> {
+    watched(|watcher| layout::completed(project, watcher))
+}
+
+/// A bus component would be drawn as a part, so it becomes a wire first.
+fn open(path: &Path) -> Result<Project, Failure> {
+    let mut project = Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?;
+    if project.circuit.first_with_role(Role::Bus).is_some() && project.design.nets().is_empty() {
+        project.design.apply(remove_buses(&project.design, &project.circuit));
+        project.circuit = Circuit::resolve(&project.design).0;
+    }
+    Ok(project)
+}
+
+fn follow(new: &Project, path: &Path) -> Result<(Arranged, usize), Failure> {
+    let Project { design, circuit, .. } = completed(open(path)?)?;
+    let wiring = Wiring::stored(&design, &circuit);
+    let pairs = equivalence::compare((&design, &circuit), (&new.design, &new.circuit), &equivalence::Options::quick()).pairs;
+    if pairs.is_empty() {
+        say(format_args!("warning: no part has an equivalent in {}", path.display()));
+    }
+    let old = Old { circuit: &circuit, wiring: &wiring, pairs: &pairs };
+    Ok((watched(|watcher| old.lead(&new.design, &new.circuit, watcher))?, pairs.len()))
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
+    let project = open(&arguments.input)?;
+    project.problems.iter().for_each(|problem| say(format_args!("{}\n", problem.render(project.design.source()))));
+    let (started, scope) = (Instant::now(), if arguments.all { Scope::All } else { Scope::Unplaced });
+    let (arranged, followed) = match &arguments.follow {
+        Some(old) => follow(&project, old)?,
+        None => {
+            let settings = arguments.style.settings();
+            (watched(|watcher| layout::arrange(&project.design, &project.circuit, &scope, settings, watcher))?, 0)
+        }
+    };
+    let milliseconds = started.elapsed().as_micros() as f64 / 1000.0;
+    for problem in arranged.wiring.problems(&arranged.design, &arranged.circuit) {
+        say(format_args!("{}\n", problem.render(arranged.design.source())));
+    }
+    let (metrics, bounds) = (arranged.wiring.metrics(), arranged.bounds());
+    let measures = Measures {
+        parts: arranged.circuit.nodes().filter(|(_, node)| !node.drawings.is_empty()).count(),
+        placed: arranged.moved.len(),
+        followed,
+        levels: arranged.levels(),
+        width: bounds.width,
+        height: bounds.height,
+        length: metrics.length,
+        bends: metrics.bends,
+        crossings: metrics.crossings,
+        unrouted: metrics.open,
+        milliseconds,
+    };
+    if let Some(output) = &arguments.output {
+        write_file(output, &arranged.into_design().to_bytes()).map_err(Failure::because)?;
+    }
+    let Measures { parts, placed, length, bends, crossings, .. } = measures;
+    if arguments.json {
+        writeln!(io::stdout(), "{}", serde_json::to_string(&measures).map_err(Failure::because)?)?;
+    } else {
+        let hint = if placed == 0 && parts > 0 && !arguments.all { "; --all moves the others too" } else { "" };
+        say(format_args!("placed {placed} of {parts} parts: length {length}, {bends} bends, {crossings} crossings{hint}"));
+    }
+    super::route::verdict(metrics)
+}
