@@ -31,8 +31,13 @@ impl Drawn {
 /// One cold run of the command. The shared judge, if it is there, must agree with its measures.
 fn draw(input: &Path, output: &Path, old: Option<&Path>, is_judged: bool) -> Outcome<Drawn> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_latchwork"));
-    command.args(["layout", "--json", "-o"]).args([output, input]).stdout(Stdio::piped()).stderr(Stdio::null());
-    let mut child = command.args(old.map(|old| [Path::new("--follow"), old]).into_iter().flatten()).spawn()?;
+    command
+        .args(["layout", "--json", "-o"])
+        .args([output, input])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut child =
+        command.args(old.map(|old| [Path::new("--follow"), old]).into_iter().flatten()).spawn()?;
     let mut gigabytes = 0.0;
     let (seconds, ()) = seconds(|| {
         while matches!(child.try_wait(), Ok(None)) {
@@ -41,7 +46,8 @@ fn draw(input: &Path, output: &Path, old: Option<&Path>, is_judged: bool) -> Out
         }
     });
     let finished = child.wait_with_output()?;
-    let (measures, mut is_legal): (Value, _) = (serde_json::from_slice(&finished.stdout)?, finished.status.success());
+    let (measures, mut is_legal): (Value, _) =
+        (serde_json::from_slice(&finished.stdout)?, finished.status.success());
     if let Some(judge) = shared("tools/score_wires.py").filter(|_| is_judged) {
         let verdict = Command::new("python3").arg("-B").args([&judge, output]).output()?;
         let judged: Value = serde_json::from_slice(&verdict.stdout)?;
@@ -89,7 +95,8 @@ fn following(name: &str, netlist: &Netlist, folder: &Path) -> Outcome {
         let (fresh, led) = (draw(&input, &output, None, false)?, draw(&input, &output, Some(&old), true)?);
         let [far, near] = [&fresh, &led].map(|drawn| stability(&before.design, &drawn.design, &changed));
         (kept, moved) = (kept.min(near.0), moved.max(near.1 / far.1));
-        (crossings, is_legal) = (crossings.max(led.measure("crossings") / fresh.measure("crossings")), is_legal && led.is_legal);
+        (crossings, is_legal) =
+            (crossings.max(led.measure("crossings") / fresh.measure("crossings")), is_legal && led.is_legal);
     }
     let figure = format!("{:.1}% kept, {moved:.2} moved, {crossings:.2} crossings", 100.0 * kept);
     let is_met = is_legal && kept >= 0.95 && moved < 0.2 && crossings <= 1.15;
@@ -111,12 +118,24 @@ fn main() -> Outcome {
         }
         against_elk(&netlists, &output)?;
     } else {
-        println!("There is no ../shared, so there is no comparison with ELK, and the large netlist is generated.");
+        println!(
+            "There is no ../shared, so there is no comparison with ELK, and the large netlist is generated."
+        );
         fs::write(&generated, random(24_000).text())?;
     }
     let large = draw(&shared("netlists/bench/s38417.bench").unwrap_or(generated), &output, None, true)?;
-    let figure = format!("{:.1} s, {:.2} GB, {} crossings", large.seconds, large.gigabytes, large.measure("crossings"));
+    let figure = format!(
+        "{:.1} s, {:.2} GB, {} crossings",
+        large.seconds,
+        large.gigabytes,
+        large.measure("crossings")
+    );
     let is_met = large.is_legal && large.seconds < 20.0 && large.gigabytes < 2.0;
-    report(&format!("{} parts, the whole command", large.measure("parts")), figure, "legal, 20 s, 2 GB", is_met);
+    report(
+        &format!("{} parts, the whole command", large.measure("parts")),
+        figure,
+        "legal, 20 s, 2 GB",
+        is_met,
+    );
     Ok(())
 }

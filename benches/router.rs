@@ -78,4 +78,3 @@ fn drag(name: &str, drawing: &mut Drawing) {
         time < 8.0,
     );
 }
-

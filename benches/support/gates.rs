@@ -50,7 +50,12 @@ impl Netlist {
                 _ if index < 4 || index % 9 == 0 => format!("INPUT(g{index})\n"),
                 5 => format!("g{index}=DFF({})\n", near(index, count.min(index + 30))),
                 3 | 11 => format!("g{index}=NOT({})\n", near(before, index)),
-                _ => format!("g{index}={}({},{})\n", KINDS[index % 5], near(before, index - 2), near(index - 2, index)),
+                _ => format!(
+                    "g{index}={}({},{})\n",
+                    KINDS[index % 5],
+                    near(before, index - 2),
+                    near(index - 2, index)
+                ),
             };
         }
         text.extend((0..count).filter(|&index| !is_read[index]).map(|index| format!("OUTPUT(g{index})\n")));
@@ -65,7 +70,8 @@ impl Netlist {
     /// Changes this share of the gates: each gets another kind, an inverter before it, a new gate before it, or an
     /// input from further back. Returns their names.
     pub fn change(&mut self, share: f64, random: &mut Rng) -> Vec<String> {
-        let mut chosen: Vec<usize> = (0..self.gates.len()).filter(|&gate| self.gates[gate].inputs.len() > 1).collect();
+        let mut chosen: Vec<usize> =
+            (0..self.gates.len()).filter(|&gate| self.gates[gate].inputs.len() > 1).collect();
         random.shuffle(&mut chosen);
         chosen.truncate((self.gates.len() as f64 * share).ceil() as usize);
         for (count, &index) in chosen.iter().enumerate() {
@@ -96,9 +102,16 @@ pub fn corners(design: &str) -> BTreeMap<String, (i32, i32)> {
     let corner = |element: &str| {
         let value = |text: &'_ str, name: &str| Some(text.split_once(name)?.1.split('"').nth(1)?.to_owned());
         let graphic = element.split_once("<gfx")?.1;
-        Some((value(element, "name=")?, (value(graphic, " x=")?.parse().ok()?, value(graphic, " y=")?.parse().ok()?)))
+        Some((
+            value(element, "name=")?,
+            (value(graphic, " x=")?.parse().ok()?, value(graphic, " y=")?.parse().ok()?),
+        ))
     };
-    design.split("<component").skip(1).filter_map(|element| corner(element.split("</component").next()?)).collect()
+    design
+        .split("<component")
+        .skip(1)
+        .filter_map(|element| corner(element.split("</component").next()?))
+        .collect()
 }
 
 /// Of the parts that both drawings have and that were not `changed`: the share that keep their level and their order
@@ -106,16 +119,21 @@ pub fn corners(design: &str) -> BTreeMap<String, (i32, i32)> {
 pub fn stability(old: &str, new: &str, changed: &[String]) -> (f64, f64) {
     let (new, mut levels) = (corners(new), BTreeMap::<i32, Vec<_>>::new());
     for (name, (x, y)) in corners(old) {
-        let is_changed = changed.iter().any(|changed| changed == name.strip_prefix('n').unwrap_or(&name) || *changed == name);
+        let is_changed = changed
+            .iter()
+            .any(|changed| changed == name.strip_prefix('n').unwrap_or(&name) || *changed == name);
         levels.entry(x).or_default().extend(new.get(&name).filter(|_| !is_changed).map(|&now| (y, now)));
     }
     let (mut count, mut kept, mut movement, mut last_level) = (0, 0, 0.0, -1);
     for (x, mut parts) in levels {
         parts.sort_unstable();
         count += parts.len();
-        movement += parts.iter().map(|&(y, now)| f64::from(now.0 - x).hypot(f64::from(now.1 - y))).sum::<f64>();
+        movement +=
+            parts.iter().map(|&(y, now)| f64::from(now.0 - x).hypot(f64::from(now.1 - y))).sum::<f64>();
         let company = |level: &i32| parts.iter().filter(|(_, now)| now.0 == *level).count();
-        let Some(level) = parts.iter().map(|(_, now)| now.0).filter(|&level| level > last_level).max_by_key(company) else {
+        let Some(level) =
+            parts.iter().map(|(_, now)| now.0).filter(|&level| level > last_level).max_by_key(company)
+        else {
             continue;
         };
         // The longest rising sequence of heights.

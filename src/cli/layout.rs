@@ -83,7 +83,10 @@ struct Measures {
 pub fn watched<T>(job: impl FnOnce(&Watcher) -> Result<T, layout::Failure>) -> Result<T, Failure> {
     let progress = Mutex::new(Progress::new());
     let outcome = job(&|share| {
-        progress.lock().unwrap_or_else(PoisonError::into_inner).update(|| format!("laying out: {:.0}%", share * 100.0));
+        progress
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .update(|| format!("laying out: {:.0}%", share * 100.0));
         true
     });
     outcome.map_err(Failure::because)
@@ -107,7 +110,12 @@ fn open(path: &Path) -> Result<Project, Failure> {
 fn follow(new: &Project, path: &Path) -> Result<(Arranged, usize), Failure> {
     let Project { design, circuit, .. } = completed(open(path)?)?;
     let wiring = Wiring::stored(&design, &circuit);
-    let pairs = equivalence::compare((&design, &circuit), (&new.design, &new.circuit), &equivalence::Options::quick()).pairs;
+    let pairs = equivalence::compare(
+        (&design, &circuit),
+        (&new.design, &new.circuit),
+        &equivalence::Options::quick(),
+    )
+    .pairs;
     if pairs.is_empty() {
         say(format_args!("warning: no part has an equivalent in {}", path.display()));
     }
@@ -118,13 +126,21 @@ fn follow(new: &Project, path: &Path) -> Result<(Arranged, usize), Failure> {
 pub fn run(arguments: &Arguments) -> Outcome {
     super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
     let project = open(&arguments.input)?;
-    project.problems.iter().for_each(|problem| say(format_args!("{}\n", problem.render(project.design.source()))));
+    project
+        .problems
+        .iter()
+        .for_each(|problem| say(format_args!("{}\n", problem.render(project.design.source()))));
     let (started, scope) = (Instant::now(), if arguments.all { Scope::All } else { Scope::Unplaced });
     let (arranged, followed) = match &arguments.follow {
         Some(old) => follow(&project, old)?,
         None => {
             let settings = arguments.style.settings();
-            (watched(|watcher| layout::arrange(&project.design, &project.circuit, &scope, settings, watcher))?, 0)
+            (
+                watched(|watcher| {
+                    layout::arrange(&project.design, &project.circuit, &scope, settings, watcher)
+                })?,
+                0,
+            )
         }
     };
     let milliseconds = started.elapsed().as_micros() as f64 / 1000.0;
@@ -152,8 +168,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.json {
         writeln!(io::stdout(), "{}", serde_json::to_string(&measures).map_err(Failure::because)?)?;
     } else {
-        let hint = if placed == 0 && parts > 0 && !arguments.all { "; --all moves the others too" } else { "" };
-        say(format_args!("placed {placed} of {parts} parts: length {length}, {bends} bends, {crossings} crossings{hint}"));
+        let hint =
+            if placed == 0 && parts > 0 && !arguments.all { "; --all moves the others too" } else { "" };
+        say(format_args!(
+            "placed {placed} of {parts} parts: length {length}, {bends} bends, {crossings} crossings{hint}"
+        ));
     }
     super::route::verdict(metrics)
 }

@@ -19,6 +19,9 @@ use crate::store::Folders;
 /// A larger file is read while the window is already up.
 #[cfg(feature = "gui")]
 const LARGE_DESIGN_BYTES: u64 = 2 << 20;
+/// It is terser, and must be laid out too.
+#[cfg(feature = "gui")]
+const LARGE_NETLIST_BYTES: u64 = 20 << 10;
 
 #[derive(clap::Args, Clone)]
 pub struct Arguments {
@@ -83,7 +86,12 @@ impl View {
         crate::layout::completed_for_opening(self.read_as_it_is(design, program, progress)?, progress)
     }
 
-    fn read_as_it_is(&self, design: &Path, program: ProgramFiles, progress: &Progress) -> Result<Project, String> {
+    fn read_as_it_is(
+        &self,
+        design: &Path,
+        program: ProgramFiles,
+        progress: &Progress,
+    ) -> Result<Project, String> {
         if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
             return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) => Err(format!("error: there is no folder {}", folder.display())),
@@ -146,10 +154,18 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     #[cfg(feature = "gui")]
-    if arguments.design().metadata().is_ok_and(|file| file.len() > LARGE_DESIGN_BYTES) {
+    if is_slow_to_open(arguments.design()) {
         return open_while_reading(arguments.clone());
     }
     open(arguments.read(&Progress::default())?, &arguments.view, true)
+}
+
+#[cfg(feature = "gui")]
+fn is_slow_to_open(design: &Path) -> bool {
+    let is_netlist = crate::netlist::Format::of(design).is_some();
+    design
+        .metadata()
+        .is_ok_and(|file| file.len() > if is_netlist { LARGE_NETLIST_BYTES } else { LARGE_DESIGN_BYTES })
 }
 
 /// Errors in the design are reported as they would be with no window up.

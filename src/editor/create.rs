@@ -37,7 +37,8 @@ pub fn with_symbol(mut component: Component, grid: i32) -> Component {
         usual => usual,
     };
     let (origin, rect) = (Origin(None), Rect::default());
-    component.graphics = vec![Graphic { class: symbol.to_owned(), rect, properties: Properties::default(), origin }];
+    component.graphics =
+        vec![Graphic { class: symbol.to_owned(), rect, properties: Properties::default(), origin }];
     let part = Part::define(&component, &mut Vec::new()).unwrap_or_else(Part::blank);
     let has_labels = matches!(part.role, Role::Mux | Role::Alu | Role::RegisterFile)
         || matches!(symbol, "latchwork.Box" | "latchwork.Memory" | "latchwork.Bar");

@@ -42,8 +42,9 @@ pub use remove::{branch_readers, disconnected, removed};
 pub use room::Landing;
 pub use snap::{Guide, Magnets, Snapping};
 pub use survey::Survey;
-pub use transform::{tag_of,
+pub use transform::{
     Handle, SMALLEST_SIDE, moved, moved_together, nearest_on_outline, port_moved, port_switched, resized,
+    tag_of,
 };
 
 use self::history::{History, Patch, Undo};

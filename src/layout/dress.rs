@@ -17,7 +17,9 @@ pub fn is_meant_to_be_unseen(component: &Component) -> bool {
 pub fn heading_of(node: &Node) -> Option<Heading> {
     let faces = |input: Side, output: Side| {
         let mut routed = node.places().filter(|(.., place)| place.routed);
-        routed.all(|(direction, _, place)| place.side == if direction == Direction::In { input } else { output })
+        routed.all(|(direction, _, place)| {
+            place.side == if direction == Direction::In { input } else { output }
+        })
     };
     match (faces(Side::West, Side::East), faces(Side::North, Side::South)) {
         (true, false) => Some(Heading::Right),
@@ -52,7 +54,9 @@ fn turned(component: &Component, node: &Node, heading: Heading) -> Option<Compon
     let Rect { width, height, .. } = drawing.rect;
     let (width, height) = match (drawing.symbol, heading) {
         (Symbol::Gate { .. }, _) => (height, width),
-        (Symbol::Alu | Symbol::Mux | Symbol::Bar | Symbol::Stage | Symbol::RegisterFile { .. }, _) => return None,
+        (Symbol::Alu | Symbol::Mux | Symbol::Bar | Symbol::Stage | Symbol::RegisterFile { .. }, _) => {
+            return None;
+        }
         _ if drawing.labels => return None,
         (_, Heading::Down) => (width.max(needed), if height == needed { height.min(width) } else { height }),
         (_, Heading::Right) => (width, height.max(needed)),
@@ -65,7 +69,8 @@ fn turned(component: &Component, node: &Node, heading: Heading) -> Option<Compon
     }
     let (rect, length) = (graphic.rect, if heading == Heading::Down { width } else { height });
     for ports in sides {
-        let first = ((length / 2 - (ports.len() as i32 - 1) * PITCH) / PITCH * PITCH).max(PITCH.min(length / 2));
+        let first =
+            ((length / 2 - (ports.len() as i32 - 1) * PITCH) / PITCH * PITCH).max(PITCH.min(length / 2));
         for (row, (direction, index, place)) in (0..).zip(ports) {
             let (side, along) = (place.side.turned(), first + row * 2 * PITCH);
             let at = rect.point_on(side, rect.origin() + Point::new(along, along));

@@ -23,7 +23,8 @@ pub struct Old<'a> {
 impl Old<'_> {
     /// The way that most of its parts face.
     pub fn heading(&self) -> Heading {
-        let facing = |heading| self.circuit.nodes().filter(|(_, node)| heading_of(node) == Some(heading)).count();
+        let facing =
+            |heading| self.circuit.nodes().filter(|(_, node)| heading_of(node) == Some(heading)).count();
         if facing(Heading::Down) > facing(Heading::Right) { Heading::Down } else { Heading::Right }
     }
 
@@ -31,7 +32,8 @@ impl Old<'_> {
     fn is_levelled(&self) -> bool {
         let is_down = self.heading() == Heading::Down;
         let span = |rect: Rect| if is_down { (rect.y, rect.bottom()) } else { (rect.x, rect.right()) };
-        let mut spans: Vec<(i32, i32)> = self.circuit.nodes().filter_map(|(_, node)| extent(node)).map(span).collect();
+        let mut spans: Vec<(i32, i32)> =
+            self.circuit.nodes().filter_map(|(_, node)| extent(node)).map(span).collect();
         spans.sort_unstable();
         let (mut end, mut strays) = (i32::MIN, 0);
         let levels: Vec<_> = spans.chunk_by(|one, other| one.0 == other.0).collect();
@@ -43,7 +45,12 @@ impl Old<'_> {
     }
 
     /// The old signal from the same output of the paired part.
-    fn signal(&self, olds: &FxHashMap<ComponentId, ComponentId>, circuit: &Circuit, signal: SignalId) -> Option<SignalId> {
+    fn signal(
+        &self,
+        olds: &FxHashMap<ComponentId, ComponentId>,
+        circuit: &Circuit,
+        signal: SignalId,
+    ) -> Option<SignalId> {
         let source = circuit[signal].source;
         let node = &self.circuit[*olds.get(&source.component)?];
         (source.index < node.part.outputs.len()).then(|| node.signal(source.index))
@@ -69,15 +76,18 @@ impl Old<'_> {
         let is_drawn = |&&(old, new): &&(ComponentId, ComponentId)| {
             extent(&self.circuit[old]).is_some() && sheet.loose.binary_search(&new).is_ok()
         };
-        let olds: FxHashMap<ComponentId, ComponentId> = self.pairs.iter().filter(is_drawn).map(|&(old, new)| (new, old)).collect();
+        let olds: FxHashMap<ComponentId, ComponentId> =
+            self.pairs.iter().filter(is_drawn).map(|&(old, new)| (new, old)).collect();
         let is_wired_as_before = |new: ComponentId| {
-            let drivers = sheet.circuit[new].drivers.iter().map(|&driver| self.signal(&olds, &sheet.circuit, driver?));
+            let drivers =
+                sheet.circuit[new].drivers.iter().map(|&driver| self.signal(&olds, &sheet.circuit, driver?));
             olds.get(&new).is_some_and(|&old| {
                 self.fits(old, &sheet.circuit, new) && drivers.eq(self.circuit[old].drivers.iter().copied())
             })
         };
         let drawn = self.circuit.nodes().filter(|(_, node)| !node.drawings.is_empty()).count();
-        let is_unchanged = drawn == sheet.loose.len() && sheet.loose.iter().all(|&new| is_wired_as_before(new));
+        let is_unchanged =
+            drawn == sheet.loose.len() && sheet.loose.iter().all(|&new| is_wired_as_before(new));
         if is_unchanged || !self.is_levelled() {
             return self.trace(sheet, &olds, settings, is_unchanged, watcher);
         }
@@ -89,7 +99,7 @@ impl Old<'_> {
             net.wish = self.wire(signal.and_then(|signal| self.signal(&olds, &sheet.circuit, signal)));
         }
         let layout = place::lay_out(&group.problem, settings, watcher)?;
-        
+
         sheet.finish(vec![(group, layout)], false)
     }
 
@@ -105,7 +115,10 @@ impl Old<'_> {
         let mut unplaced = Vec::new();
         for &new in &sheet.loose {
             let Some(mut component) = sheet.design.component(new).cloned() else { continue };
-            let old = olds.get(&new).filter(|&&old| self.fits(old, &sheet.circuit, new)).map(|&old| &self.circuit[old]);
+            let old = olds
+                .get(&new)
+                .filter(|&&old| self.fits(old, &sheet.circuit, new))
+                .map(|&old| &self.circuit[old]);
             let own = component.graphics[0].rect;
             let shift = |rect: Rect| rect.shifted(Point::default() - own.origin());
             match old {
@@ -124,11 +137,13 @@ impl Old<'_> {
             redraw(&mut sheet.design, &mut sheet.circuit, new, component);
         }
         let signals = sheet.circuit.signals().map(|(signal, _)| signal);
-        let wire = |signal| (sheet.circuit.signal_name(signal), self.wire(self.signal(olds, &sheet.circuit, signal)));
+        let wire = |signal| {
+            (sheet.circuit.signal_name(signal), self.wire(self.signal(olds, &sheet.circuit, signal)))
+        };
         let (wires, moved) = (signals.map(wire).collect(), sheet.loose.clone());
         if unplaced.is_empty() {
-            
-            return Ok(sheet.wired(&wires, is_unchanged && self.wiring.wires().all(|wire| wire.air_wires.is_empty())));
+            return Ok(sheet
+                .wired(&wires, is_unchanged && self.wiring.wires().all(|wire| wire.air_wires.is_empty())));
         }
         let traced = sheet.wired(&wires, true);
         let (circuit, scope) = (traced.circuit.clone(), Scope::Only(unplaced.into_iter().collect()));

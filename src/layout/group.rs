@@ -33,15 +33,23 @@ pub fn routed(node: &Node) -> impl Iterator<Item = (Direction, usize, PortPlace)
 /// The drawn ends of a signal that has a wire, with its source first.
 fn ends(circuit: &Circuit, signal: SignalId) -> Vec<(Direction, PortId, PortPlace)> {
     let end = |direction, port: PortId| {
-        Some((direction, port, circuit[port.component].place(direction, port.index).filter(|place| place.routed)?))
+        Some((
+            direction,
+            port,
+            circuit[port.component].place(direction, port.index).filter(|place| place.routed)?,
+        ))
     };
     let Some(source) = end(Direction::Out, circuit[signal].source) else { return Vec::new() };
-    [source].into_iter().chain(circuit[signal].readers.iter().filter_map(|&port| end(Direction::In, port))).collect()
+    [source]
+        .into_iter()
+        .chain(circuit[signal].readers.iter().filter_map(|&port| end(Direction::In, port)))
+        .collect()
 }
 
 fn block(node: &Node) -> Block {
     let rect = extent(node).unwrap_or_default();
-    let is_swappable = |direction: Direction, index: usize| direction == Direction::In && node.part.inputs[index].swappable;
+    let is_swappable =
+        |direction: Direction, index: usize| direction == Direction::In && node.part.inputs[index].swappable;
     let swapping_side = routed(node).find(|port| is_swappable(port.0, port.1)).map(|(.., place)| place.side);
     let pin = |(direction, index, place): (Direction, usize, PortPlace)| Pin {
         offset: place.at - rect.origin(),
@@ -54,8 +62,9 @@ fn block(node: &Node) -> Block {
         Role::Output => Kind::Output,
         _ => Kind::Plain,
     };
-    
-    let (size, is_slim) = (Point::new(rect.width, rect.height), node.drawings.iter().all(|drawing| drawing.inset > 0));
+
+    let (size, is_slim) =
+        (Point::new(rect.width, rect.height), node.drawings.iter().all(|drawing| drawing.inset > 0));
     Block { size, pins: routed(node).map(pin).collect(), kind, is_slim, wish: None }
 }
 
@@ -65,13 +74,16 @@ fn is_regular(node: &Node) -> bool {
     let rect = node.drawings[0].rect;
     node.drawings.len() == 1
         && places.iter().all(|&(side, at)| rect.point_on(side, at) == at)
-        && places.iter().all(|&(_, at)| ![rect.x, rect.right()].contains(&at.x) || ![rect.y, rect.bottom()].contains(&at.y))
+        && places.iter().all(|&(_, at)| {
+            ![rect.x, rect.right()].contains(&at.x) || ![rect.y, rect.bottom()].contains(&at.y)
+        })
         && places.windows(2).all(|pair| pair[0].1.manhattan(pair[1].1) >= CLEARANCE)
 }
 
 /// Each cluster that hangs on parts that stay is a group of its own, to go beside them. All the rest are one, the last.
 pub fn split(circuit: &Circuit, loose: &[ComponentId]) -> Vec<Vec<ComponentId>> {
-    let (mut is_seen, mut is_followed) = (vec![false; circuit.id_count()], vec![false; circuit.signals().len()]);
+    let (mut is_seen, mut is_followed) =
+        (vec![false; circuit.id_count()], vec![false; circuit.signals().len()]);
     let (mut groups, mut rest) = (Vec::new(), Vec::new());
     for &first in loose {
         let (mut members, mut is_tied) = (Vec::from_iter((!is_seen[first.index()]).then_some(first)), false);
@@ -79,10 +91,14 @@ pub fn split(circuit: &Circuit, loose: &[ComponentId]) -> Vec<Vec<ComponentId>> 
         let mut next = 0;
         while let Some(&id) = members.get(next) {
             next += 1;
-            let signals = circuit[id].signals().filter(|signal| !std::mem::replace(&mut is_followed[signal.index()], true));
+            let signals = circuit[id]
+                .signals()
+                .filter(|signal| !std::mem::replace(&mut is_followed[signal.index()], true));
             for (_, PortId { component, .. }, _) in signals.flat_map(|signal| ends(circuit, signal)) {
                 match loose.binary_search(&component) {
-                    Ok(_) if !std::mem::replace(&mut is_seen[component.index()], true) => members.push(component),
+                    Ok(_) if !std::mem::replace(&mut is_seen[component.index()], true) => {
+                        members.push(component)
+                    }
                     Ok(_) => {}
                     Err(_) => is_tied = true,
                 }
@@ -99,7 +115,8 @@ impl Group {
     pub fn new(circuit: &Circuit, members: Vec<ComponentId>) -> Self {
         let mut pins: FxHashMap<(Direction, PortId), End> = FxHashMap::default();
         for (block, &component) in members.iter().enumerate() {
-            let ports = routed(&circuit[component]).map(|(direction, index, _)| (direction, PortId { component, index }));
+            let ports = routed(&circuit[component])
+                .map(|(direction, index, _)| (direction, PortId { component, index }));
             pins.extend(ports.zip((0..).map(|pin| End { block, pin })));
         }
         let mut all: Vec<SignalId> = members.iter().flat_map(|&id| circuit[id].signals()).collect();
@@ -108,10 +125,15 @@ impl Group {
         let (mut nets, mut signals, mut ties) = (Vec::new(), Vec::new(), Vec::new());
         for signal in all {
             let ends = ends(circuit, signal);
-            let inside: Vec<End> = ends.iter().filter_map(|&(direction, port, _)| pins.get(&(direction, port)).copied()).collect();
+            let inside: Vec<End> = ends
+                .iter()
+                .filter_map(|&(direction, port, _)| pins.get(&(direction, port)).copied())
+                .collect();
             let outside = ends.iter().find(|&&(direction, port, _)| !pins.contains_key(&(direction, port)));
             ties.extend(inside.first().zip(outside).map(|(&end, &(.., place))| (end, place)));
-            if ends.first().is_some_and(|&(direction, port, _)| pins.contains_key(&(direction, port))) && inside.len() > 1 {
+            if ends.first().is_some_and(|&(direction, port, _)| pins.contains_key(&(direction, port)))
+                && inside.len() > 1
+            {
                 nets.push(Net { source: inside[0], sinks: inside[1..].to_vec(), wish: Vec::new() });
                 signals.push(outside.is_none().then_some(signal));
             }

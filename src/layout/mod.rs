@@ -56,13 +56,21 @@ impl Arranged {
     /// Of the parts that were moved.
     pub fn levels(&self) -> usize {
         let corners = self.moved.iter().filter_map(|&id| extent(&self.circuit[id])).map(Rect::origin);
-        corners.map(|corner| if self.heading == Heading::Down { corner.y } else { corner.x }).collect::<BTreeSet<_>>().len()
+        corners
+            .map(|corner| if self.heading == Heading::Down { corner.y } else { corner.x })
+            .collect::<BTreeSet<_>>()
+            .len()
     }
 
     /// Round all parts and wires.
     pub fn bounds(&self) -> Rect {
         let pieces = self.wiring.wires().flat_map(|wire| wire.pieces).map(|piece| piece.segment.bounds());
-        self.circuit.nodes().filter_map(|(_, node)| extent(node)).chain(pieces).reduce(Rect::union).unwrap_or_default()
+        self.circuit
+            .nodes()
+            .filter_map(|(_, node)| extent(node))
+            .chain(pieces)
+            .reduce(Rect::union)
+            .unwrap_or_default()
     }
 
     /// The design with its new wires.
@@ -78,13 +86,16 @@ pub fn extent(node: &Node) -> Option<Rect> {
 }
 
 fn is_at_origin(node: &Node) -> bool {
-    node.drawings.first().is_some_and(|drawing| drawing.rect.origin() == Point::default() && !drawing.is_pinned)
+    node.drawings
+        .first()
+        .is_some_and(|drawing| drawing.rect.origin() == Point::default() && !drawing.is_pinned)
 }
 
 /// Whether there would be nothing to see but a heap. One part may well be meant to be at the origin.
 pub fn is_needed(circuit: &Circuit) -> bool {
     let is_blank = circuit.id_count() > 0 && circuit.nodes().all(|(_, node)| node.drawings.is_empty());
-    !circuit.has_buses && (is_blank || circuit.nodes().filter(|(_, node)| is_at_origin(node)).nth(1).is_some())
+    !circuit.has_buses
+        && (is_blank || circuit.nodes().filter(|(_, node)| is_at_origin(node)).nth(1).is_some())
 }
 
 /// The project as it is, or laid out if that [is needed](is_needed).
@@ -93,11 +104,15 @@ pub fn completed(mut project: Project, watcher: &Watcher) -> Result<Project, Fai
     if !is_needed(circuit) {
         return Ok(project);
     }
-    let heaped: BTreeSet<ComponentId> = circuit.nodes().filter(|(_, node)| is_at_origin(node)).map(|(id, _)| id).collect();
+    let heaped: BTreeSet<ComponentId> =
+        circuit.nodes().filter(|(_, node)| is_at_origin(node)).map(|(id, _)| id).collect();
     let scope = if heaped.is_empty() { Scope::Unplaced } else { Scope::Only(heaped) };
     let text = arrange(design, circuit, &scope, Settings::default(), watcher)?.into_design().to_text();
     // The source view shows the text, so that must have the places too.
-    let source = design.source().with_text(text.clone()).unwrap_or_else(|_| Source::from_text(design.source().name(), text));
+    let source = design
+        .source()
+        .with_text(text.clone())
+        .unwrap_or_else(|_| Source::from_text(design.source().name(), text));
     project.take_design_of(Project::from_source(source, None));
     Ok(project)
 }
@@ -123,13 +138,16 @@ pub fn arrange(
 ) -> Result<Arranged, Failure> {
     let sheet = Sheet::new(design, circuit, scope, settings.heading);
     let groups = match scope {
-        Scope::Only(_) if !sheet.loose.iter().any(|&id| is_at_origin(&sheet.circuit[id])) => vec![sheet.loose.clone()],
+        Scope::Only(_) if !sheet.loose.iter().any(|&id| is_at_origin(&sheet.circuit[id])) => {
+            vec![sheet.loose.clone()]
+        }
         _ => group::split(&sheet.circuit, &sheet.loose),
     };
     let (count, mut placed) = (groups.len() as f32, Vec::new());
     for (done, members) in groups.into_iter().enumerate() {
         let group = Group::new(&sheet.circuit, members);
-        let layout = place::lay_out(&group.problem, settings, &|share| watcher((done as f32 + share) / count))?;
+        let layout =
+            place::lay_out(&group.problem, settings, &|share| watcher((done as f32 + share) / count))?;
         placed.push((group, layout));
     }
     sheet.finish(placed, matches!(scope, Scope::Only(_)))
@@ -149,7 +167,9 @@ impl Sheet {
         let is_loose = |&(id, node): &(ComponentId, &Node)| match (node.drawings.first(), scope) {
             (Some(drawing), _) if drawing.is_pinned => false,
             (drawing, Scope::Only(chosen)) => drawing.is_some() && chosen.contains(&id),
-            (None, _) => design.component(id).is_some_and(|component| !dress::is_meant_to_be_unseen(component)),
+            (None, _) => {
+                design.component(id).is_some_and(|component| !dress::is_meant_to_be_unseen(component))
+            }
             (Some(_), scope) => *scope == Scope::All || is_at_origin(node),
         };
         let loose: Vec<ComponentId> = circuit.nodes().filter(is_loose).map(|(id, _)| id).collect();
@@ -164,13 +184,16 @@ impl Sheet {
     fn finish(mut self, groups: Vec<(Group, place::Layout)>, stays_near: bool) -> Result<Arranged, Failure> {
         let (mut room, mut wires) = (Room::among(&self.circuit, &self.loose), FxHashMap::default());
         let is_alone = room.is_empty();
-        
+
         let is_sure = is_alone && groups.iter().all(|(group, _)| group.is_regular);
         for (group, layout) in groups {
             let Some(bounds) = group.bounds(&layout) else { continue };
             let wanted = match is_alone {
                 true => None,
-                false => group.old_corner(&self.circuit).filter(|_| stays_near).map(|corner| corner - bounds.origin()),
+                false => group
+                    .old_corner(&self.circuit)
+                    .filter(|_| stays_near)
+                    .map(|corner| corner - bounds.origin()),
             };
             let wanted = wanted.or_else(|| group.pull(&layout));
             let offset = room.take(bounds, wanted.unwrap_or_else(|| room.below(bounds)));
@@ -180,7 +203,9 @@ impl Sheet {
             group.put(&layout, offset, &mut self.design, &mut self.circuit);
             let shifted = |segment: Segment| Segment::new(segment.from + offset, segment.to + offset);
             for (signal, wire) in group.signals.iter().zip(layout.wires) {
-                wires.extend(signal.map(|signal| (self.circuit.signal_name(signal), wire.into_iter().map(shifted).collect())));
+                wires.extend(signal.map(|signal| {
+                    (self.circuit.signal_name(signal), wire.into_iter().map(shifted).collect())
+                }));
             }
         }
         Ok(self.wired(&wires, is_sure))
@@ -191,7 +216,9 @@ impl Sheet {
         let Self { mut design, circuit, loose, heading } = self;
         let signals = loose.iter().flat_map(|&id| circuit[id].signals());
         let disturbed: BTreeSet<String> = signals.map(|signal| circuit.signal_name(signal)).collect();
-        let pins = design.edit_each_extra(pinned::KIND, |pin| (!disturbed.contains(pinned::source(pin))).then(|| pin.clone()));
+        let pins = design.edit_each_extra(pinned::KIND, |pin| {
+            (!disturbed.contains(pinned::source(pin))).then(|| pin.clone())
+        });
         design.apply([pins]);
         let mut wiring = Wiring::with_wires(&design, &circuit, |name, net| match given.get(name) {
             Some(wire) => wire.clone(),

@@ -32,7 +32,10 @@ impl Room {
     pub fn among(circuit: &Circuit, loose: &[ComponentId]) -> Self {
         let staying = circuit.nodes().filter(|(id, _)| loose.binary_search(id).is_err());
         let mut room = Self::default();
-        staying.flat_map(|(_, node)| &node.drawings).chain(&circuit.captions).for_each(|drawing| room.add(drawing.rect));
+        staying
+            .flat_map(|(_, node)| &node.drawings)
+            .chain(&circuit.captions)
+            .for_each(|drawing| room.add(drawing.rect));
         room
     }
 
@@ -61,18 +64,25 @@ impl Room {
 
     /// The offset that leaves a box where it is if that is free, and else puts it below everything.
     pub fn below(&self, rect: Rect) -> Point {
-        let bottom = self.bounds.filter(|_| !self.is_free(rect)).map(|all| all.bottom() + 2 * MARGIN - rect.y);
+        let bottom =
+            self.bounds.filter(|_| !self.is_free(rect)).map(|all| all.bottom() + 2 * MARGIN - rect.y);
         Point::new(0, bottom.unwrap_or(0) / PITCH * PITCH)
     }
 
     /// Takes the free place that is nearest to the `wanted` offset, and returns its offset.
     pub fn take(&mut self, rect: Rect, wanted: Point) -> Point {
-        let mut steps: Vec<(i32, i32)> = (-REACH..=REACH).flat_map(|y| (-REACH..=REACH).map(move |x| (x, y))).collect();
+        let mut steps: Vec<(i32, i32)> =
+            (-REACH..=REACH).flat_map(|y| (-REACH..=REACH).map(move |x| (x, y))).collect();
         // Going sideways keeps a wire straight.
         steps.sort_by_key(|&(x, y)| (x * x + 2 * y * y, -x, -y));
         let lengths = (0..20).map(|doublings| PITCH << doublings);
-        let mut offsets = lengths.flat_map(|length| steps.iter().map(move |&(x, y)| wanted + Point::new(x * length, y * length)));
-        let offset = if self.is_empty() { Some(wanted) } else { offsets.find(|&offset| self.is_free(rect.shifted(offset))) };
+        let mut offsets = lengths
+            .flat_map(|length| steps.iter().map(move |&(x, y)| wanted + Point::new(x * length, y * length)));
+        let offset = if self.is_empty() {
+            Some(wanted)
+        } else {
+            offsets.find(|&offset| self.is_free(rect.shifted(offset)))
+        };
         let offset = offset.unwrap_or_else(|| self.below(rect));
         self.add(rect.shifted(offset));
         offset

@@ -215,7 +215,8 @@ const TEXT: PropertySpec =
     optional("text", "", "What is written in it. The two characters `\\n` break a line.");
 const LABELS: PropertySpec = optional("labels", "no", "`yes` writes the names of the ports beside them.");
 const FLIP: PropertySpec = optional("flip", "none", "`horizontal` puts the inputs on the east.");
-const TURN: PropertySpec = optional("flip", "none", "`horizontal` puts the inputs on the east, and `diagonal` on the north.");
+const TURN: PropertySpec =
+    optional("flip", "none", "`horizontal` puts the inputs on the east, and `diagonal` on the north.");
 const SHOW_AS: PropertySpec = optional("showRegAs", "names", "`names` or `numbers`.");
 const FORMAT: PropertySpec = optional("regFormat", "hex", "`hex`, `decimal` or `char`.");
 const RANGES: &str = "`0to15`, `16to31`, `recentlyUsed` or `all`.";
@@ -289,9 +290,16 @@ pub static CLASSES: &[Class<Drawing>] = &[
         |s| {
             let (kind, inverts) = GateKind::read(s);
             let (inset, has_bubbles) = (s.count("inset", 0..=20) as u8, s.flag("bubbles"));
-            let flips = [("none", (false, false)), ("horizontal", (true, false)), ("diagonal", (false, true))];
+            let flips =
+                [("none", (false, false)), ("horizontal", (true, false)), ("diagonal", (false, true))];
             let (is_flipped, is_turned) = s.choice("flip", &flips);
-            Drawing { inset, has_bubbles, is_flipped, is_turned, ..captioned(Symbol::Gate { kind, inverts }, s) }
+            Drawing {
+                inset,
+                has_bubbles,
+                is_flipped,
+                is_turned,
+                ..captioned(Symbol::Gate { kind, inverts }, s)
+            }
         },
     ),
     class(

@@ -42,7 +42,11 @@ fn without_ties(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) ->
     let within = |own: usize, side: usize| {
         let (first, last) = extents[1 - own][side];
         let terminals = links[own].sides[side].clone();
-        if first < last { terminals.map(key).filter(|&key| first < key && key < last).count() as i32 } else { 0 }
+        if first < last {
+            terminals.map(key).filter(|&key| first < key && key < last).count() as i32
+        } else {
+            0
+        }
     };
     let has = |own: usize, side: usize| !links[own].sides[side].is_empty();
     let with_left_trunk = |left: usize| {
@@ -55,7 +59,9 @@ fn without_ties(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) ->
         let passes_above = far_left.0 < near_left.0 && near_right.0 < far_right.0;
         let passes_below = far_left.1 > near_left.1 && near_right.1 > far_right.1;
         let passes = i32::from(passes_above) + i32::from(passes_below);
-        within(left, RIGHT) + within(right, LEFT) + if has(left, LEFT) && has(right, RIGHT) { passes } else { 0 }
+        within(left, RIGHT)
+            + within(right, LEFT)
+            + if has(left, LEFT) && has(right, RIGHT) { passes } else { 0 }
     };
     with_left_trunk(0).min(with_left_trunk(1))
 }
@@ -75,10 +81,13 @@ pub fn total(layers: &Layers, order: &Order) -> u64 {
     let key = |terminal: usize| keys[terminal];
     let mut total = 0;
     for channel in &layers.channels {
-        let links: Vec<_> = channel.iter().map(|&link| (&layers.links[link], extent(&layers.links[link], &key))).collect();
+        let links: Vec<_> =
+            channel.iter().map(|&link| (&layers.links[link], extent(&layers.links[link], &key))).collect();
         for (index, &(one, ours)) in links.iter().enumerate() {
             for &(other, theirs) in &links[..index] {
-                let is_above = |upper: Extent, lower: Extent| upper[LEFT].1 < lower[LEFT].0 && upper[RIGHT].1 < lower[RIGHT].0;
+                let is_above = |upper: Extent, lower: Extent| {
+                    upper[LEFT].1 < lower[LEFT].0 && upper[RIGHT].1 < lower[RIGHT].0
+                };
                 if !is_above(ours, theirs) && !is_above(theirs, ours) {
                     total += between_extents([one, other], [ours, theirs], &key) as u64;
                 }

@@ -36,7 +36,8 @@ pub fn forward_edges(problem: &Problem) -> Vec<(usize, usize)> {
     for (block, root) in finishing_order(&backwards, finished.iter().rev().map(|&(block, _)| block)) {
         rings[block] = root;
     }
-    let kept = all().filter(|&(from, sink)| !problem.pin(sink).is_clocked || rings[from] != rings[sink.block]);
+    let kept =
+        all().filter(|&(from, sink)| !problem.pin(sink).is_clocked || rings[from] != rings[sink.block]);
     let mut edges: Vec<(usize, usize)> = kept.map(|(from, sink)| (from, sink.block)).collect();
 
     let mut ranks = vec![0; count];

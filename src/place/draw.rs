@@ -21,9 +21,11 @@ fn columns(problem: &Problem, layers: &Layers, tracks: impl Iterator<Item = usiz
     }
     let mut end = MARGIN;
     let column = |(index, tracks): (usize, usize)| {
-        let width = if tracks == 0 && index == 0 { 0 } else { (tracks.max(1) as i32 - 1) * PITCH + BEFORE_LEVEL };
+        let width =
+            if tracks == 0 && index == 0 { 0 } else { (tracks.max(1) as i32 - 1) * PITCH + BEFORE_LEVEL };
         wishes[index].sort_unstable();
-        let level = on_grid(wishes[index].get(wishes[index].len() / 2).map_or(0, |&wish| wish)).max(end + width);
+        let level =
+            on_grid(wishes[index].get(wishes[index].len() / 2).map_or(0, |&wish| wish)).max(end + width);
         end = on_grid(level + widths[index] + AFTER_LEVEL);
         (level, level - width)
     };
@@ -33,7 +35,8 @@ fn columns(problem: &Problem, layers: &Layers, tracks: impl Iterator<Item = usiz
 pub fn draw(problem: &Problem, layers: &Layers, heights: &[i32]) -> Layout {
     let y = |terminal: usize| heights[layers.terminals[terminal].item] + layers.terminals[terminal].offset.y;
     let branches = |&link: &usize| layers.links[link].sides.clone().map(|side| side.map(y).collect());
-    let routed: Vec<_> = layers.channels.par_iter().map(|links| channel::route(links.iter().map(branches))).collect();
+    let routed: Vec<_> =
+        layers.channels.par_iter().map(|links| channel::route(links.iter().map(branches))).collect();
     let (levels, first_tracks) = columns(problem, layers, routed.iter().map(|&(_, tracks)| tracks));
     let corner = |item: usize| Point::new(levels[layers.items[item].level], heights[item]);
 
@@ -47,19 +50,28 @@ pub fn draw(problem: &Problem, layers: &Layers, heights: &[i32]) -> Layout {
         let x = |trunk: &Trunk| first_tracks[channel] + trunk.track as i32 * PITCH;
         for trunk in trunks {
             let link = &layers.links[layers.channels[channel][trunk.link]];
-            let mut add = |from: Point, to: Point| layout.wires[link.net].extend((from != to).then_some(Segment::new(from, to)));
+            let mut add = |from: Point, to: Point| {
+                layout.wires[link.net].extend((from != to).then_some(Segment::new(from, to)))
+            };
             add(Point::new(x(trunk), trunk.top), Point::new(x(trunk), trunk.bottom));
             // The left trunk of a dogleg has the link's index, and the right one comes after all those.
             let is_dogleg_to = |side: usize| trunk.jog.is_some_and(|jog| trunk.branches[side] == [jog]);
             if let Some(jog) = trunk.jog.filter(|_| is_dogleg_to(LEFT)) {
                 add(Point::new(x(&trunks[trunk.link]), jog), Point::new(x(trunk), jog));
             }
-            for terminal in [LEFT, RIGHT].into_iter().filter(|&side| !is_dogleg_to(side)).flat_map(|side| link.sides[side].clone()) {
+            for terminal in [LEFT, RIGHT]
+                .into_iter()
+                .filter(|&side| !is_dogleg_to(side))
+                .flat_map(|side| link.sides[side].clone())
+            {
                 let terminal = layers.terminals[terminal];
                 let end = corner(terminal.item) + terminal.offset;
                 add(Point::new(x(trunk), end.y), end);
                 if let Some(pin) = terminal.pin {
-                    add(end, corner(terminal.item) + problem.blocks[terminal.item].pins[terminal.place].offset);
+                    add(
+                        end,
+                        corner(terminal.item) + problem.blocks[terminal.item].pins[terminal.place].offset,
+                    );
                     layout.blocks[terminal.item].places[pin] = terminal.place;
                 }
             }

@@ -12,7 +12,9 @@ const LOYALTY: i32 = 12;
 /// The corners that a link loses if these two terminals are level.
 pub fn corners_saved(link: &Link, joint: Joint, keys: &[u64]) -> u32 {
     let is_outermost = |is_beyond: fn(&u64, &u64) -> bool| {
-        [LEFT, RIGHT].into_iter().all(|side| !link.sides[side].clone().any(|other| is_beyond(&keys[other], &keys[joint[side]])))
+        [LEFT, RIGHT]
+            .into_iter()
+            .all(|side| !link.sides[side].clone().any(|other| is_beyond(&keys[other], &keys[joint[side]])))
     };
     u32::from(is_outermost(u64::lt)) + u32::from(is_outermost(u64::gt))
 }
@@ -42,7 +44,11 @@ pub fn assign(layers: &Layers, order: &Order, wishes: &[Option<i32>]) -> Vec<i32
     for level in order {
         let (first, last) = (level[0], level[level.len() - 1]);
         let margin = if wishes[first].is_some_and(|wish| wish < MARGIN) { 0 } else { MARGIN };
-        tension.require(top, strands.of_item[first], super::on_grid(margin - layers.items[first].top) - strands.offsets[first]);
+        tension.require(
+            top,
+            strands.of_item[first],
+            super::on_grid(margin - layers.items[first].top) - strands.offsets[first],
+        );
         tension.require(strands.of_item[last], bottom, term(last, layers.items[last].bottom).1);
         for pair in level.windows(2) {
             let (upper, lower) = (term(pair[0], layers.spacing(pair[0], pair[1])), term(pair[1], 0));
@@ -51,16 +57,29 @@ pub fn assign(layers: &Layers, order: &Order, wishes: &[Option<i32>]) -> Vec<i32
     }
     tension.prefer(bottom, top, 0, 1);
     for link in &layers.links {
-        let ends = link.sides.iter().flat_map(|side| [side.clone().min_by_key(|&end| keys[end]), side.clone().max_by_key(|&end| keys[end])]);
-        let mut terms: Vec<Term> = ends.flatten().map(|end| term(layers.terminals[end].item, layers.terminals[end].offset.y)).collect();
+        let ends = link.sides.iter().flat_map(|side| {
+            [side.clone().min_by_key(|&end| keys[end]), side.clone().max_by_key(|&end| keys[end])]
+        });
+        let mut terms: Vec<Term> = ends
+            .flatten()
+            .map(|end| term(layers.terminals[end].item, layers.terminals[end].offset.y))
+            .collect();
         terms.sort_unstable();
         terms.dedup();
         tension.shorten(&terms, if link.terminals().len() == 2 { 2 } else { 1 });
     }
-    for (item, wish) in wishes.iter().enumerate().filter(|&(item, _)| layers.items[item].lane_before.is_none()) {
-        let weight = if layers.is_lane(item) { 3 } else { LOYALTY + 2 * layers.items[item].terminals.iter().map(Vec::len).sum::<usize>() as i32 };
+    for (item, wish) in
+        wishes.iter().enumerate().filter(|&(item, _)| layers.items[item].lane_before.is_none())
+    {
+        let weight = if layers.is_lane(item) {
+            3
+        } else {
+            LOYALTY + 2 * layers.items[item].terminals.iter().map(Vec::len).sum::<usize>() as i32
+        };
         wish.inspect(|&wish| tension.shorten(&[term(item, 0), (top, wish)], weight));
     }
     let values = tension.solve();
-    (0..layers.items.len()).map(|item| values[strands.of_item[item]] + strands.offsets[item] - values[top]).collect()
+    (0..layers.items.len())
+        .map(|item| values[strands.of_item[item]] + strands.offsets[item] - values[top])
+        .collect()
 }

@@ -70,9 +70,21 @@ pub type Order = Vec<Vec<usize>>;
 
 impl Layers {
     pub fn new(problem: &Problem, levels: &[usize]) -> Self {
-        let item = |level, bottom, is_slim| Item { level, top: 0, bottom, is_slim, terminals: Default::default(), lane_before: None };
+        let item = |level, bottom, is_slim| Item {
+            level,
+            top: 0,
+            bottom,
+            is_slim,
+            terminals: Default::default(),
+            lane_before: None,
+        };
         let mut layers = Self {
-            items: problem.blocks.iter().zip(levels).map(|(block, &level)| item(level, block.size.y, block.is_slim)).collect(),
+            items: problem
+                .blocks
+                .iter()
+                .zip(levels)
+                .map(|(block, &level)| item(level, block.size.y, block.is_slim))
+                .collect(),
             terminals: Vec::new(),
             links: Vec::new(),
             channels: vec![Vec::new(); levels.iter().max().map_or(0, |last| last + 2)],
@@ -89,11 +101,15 @@ impl Layers {
             let mut lanes = [None, None];
             for channel in channels.clone() {
                 lanes = [lanes[RIGHT], (channel < *channels.end()).then_some(layers.items.len())];
-                layers.items.extend(lanes[RIGHT].map(|_| Item { lane_before: lanes[LEFT], ..item(channel, 0, true) }));
+                layers.items.extend(
+                    lanes[RIGHT].map(|_| Item { lane_before: lanes[LEFT], ..item(channel, 0, true) }),
+                );
                 let sides = [LEFT, RIGHT].map(|side| {
                     let start = layers.terminals.len();
                     lanes[side].inspect(|&lane| layers.add_terminal(lane, side, None, Point::default()));
-                    while let Some((.., block, pin)) = stops.next_if(|stop| (stop.0, stop.1) == (channel, side)) {
+                    while let Some((.., block, pin)) =
+                        stops.next_if(|stop| (stop.0, stop.1) == (channel, side))
+                    {
                         layers.add_terminal(block, side, Some(pin), problem.pin(End { block, pin }).offset);
                     }
                     start..layers.terminals.len()
@@ -117,7 +133,9 @@ impl Layers {
         let (item, pins) = (&mut self.items[block], &problem.blocks[block].pins);
         for (side, own) in item.terminals.iter_mut().enumerate() {
             // The nearest to the channel stays the closest to the block, and so crosses none of the others.
-            own.sort_by_key(|&terminal| self.terminals[terminal].offset.x * if side == LEFT { 1 } else { -1 });
+            own.sort_by_key(|&terminal| {
+                self.terminals[terminal].offset.x * if side == LEFT { 1 } else { -1 }
+            });
             for &terminal in &*own {
                 let terminal = &mut self.terminals[terminal];
                 let (edge, step) = match pins[terminal.place].side {
@@ -172,7 +190,10 @@ impl Layers {
     /// Each item's index in its level.
     pub fn positions(&self, order: &Order) -> Vec<u32> {
         let mut positions = vec![0; self.items.len()];
-        order.iter().flat_map(|level| level.iter().zip(0..)).for_each(|(&item, index)| positions[item] = index);
+        order
+            .iter()
+            .flat_map(|level| level.iter().zip(0..))
+            .for_each(|(&item, index)| positions[item] = index);
         positions
     }
 }

@@ -42,7 +42,12 @@ fn soonest(problem: &Problem, edges: &[(usize, usize)]) -> Vec<i32> {
     levels
 }
 
-fn scheduled(problem: &Problem, edges: &[(usize, usize)], levelling: Levelling, terminals: Terminals) -> Vec<i32> {
+fn scheduled(
+    problem: &Problem,
+    edges: &[(usize, usize)],
+    levelling: Levelling,
+    terminals: Terminals,
+) -> Vec<i32> {
     let (mut levels, blocks) = (soonest(problem, edges), &problem.blocks);
     let is_last = |block: usize| i32::from(blocks[block].kind != Kind::Output);
     let last = (0..blocks.len()).map(|block| levels[block] + is_last(block)).max().unwrap_or(0);
@@ -54,7 +59,8 @@ fn scheduled(problem: &Problem, edges: &[(usize, usize)], levelling: Levelling, 
     latest_first.sort_by_key(|&block| -levels[block]);
     for block in latest_first {
         let soonest = levels[block];
-        let latest = readers[block].iter().map(|&reader| levels[reader] - 1).min().unwrap_or(last - is_last(block));
+        let latest =
+            readers[block].iter().map(|&reader| levels[reader] - 1).min().unwrap_or(last - is_last(block));
         heights[soonest as usize] -= blocks[block].size.y;
         levels[block] = match (blocks[block].kind, terminals, levelling) {
             (Kind::Input, Terminals::Edge, _) => soonest,
@@ -100,7 +106,12 @@ fn shortest(problem: &Problem, edges: &[(usize, usize)], terminals: Terminals) -
     with_short_wires(problem, edges, &variables, tension)
 }
 
-fn with_short_wires(problem: &Problem, edges: &[(usize, usize)], variables: &[usize], mut tension: Tension) -> Vec<i32> {
+fn with_short_wires(
+    problem: &Problem,
+    edges: &[(usize, usize)],
+    variables: &[usize],
+    mut tension: Tension,
+) -> Vec<i32> {
     edges.iter().for_each(|&(from, to)| tension.require(variables[from], variables[to], 1));
     for net in &problem.nets {
         let channel = |end: End| (variables[end.block], i32::from(is_east(problem, end, end == net.source)));
@@ -116,7 +127,8 @@ fn with_short_wires(problem: &Problem, edges: &[(usize, usize)], variables: &[us
 /// The levels of the drawing that is followed. All blocks of one have some `x` in common.
 fn old_levels(problem: &Problem) -> Vec<Option<usize>> {
     let blocks = problem.blocks.iter().enumerate();
-    let mut wished: Vec<_> = blocks.filter_map(|(index, block)| Some((block.wish?.x, block.size.x, index))).collect();
+    let mut wished: Vec<_> =
+        blocks.filter_map(|(index, block)| Some((block.wish?.x, block.size.x, index))).collect();
     wished.sort_unstable();
     let (mut levels, mut count, mut common_end) = (vec![None; problem.blocks.len()], 0, i32::MIN);
     for (left, width, index) in wished {
@@ -135,7 +147,9 @@ fn settled_backwards(problem: &Problem, old: &[Option<usize>]) -> FxHashSet<(usi
     for net in &problem.nets {
         let from = net.source.block;
         for to in net.sinks.iter().map(|sink| sink.block).filter(|&to| old[to] <= old[from]) {
-            let area = problem.blocks[to].wish.map(|corner| Rect::spanning(corner, corner + problem.blocks[to].size));
+            let area = problem.blocks[to]
+                .wish
+                .map(|corner| Rect::spanning(corner, corner + problem.blocks[to].size));
             let mut ends = net.wish.iter().flat_map(|segment| [segment.from, segment.to]);
             settled.extend(area.filter(|area| ends.any(|end| area.contains(end))).map(|_| (from, to)));
         }
@@ -162,7 +176,8 @@ fn following(problem: &Problem, mut edges: Vec<(usize, usize)>) -> Vec<i32> {
     let columns = tension.solve();
     edges.retain(|&(from, to)| columns[to] >= columns[from] + step(to));
 
-    let mut used: Vec<i32> = (0..old.len()).filter(|&block| old[block].is_some()).map(|block| columns[block]).collect();
+    let mut used: Vec<i32> =
+        (0..old.len()).filter(|&block| old[block].is_some()).map(|block| columns[block]).collect();
     used.sort_unstable();
     used.dedup();
     let mut tension = Tension::default();

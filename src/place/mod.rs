@@ -90,7 +90,9 @@ fn check_size(problem: &Problem, levels: &[usize]) -> Result<(), Failure> {
         (levels().max().unwrap_or(0) - levels().min().unwrap_or(0) + 1) as i64
     };
     let lanes: i64 = problem.nets.iter().map(span).sum();
-    let room = |block: &Block| i64::from(block.size.x.max(block.size.y)) + (block.pins.len() as i64 + 4) * i64::from(PITCH);
+    let room = |block: &Block| {
+        i64::from(block.size.x.max(block.size.y)) + (block.pins.len() as i64 + 4) * i64::from(PITCH)
+    };
     let length = problem.blocks.iter().map(room).sum::<i64>() + lanes * i64::from(PITCH);
     (lanes <= MOST_LANES && length <= LONGEST).then_some(()).ok_or(Failure::TooLarge)
 }
@@ -101,7 +103,8 @@ fn old_heights(problem: &Problem, layers: &Layers) -> Vec<Option<i32>> {
     columns.sort_unstable();
     columns.dedup();
     let lane = |net: &Net| {
-        let horizontals = net.wish.iter().filter(|segment| segment.is_horizontal()).map(|segment| segment.bounds());
+        let horizontals =
+            net.wish.iter().filter(|segment| segment.is_horizontal()).map(|segment| segment.bounds());
         let before = |x: i32| columns.partition_point(|&column| column < x);
         let passing = horizontals.map(|line| (before(line.right()) - before(line.x), line.y));
         passing.filter(|&(passed, _)| passed > 0).max().map(|(_, y)| y)

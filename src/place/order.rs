@@ -41,11 +41,14 @@ impl Search {
             if is_free && random.f32() < chance { random.u32(1..most) } else { 0 }
         });
         let mut can_move = vec![true; strands.levels.len()];
-        (0..is_fixed.len()).filter(|&item| is_fixed[item]).for_each(|item| can_move[strands.of_item[item]] = false);
+        (0..is_fixed.len())
+            .filter(|&item| is_fixed[item])
+            .for_each(|item| can_move[strands.of_item[item]] = false);
         let mut movers: Vec<usize> = (0..can_move.len()).filter(|&strand| can_move[strand]).collect();
         random.shuffle(&mut movers);
         let mut sifter = Sifter::new(layers, &strands, &self.order);
-        let gain: i32 = movers.into_iter().map(|strand| sifter.sift(strand, !is_following && random.bool())).sum();
+        let gain: i32 =
+            movers.into_iter().map(|strand| sifter.sift(strand, !is_following && random.bool())).sum();
         sifter.store(&mut self.order);
         (self.rounds, self.idle_rounds) = (self.rounds + 1, if gain > 0 { 0 } else { self.idle_rounds + 1 });
         sifter.work
@@ -54,10 +57,11 @@ impl Search {
     /// The strands are the wires that will be straight. They stay so as they drift, and more may come into line.
     fn straighten(&mut self, layers: &Layers) {
         let (keys, random) = (crossings::keys(layers, &self.order), &mut self.random);
-        let strands = Strands::new(layers, &self.order, |link, joint| match corners_saved(link, joint, &keys) {
-            0 => 0,
-            saved => saved << 8 | random.u32(..16),
-        });
+        let strands =
+            Strands::new(layers, &self.order, |link, joint| match corners_saved(link, joint, &keys) {
+                0 => 0,
+                saved => saved << 8 | random.u32(..16),
+            });
         let mut sifter = Sifter::new(layers, &strands, &self.order);
         (0..strands.levels.len()).for_each(|strand| _ = sifter.sift(strand, random.bool()));
         sifter.store(&mut self.order);
@@ -92,7 +96,8 @@ pub fn fresh(layers: &Layers, watcher: &Watcher) -> Result<Order, Failure> {
         searches.par_iter_mut().for_each(|search| search.go_on(layers, &[], each, report));
         report(1.0).then_some(()).ok_or(Failure::Cancelled)?;
         if searches.len() > 1 {
-            let totals: Vec<u64> = searches.par_iter().map(|search| crossings::total(layers, &search.order)).collect();
+            let totals: Vec<u64> =
+                searches.par_iter().map(|search| crossings::total(layers, &search.order)).collect();
             let mut ranked: Vec<_> = totals.into_iter().zip(searches).collect();
             ranked.sort_by_key(|&(total, _)| total);
             ranked.truncate(ranked.len() / 2);
@@ -105,16 +110,27 @@ pub fn fresh(layers: &Layers, watcher: &Watcher) -> Result<Order, Failure> {
 }
 
 /// Old blocks keep their order. `wishes` has the old `y` of each item that had one.
-pub fn following(problem: &Problem, layers: &Layers, wishes: &[Option<i32>], watcher: &Watcher) -> Result<Order, Failure> {
+pub fn following(
+    problem: &Problem,
+    layers: &Layers,
+    wishes: &[Option<i32>],
+    watcher: &Watcher,
+) -> Result<Order, Failure> {
     let middle = |item: usize| f64::from(problem.blocks.get(item).map_or(0, |block| block.size.y)) / 2.0;
-    let mut keys: Vec<Option<f64>> = (0..wishes.len()).map(|item| Some(f64::from(wishes[item]?) + middle(item))).collect();
+    let mut keys: Vec<Option<f64>> =
+        (0..wishes.len()).map(|item| Some(f64::from(wishes[item]?) + middle(item))).collect();
     // The others go to the mean of their nearest neighbours that have a place.
     let neighbours = |item: usize| {
-        let links = layers.items[item].terminals.iter().flatten().map(|&own| &layers.links[layers.terminals[own].link]);
+        let links = layers.items[item]
+            .terminals
+            .iter()
+            .flatten()
+            .map(|&own| &layers.links[layers.terminals[own].link]);
         links.flat_map(|link| link.terminals()).map(|terminal| layers.terminals[terminal].item)
     };
     let mut is_queued: Vec<bool> = keys.iter().map(Option::is_some).collect();
-    let mut queue: std::collections::VecDeque<usize> = (0..keys.len()).filter(|&item| is_queued[item]).collect();
+    let mut queue: std::collections::VecDeque<usize> =
+        (0..keys.len()).filter(|&item| is_queued[item]).collect();
     let mut is_spread = vec![false; layers.links.len()];
     while let Some(item) = queue.pop_front() {
         if keys[item].is_none() {
@@ -132,9 +148,10 @@ pub fn following(problem: &Problem, layers: &Layers, wishes: &[Option<i32>], wat
     for lane in layers.block_count..keys.len() {
         keys[lane] = layers.items[lane].lane_before.map_or(keys[lane], |before| keys[before]);
     }
-    let is_fixed: Vec<bool> = (0..keys.len()).map(|item| !layers.is_lane(item) && wishes[item].is_some()).collect();
-    let mut search = Search { order: layers.order_by(&keys), random: Rng::with_seed(0), rounds: 0, idle_rounds: 0 };
+    let is_fixed: Vec<bool> =
+        (0..keys.len()).map(|item| !layers.is_lane(item) && wishes[item].is_some()).collect();
+    let mut search =
+        Search { order: layers.order_by(&keys), random: Rng::with_seed(0), rounds: 0, idle_rounds: 0 };
     search.go_on(layers, &is_fixed, budget(layers), watcher);
     watcher(1.0).then_some(search.order).ok_or(Failure::Cancelled)
 }
-

@@ -8,11 +8,15 @@ use super::problem::Problem;
 pub fn swap(problem: &Problem, layers: &mut Layers, order: &Order) {
     let positions = layers.positions(order);
     for block in 0..layers.block_count {
-        let can_swap = |&terminal: &usize| problem.blocks[block].pins[layers.terminals[terminal].place].can_swap;
-        let mut own: Vec<usize> = layers.items[block].terminals[LEFT].iter().copied().filter(can_swap).collect();
+        let can_swap =
+            |&terminal: &usize| problem.blocks[block].pins[layers.terminals[terminal].place].can_swap;
+        let mut own: Vec<usize> =
+            layers.items[block].terminals[LEFT].iter().copied().filter(can_swap).collect();
         let places: Vec<_> = own.iter().map(|&terminal| layers.terminals[terminal]).collect();
         let link = |terminal: usize| &layers.links[layers.terminals[terminal].link];
-        own.sort_by_key(|&terminal| link(terminal).sides[LEFT].clone().map(|far| positions[layers.terminals[far].item]).min());
+        own.sort_by_key(|&terminal| {
+            link(terminal).sides[LEFT].clone().map(|far| positions[layers.terminals[far].item]).min()
+        });
         let cost = |upper: usize, lower: usize| {
             crossings::between(link(upper), link(lower), |index| {
                 let terminal = layers.terminals[index];
@@ -28,7 +32,8 @@ pub fn swap(problem: &Problem, layers: &mut Layers, order: &Order) {
         }
         for (index, (terminal, place)) in own.into_iter().zip(places).enumerate() {
             let terminal = &mut layers.terminals[terminal];
-            (terminal.offset, terminal.place, terminal.rank) = (place.offset, place.place, place.rank + index as u32);
+            (terminal.offset, terminal.place, terminal.rank) =
+                (place.offset, place.place, place.rank + index as u32);
         }
     }
 }

@@ -140,7 +140,9 @@ impl Settings {
     pub fn of(method: Method) -> Self {
         match method {
             Method::Sifting => Self::default(),
-            Method::Displacement => Self { method, levelling: Levelling::Asap, terminals: Terminals::Edge, ..Self::default() },
+            Method::Displacement => {
+                Self { method, levelling: Levelling::Asap, terminals: Terminals::Edge, ..Self::default() }
+            }
         }
     }
 }

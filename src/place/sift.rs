@@ -49,13 +49,18 @@ impl<'a> Sifter<'a> {
                 members[strand].push(item);
             }
         }
-        let sequence: Vec<u32> = strands.from_top(order, &keys).into_iter().map(|strand| strand as u32).collect();
+        let sequence: Vec<u32> =
+            strands.top_down(order, &keys).into_iter().map(|strand| strand as u32).collect();
         let mut sifter = Self {
             layers,
             strands,
             sequence,
             heights: vec![0; count],
-            terminals: layers.terminals.iter().map(|each| (strands.of_item[each.item] as u32, each.rank)).collect(),
+            terminals: layers
+                .terminals
+                .iter()
+                .map(|each| (strands.of_item[each.item] as u32, each.rank))
+                .collect(),
             first_slots: Vec::with_capacity(count),
             starts: vec![0],
             touches: Vec::new(),
@@ -67,7 +72,9 @@ impl<'a> Sifter<'a> {
             sifter.first_slots.push(sifter.is_plain.len());
             for slot in 0..=items.len() {
                 let sides = [(slot.wrapping_sub(1), RIGHT), (slot, LEFT)];
-                let own = sides.into_iter().filter_map(|(index, side)| Some(&layers.items[*items.get(index)?].terminals[side]));
+                let own = sides
+                    .into_iter()
+                    .filter_map(|(index, side)| Some(&layers.items[*items.get(index)?].terminals[side]));
                 sifter.add_slot(own.flatten().map(|&terminal| layers.terminals[terminal].link));
             }
         }
@@ -81,11 +88,13 @@ impl<'a> Sifter<'a> {
             if self.touches[start..].iter().all(|touch| touch.link as usize != index) {
                 let sides = &self.layers.links[index].sides;
                 let is_simple = sides.iter().all(|side| side.len() == 1);
-                let ends = if is_simple { [LEFT, RIGHT].map(|side| sides[side].start as u32) } else { [0; 2] };
+                let ends =
+                    if is_simple { [LEFT, RIGHT].map(|side| sides[side].start as u32) } else { [0; 2] };
                 self.touches.push(Touch { link: index as u32, ends });
             }
         }
-        self.is_plain.push(terminals == 2 && matches!(self.touches[start..], [touch] if touch.ends[RIGHT] > 0));
+        self.is_plain
+            .push(terminals == 2 && matches!(self.touches[start..], [touch] if touch.ends[RIGHT] > 0));
         self.starts.push(self.touches.len() as u32);
     }
 
@@ -109,7 +118,8 @@ impl<'a> Sifter<'a> {
         let (above, below) = (key(self.heights[other] - 1), key(self.heights[other] + 1));
         let (mut change, mut work) = (0, 1);
         for channel in ours.0.max(theirs.0)..=ours.1.min(theirs.1) + 1 {
-            let slots = (self.first_slots[mover] + channel - ours.0, self.first_slots[other] + channel - theirs.0);
+            let slots =
+                (self.first_slots[mover] + channel - ours.0, self.first_slots[other] + channel - theirs.0);
             if self.is_plain[slots.0] && self.is_plain[slots.1] {
                 continue;
             }
@@ -124,12 +134,15 @@ impl<'a> Sifter<'a> {
                     work += 1;
                     change += if one.ends[RIGHT] > 0 && another.ends[RIGHT] > 0 {
                         let crosses = |key: &dyn Fn(usize) -> u64| {
-                            let side = |side: usize| key(one.ends[side] as usize).cmp(&key(another.ends[side] as usize)) as i32;
+                            let side = |side: usize| {
+                                key(one.ends[side] as usize).cmp(&key(another.ends[side] as usize)) as i32
+                            };
                             i32::from(side(LEFT) * side(RIGHT) < 0)
                         };
                         crosses(&below) - crosses(&above)
                     } else {
-                        let [one, another] = [one, another].map(|touch| &self.layers.links[touch.link as usize]);
+                        let [one, another] =
+                            [one, another].map(|touch| &self.layers.links[touch.link as usize]);
                         work += (one.terminals().len() + another.terminals().len()) as u64 / 2;
                         between(one, another, below) - between(one, another, above)
                     };
@@ -165,12 +178,18 @@ impl<'a> Sifter<'a> {
                 }
             }
         }
-        if to < from { self.sequence[to..=from].rotate_right(1) } else { self.sequence[from..=to].rotate_left(1) }
+        if to < from {
+            self.sequence[to..=from].rotate_right(1)
+        } else {
+            self.sequence[from..=to].rotate_left(1)
+        }
         self.number(from.min(to)..from.max(to) + 1);
         -best
     }
 
     pub fn store(&self, order: &mut Order) {
-        order.iter_mut().for_each(|level| level.sort_by_key(|&item| self.heights[self.strands.of_item[item]]));
+        order
+            .iter_mut()
+            .for_each(|level| level.sort_by_key(|&item| self.heights[self.strands.of_item[item]]));
     }
 }

@@ -20,7 +20,8 @@ impl Strands {
     /// Takes the heaviest choice of joints. A net's lanes are always joined, and a joint of weight 0 never.
     pub fn new(layers: &Layers, order: &Order, mut weigh: impl FnMut(&Link, Joint) -> u32) -> Self {
         let (positions, count) = (layers.positions(order), layers.items.len());
-        let mut strands = Self { of_item: vec![usize::MAX; count], offsets: vec![0; count], levels: Vec::new() };
+        let mut strands =
+            Self { of_item: vec![usize::MAX; count], offsets: vec![0; count], levels: Vec::new() };
         let mut candidates = Vec::new();
         for (level, items) in order.iter().enumerate() {
             candidates.clear();
@@ -30,7 +31,11 @@ impl Strands {
                     let [left, right] = joint.map(|terminal| layers.terminals[terminal].item);
                     let is_lane = layers.items[right].lane_before == Some(left);
                     let weight = if is_lane { LANE_WEIGHT } else { u64::from(weigh(link, joint)) };
-                    candidates.extend((weight > 0).then_some(([positions[left], positions[right]], weight, joint)));
+                    candidates.extend((weight > 0).then_some((
+                        [positions[left], positions[right]],
+                        weight,
+                        joint,
+                    )));
                 }
             }
             for joint in heaviest_uncrossed(&mut candidates, items.len()) {
@@ -50,18 +55,21 @@ impl Strands {
     }
 
     /// All strands from the top, in an order that agrees with that of each level, and else with `keys`.
-    pub fn from_top(&self, order: &Order, keys: &[u32]) -> Vec<usize> {
+    pub fn top_down(&self, order: &Order, keys: &[u32]) -> Vec<usize> {
         use std::cmp::Reverse;
         let mut waiting = vec![0; self.levels.len()];
         order.iter().flat_map(|level| &level[1..]).for_each(|&item| waiting[self.of_item[item]] += 1);
         let free = (0..waiting.len()).filter(|&strand| waiting[strand] == 0);
-        let mut ready: std::collections::BinaryHeap<_> = free.map(|strand| Reverse((keys[strand], strand))).collect();
+        let mut ready: std::collections::BinaryHeap<_> =
+            free.map(|strand| Reverse((keys[strand], strand))).collect();
         let (mut taken, mut sorted) = (vec![0; order.len()], Vec::with_capacity(waiting.len()));
         while let Some(Reverse((_, strand))) = ready.pop() {
             sorted.push(strand);
             for level in self.levels[strand].0..=self.levels[strand].1 {
                 taken[level] += 1;
-                let Some(below) = order[level].get(taken[level]).map(|&item| self.of_item[item]) else { continue };
+                let Some(below) = order[level].get(taken[level]).map(|&item| self.of_item[item]) else {
+                    continue;
+                };
                 waiting[below] -= 1;
                 ready.extend((waiting[below] == 0).then_some(Reverse((keys[below], below))));
             }

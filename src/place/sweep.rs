@@ -15,7 +15,9 @@ fn depth_first(layers: &Layers, random: &mut fastrand::Rng) -> Order {
         found += 1.0;
         keys[item] = found;
         let start = stack.len();
-        for link in layers.items[item].terminals.iter().flatten().map(|&terminal| layers.terminals[terminal].link) {
+        for link in
+            layers.items[item].terminals.iter().flatten().map(|&terminal| layers.terminals[terminal].link)
+        {
             if !std::mem::replace(&mut is_followed[link], true) {
                 stack.extend(layers.links[link].terminals().map(|terminal| layers.terminals[terminal].item));
             }
@@ -37,23 +39,28 @@ fn sweep(layers: &Layers, order: &mut Order, behind: usize) {
             let (mut sum, mut weights) = (0.0, 0.0);
             for &terminal in &layers.items[item].terminals[behind] {
                 let link = &layers.links[layers.terminals[terminal].link];
-                let mut others = link.sides[behind].clone().map(|other| layers.terminals[other].item).peekable();
+                let mut others =
+                    link.sides[behind].clone().map(|other| layers.terminals[other].item).peekable();
                 // A link's lane is its first terminal.
-                let is_lane = layers.is_lane(item) && others.peek().is_some_and(|&other| layers.is_lane(other));
+                let is_lane =
+                    layers.is_lane(item) && others.peek().is_some_and(|&other| layers.is_lane(other));
                 let count = if is_lane { 1 } else { link.sides[behind].len() };
                 if count > 0 {
                     let weight = 1.0 / (link.terminals().len() - 1) as f32;
                     let mean = others.take(count).map(|other| shares[other]).sum::<f32>() / count as f32;
-                    (sum, weights) = if is_lane { (mean, 1.0) } else { (sum + weight * mean, weights + weight) };
+                    (sum, weights) =
+                        if is_lane { (mean, 1.0) } else { (sum + weight * mean, weights + weight) };
                 }
             }
             keyed.push(((weights > 0.0).then(|| sum / weights), item));
         }
         // One with nothing behind it keeps its place.
-        let mut movers: Vec<(f32, usize)> = keyed.iter().filter_map(|&(key, item)| Some((key?, item))).collect();
+        let mut movers: Vec<(f32, usize)> =
+            keyed.iter().filter_map(|&(key, item)| Some((key?, item))).collect();
         movers.sort_by(|one, other| one.0.total_cmp(&other.0));
         let mut movers = movers.into_iter();
-        let sorted = keyed.iter().map(|&(key, item)| key.and_then(|_| movers.next()).map_or(item, |(_, mover)| mover));
+        let sorted =
+            keyed.iter().map(|&(key, item)| key.and_then(|_| movers.next()).map_or(item, |(_, mover)| mover));
         let sorted: Vec<usize> = sorted.collect();
         sorted.iter().enumerate().for_each(|(index, &item)| shares[item] = share(index));
         *level = sorted;

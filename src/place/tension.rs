@@ -109,11 +109,16 @@ impl Network {
     fn new(Tension { guesses, rules }: Tension) -> Self {
         let root = guesses.len() as u32;
         let hangers = (0..root).map(|from| Rule { from, to: root, gap: 0, weight: UNBREAKABLE });
-        let both = |Rule { from, to, gap, weight }| [Arc { to, gap, room: weight }, Arc { to: from, gap: -gap, room: 0 }];
+        let both = |Rule { from, to, gap, weight }| {
+            [Arc { to, gap, room: weight }, Arc { to: from, gap: -gap, room: 0 }]
+        };
         let mut network = Self {
             values: meeting_requirements(&guesses, &rules).into_iter().chain([0]).collect(),
             arcs: rules.iter().copied().chain(hangers).flat_map(both).collect(),
-            tree: vec![Link { up: NONE, depth: 0, first_child: NONE, before: NONE, after: NONE }; root as usize + 1],
+            tree: vec![
+                Link { up: NONE, depth: 0, first_child: NONE, before: NONE, after: NONE };
+                root as usize + 1
+            ],
             rule_count: rules.len(),
             next_rule: 0,
             stack: Vec::new(),
@@ -162,7 +167,8 @@ impl Network {
     fn pivot(&mut self, entering: usize) {
         let ends = [entering ^ 1, entering].map(|arc| self.arcs[arc].to as usize);
         // The flow goes down the tree to the first end, and up from the second.
-        let arc_at = |network: &Self, variable: usize, side: usize| network.tree[variable].up as usize ^ (1 - side);
+        let arc_at =
+            |network: &Self, variable: usize, side: usize| network.tree[variable].up as usize ^ (1 - side);
         let (mut at, mut tightest) = (ends, [(i32::MAX, 0); 2]);
         while at[0] != at[1] {
             let side = usize::from(self.tree[at[1]].depth > self.tree[at[0]].depth);
@@ -239,9 +245,11 @@ impl Network {
 fn meeting_requirements(guesses: &[i32], rules: &[Rule]) -> Vec<i64> {
     let mut required: Vec<Rule> = rules.iter().copied().filter(|rule| rule.weight == UNBREAKABLE).collect();
     required.sort_by_key(|rule| rule.from);
-    let (mut values, mut waiting): (Vec<i64>, _) = (guesses.iter().copied().map(i64::from).collect(), vec![0; guesses.len()]);
+    let (mut values, mut waiting): (Vec<i64>, _) =
+        (guesses.iter().copied().map(i64::from).collect(), vec![0; guesses.len()]);
     required.iter().for_each(|rule| waiting[rule.to as usize] += 1);
-    let mut ready: Vec<u32> = (0..guesses.len() as u32).filter(|&variable| waiting[variable as usize] == 0).collect();
+    let mut ready: Vec<u32> =
+        (0..guesses.len() as u32).filter(|&variable| waiting[variable as usize] == 0).collect();
     while let Some(from) = ready.pop() {
         let own = &required[required.partition_point(|rule| rule.from < from)..];
         for rule in own.iter().take_while(|rule| rule.from == from) {
@@ -260,7 +268,8 @@ mod tests {
     use super::*;
 
     fn cost(rules: &[Rule], values: &[i32]) -> i64 {
-        let shortfall = |rule: &Rule| (values[rule.from as usize] + rule.gap - values[rule.to as usize]).max(0);
+        let shortfall =
+            |rule: &Rule| (values[rule.from as usize] + rule.gap - values[rule.to as usize]).max(0);
         rules.iter().map(|rule| i64::from(shortfall(rule)) * i64::from(rule.weight)).sum()
     }
 

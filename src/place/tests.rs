@@ -13,7 +13,9 @@ fn gate(inputs: i32) -> Block {
 /// Each block reads those that are listed for it.
 fn gates(reads: &[&[usize]]) -> Problem {
     let blocks = reads.iter().map(|read| gate(read.len() as i32)).collect();
-    let mut nets: Vec<Net> = (0..reads.len()).map(|block| Net { source: End { block, pin: 0 }, sinks: vec![], wish: vec![] }).collect();
+    let mut nets: Vec<Net> = (0..reads.len())
+        .map(|block| Net { source: End { block, pin: 0 }, sinks: vec![], wish: vec![] })
+        .collect();
     for (block, read) in reads.iter().enumerate() {
         read.iter().zip(1..).for_each(|(&source, pin)| nets[source].sinks.push(End { block, pin }));
     }
@@ -29,12 +31,23 @@ fn chaos(random: &mut fastrand::Rng) -> Problem {
         let mut pins = Vec::new();
         for side in Side::ALL {
             let along = |row: i32| 3 + 7 * row;
-            let offsets = (0..random.i32(0..3)).map(|row| rect.point_on(side, Point::new(along(row), along(row))));
-            pins.extend(offsets.map(|offset| Pin { offset, side, can_swap: side == Side::West, is_clocked: random.u8(..5) == 0 }));
+            let offsets =
+                (0..random.i32(0..3)).map(|row| rect.point_on(side, Point::new(along(row), along(row))));
+            pins.extend(offsets.map(|offset| Pin {
+                offset,
+                side,
+                can_swap: side == Side::West,
+                is_clocked: random.u8(..5) == 0,
+            }));
         }
         ends.extend((0..pins.len()).map(|pin| End { block, pin }));
         let kind = [Kind::Plain, Kind::Plain, Kind::Input, Kind::Output][random.usize(..4)];
-        problem.blocks.push(Block { size: Point::new(rect.width, rect.height), pins, kind, ..Block::default() });
+        problem.blocks.push(Block {
+            size: Point::new(rect.width, rect.height),
+            pins,
+            kind,
+            ..Block::default()
+        });
     }
     random.shuffle(&mut ends);
     while ends.len() > 1 {
@@ -47,7 +60,8 @@ fn chaos(random: &mut fastrand::Rng) -> Problem {
 /// By the router, which shares no code with the placer.
 fn judged(problem: &Problem, layout: &Layout) -> Metrics {
     let boxes = problem.blocks.iter().zip(&layout.blocks);
-    let rects: Vec<Rect> = boxes.map(|(block, placed)| Rect::spanning(placed.corner, placed.corner + block.size)).collect();
+    let rects: Vec<Rect> =
+        boxes.map(|(block, placed)| Rect::spanning(placed.corner, placed.corner + block.size)).collect();
     for (index, rect) in rects.iter().enumerate() {
         assert!(rect.x >= 0 && rect.y >= 0 && !rects[..index].iter().any(|other| other.overlaps(*rect)));
     }
@@ -55,7 +69,11 @@ fn judged(problem: &Problem, layout: &Layout) -> Metrics {
         let place = problem.blocks[block].pins[layout.blocks[block].places[pin]];
         route::Pin { at: layout.blocks[block].corner + place.offset, side: place.side, obstacle: block }
     };
-    let net = |net: &Net| route::Net { source: pin(net.source), sinks: net.sinks.iter().copied().map(pin).collect(), pinned: vec![] };
+    let net = |net: &Net| route::Net {
+        source: pin(net.source),
+        sinks: net.sinks.iter().copied().map(pin).collect(),
+        pinned: vec![],
+    };
     let obstacles = rects.iter().map(|&rect| route::Obstacle { rect, halo: None }).collect();
     let sheet = route::Problem { obstacles, nets: problem.nets.iter().map(net).collect() };
     let settings = route::Settings { min_distance: CLEARANCE, ..Default::default() };
@@ -89,7 +107,8 @@ fn any_problem_is_drawn_legally_with_any_settings_and_when_it_follows_nonsense()
         judged(&problem, &laid_out(&problem, settings));
 
         let other = chaos(&mut random);
-        let pairs: Vec<[usize; 2]> = (0..problem.blocks.len().min(other.blocks.len())).map(|block| [block; 2]).collect();
+        let pairs: Vec<[usize; 2]> =
+            (0..problem.blocks.len().min(other.blocks.len())).map(|block| [block; 2]).collect();
         let [first, second] = lay_out_together([&problem, &other], &pairs, settings, &|_| true).unwrap();
         judged(&problem, &first);
         judged(&other, &second);
@@ -104,8 +123,11 @@ fn any_problem_is_drawn_legally_with_any_settings_and_when_it_follows_nonsense()
 #[test]
 fn each_levelling_puts_a_part_with_slack_where_it_says() {
     let mut problem = gates(&[&[], &[0], &[1], &[2], &[0], &[3, 4], &[5], &[], &[7, 2]]);
-    (problem.blocks[0].kind, problem.blocks[7].kind, problem.blocks[6].kind) = (Kind::Input, Kind::Input, Kind::Output);
-    let levels = |levelling, terminals| columns(&laid_out(&problem, Settings { levelling, terminals, ..Settings::default() }));
+    (problem.blocks[0].kind, problem.blocks[7].kind, problem.blocks[6].kind) =
+        (Kind::Input, Kind::Input, Kind::Output);
+    let levels = |levelling, terminals| {
+        columns(&laid_out(&problem, Settings { levelling, terminals, ..Settings::default() }))
+    };
     assert_eq!(levels(Levelling::Asap, Terminals::Edge), [0, 1, 2, 3, 1, 4, 5, 0, 3]);
     assert_eq!(levels(Levelling::Alap, Terminals::Edge), [0, 1, 2, 3, 3, 4, 5, 0, 4]);
     assert_eq!(levels(Levelling::Asap, Terminals::Near), [0, 1, 2, 3, 1, 4, 5, 2, 3]);
@@ -119,12 +141,16 @@ fn a_cycle_is_broken_at_its_register_and_a_pipeline_is_not() {
     for register in [1, 3] {
         problem.blocks[register].pins[1].is_clocked = true;
     }
-    assert_eq!(columns(&laid_out(&problem, Settings { levelling: Levelling::Asap, ..Settings::default() })), [2, 0, 1, 2]);
+    assert_eq!(
+        columns(&laid_out(&problem, Settings { levelling: Levelling::Asap, ..Settings::default() })),
+        [2, 0, 1, 2]
+    );
 }
 
 #[test]
 fn a_shuffled_tree_has_no_crossing_and_a_chain_no_bend() {
-    let reads: Vec<Vec<usize>> = (0..127).map(|node| if node < 63 { vec![2 * node + 2, 2 * node + 1] } else { vec![] }).collect();
+    let reads: Vec<Vec<usize>> =
+        (0..127).map(|node| if node < 63 { vec![2 * node + 2, 2 * node + 1] } else { vec![] }).collect();
     let place = |node: usize| node * 37 % 127;
     let mut shuffled = vec![Vec::new(); 127];
     (0..127).for_each(|node| shuffled[place(node)] = reads[node].iter().map(|&read| place(read)).collect());
@@ -165,12 +191,16 @@ fn of_two_crossed_pairs_one_is_kept_and_signals_still_flow_forwards() {
     let pairs = [[0, 0], [1, 2], [2, 1], [3, 3]];
     let [one, other] = lay_out_together([&chain, &chain], &pairs, Settings::default(), &|_| true).unwrap();
     assert_eq!([columns(&one), columns(&other)], [[0, 1, 2, 3]; 2]);
-    assert_eq!(pairs.iter().filter(|pair| one.blocks[pair[0]].corner == other.blocks[pair[1]].corner).count(), 3);
+    assert_eq!(
+        pairs.iter().filter(|pair| one.blocks[pair[0]].corner == other.blocks[pair[1]].corner).count(),
+        3
+    );
 }
 
 #[test]
 fn a_very_long_chain_needs_no_stack_and_a_watcher_can_stop_it() {
-    let reads: Vec<Vec<usize>> = (0..30_000_usize).map(|block| Vec::from_iter(block.checked_sub(1))).collect();
+    let reads: Vec<Vec<usize>> =
+        (0..30_000_usize).map(|block| Vec::from_iter(block.checked_sub(1))).collect();
     let chain = gates(&reads.iter().map(Vec::as_slice).collect::<Vec<_>>());
     assert_eq!(lay_out(&chain, Settings::default(), &|_| false), Err(Failure::Cancelled));
 }

@@ -23,7 +23,8 @@ fn dragged_parts_keep_their_wires_legal_and_leave_the_others_alone() {
             let changed: Vec<_> =
                 wiring.take_replaced().into_keys().map(|net| wiring.signal_of(net)).collect();
             let mut kept = wiring.wires().zip(before).filter(|(wire, _)| !changed.contains(&wire.signal));
-            assert!(changed.len() <= 16 && kept.all(|(now, before)| now.pieces == before.pieces));
+            let own = circuit[id].signals().count();
+            assert!(changed.len() <= own + 12 && kept.all(|(now, before)| now.pieces == before.pieces));
             assert_eq!(wiring.metrics().shorts + wiring.metrics().through, 0);
         }
         design.apply(wiring.edits(&design, &circuit));

@@ -15,7 +15,8 @@ fn random(count: usize) -> Netlist {
 
 /// Returns the design and its measures.
 fn laid_out(folder: &Folder, input: &str, output: &str, options: &[&str]) -> (String, serde_json::Value) {
-    let run = latchwork(&[&["layout", input, "--json", "-o", &folder.path(output)], options].concat()).succeeded();
+    let run =
+        latchwork(&[&["layout", input, "--json", "-o", &folder.path(output)], options].concat()).succeeded();
     assert_eq!(latchwork(&["check", &folder.path(output)]).succeeded().stderr.lines().count(), 1);
     (folder.read(output), run.json())
 }
@@ -27,18 +28,31 @@ fn trace(folder: &Folder, design: &str) -> String {
 
 /// The design with these parts, or all, at the origin.
 fn heaped(design: &str, names: Option<&[&str]>) -> String {
-    let strip = |element: &str| match element.split_once("<gfx").zip(element.split_once("<gfx").and_then(|(_, rest)| rest.split_once(" width="))) {
-        Some(((head, _), (graphic, tail))) if names.is_none_or(|names| names.iter().any(|name| head.starts_with(&format!(" name=\"{name}\"")))) => {
-            format!("{head}<gfx{} width={tail}", graphic.split(" x=").next().unwrap())
+    let strip = |element: &str| match element
+        .split_once("<gfx")
+        .zip(element.split_once("<gfx").and_then(|(_, rest)| rest.split_once(" width=")))
+    {
+        Some(((head, _), (graphic, tail)))
+            if names.is_none_or(|names| {
+                names.iter().any(|name| head.starts_with(&format!(" name=\"{name}\"")))
+            }) =>
+        {
+            format!("{head}<gfx{} width={tail}", graphic.split(" x=").next().unwrap_or_default())
         }
         _ => element.to_owned(),
     };
     let mut elements = design.split("<component");
-    elements.next().into_iter().map(str::to_owned).chain(elements.map(strip)).collect::<Vec<_>>().join("<component")
+    elements
+        .next()
+        .into_iter()
+        .map(str::to_owned)
+        .chain(elements.map(strip))
+        .collect::<Vec<_>>()
+        .join("<component")
 }
 
 fn built_in(name: &str) -> String {
-    fs::read_to_string(format!("{ROOT}/designs/{name}.xml")).unwrap()
+    fs::read_to_string(format!("{ROOT}/designs/{name}.xml")).expect("a built-in design")
 }
 
 #[test]
@@ -46,13 +60,25 @@ fn every_style_gives_a_design_that_runs_as_its_netlist_and_the_same_bytes_again(
     let folder = Folder::new();
     let input = folder.write("n.bench", random(70).text());
     let (expected, mut lengths) = (trace(&folder, &input), Vec::new());
-    for style in ["", "--levels asap", "--levels alap", "--levels even", "--terminals edge", "--direction down", "--method displacement --direction down"] {
+    for style in [
+        "",
+        "--levels asap",
+        "--levels alap",
+        "--levels even",
+        "--terminals edge",
+        "--direction down",
+        "--method displacement --direction down",
+    ] {
         let options: Vec<&str> = style.split_whitespace().collect();
         let (design, measures) = laid_out(&folder, &input, "a.xml", &options);
         assert_eq!(design, laid_out(&folder, &input, "b.xml", &options).0, "{style}");
         assert_eq!(trace(&folder, &folder.path("a.xml")), expected, "{style}");
         assert_eq!(design.contains("diagonal"), style.contains("down"));
-        assert_eq!(design, laid_out(&folder, &input, "c.xml", &["--follow", &folder.path("a.xml")]).0, "{style}");
+        assert_eq!(
+            design,
+            laid_out(&folder, &input, "c.xml", &["--follow", &folder.path("a.xml")]).0,
+            "{style}"
+        );
         lengths.push(measures["length"].as_u64().unwrap());
     }
     assert!(lengths[1..5].iter().all(|&length| length > lengths[0]), "{lengths:?}");
@@ -78,7 +104,8 @@ fn following_keeps_the_unchanged_parts_whatever_their_names() {
 fn placed_and_pinned_parts_stay() {
     let (folder, mips) = (Folder::new(), built_in("mips"));
     let (places, missing) = (corners(&mips), ["ALU", "PC", "Extend"]);
-    let (design, measures) = laid_out(&folder, &folder.write("d.xml", heaped(&mips, Some(&missing))), "a.xml", &[]);
+    let (design, measures) =
+        laid_out(&folder, &folder.write("d.xml", heaped(&mips, Some(&missing))), "a.xml", &[]);
     assert_eq!(measures["placed"], 3);
     for (name, (x, y)) in corners(&design) {
         let distance = (x - places[&name].0).abs() + (y - places[&name].1).abs();
@@ -87,14 +114,16 @@ fn placed_and_pinned_parts_stay() {
 
     let pinned = mips.replacen("<property text=\"ALU\"", "<property pinned=\"yes\" text=\"ALU\"", 1);
     let (design, _) = laid_out(&folder, &folder.write("d.xml", pinned), "a.xml", &["--all"]);
-    let same: Vec<String> = corners(&design).into_iter().filter(|(name, at)| places[name] == *at).map(|(name, _)| name).collect();
+    let same: Vec<String> =
+        corners(&design).into_iter().filter(|(name, at)| places[name] == *at).map(|(name, _)| name).collect();
     assert_eq!(same, ["ALU"]);
 }
 
 #[test]
 fn a_drawing_made_by_hand_is_followed_exactly() {
     let (folder, mips) = (Folder::new(), built_in("mips"));
-    let (design, _) = laid_out(&folder, &folder.write("d.xml", heaped(&mips, None)), "a.xml", &["--follow", "mips"]);
+    let (design, _) =
+        laid_out(&folder, &folder.write("d.xml", heaped(&mips, None)), "a.xml", &["--follow", "mips"]);
     assert_eq!(corners(&design), corners(&mips));
 }
 
@@ -108,8 +137,15 @@ fn designs_with_no_places_or_no_graphics_are_drawn_whole() {
             assert!(corners(&design).keys().eq(corners(&built_in(name)).keys()));
         }
     }
-    let parts = "r latchwork.Register\nadd latchwork.Adder\none latchwork.Constant value=1\nalone latchwork.Mux";
-    let bare = folder.write("bare.xml", design("r:in=add:sum add:a=r:out add:b=one:out alone:select=r:out alone:in0=r:out alone:in1=r:out", parts));
+    let parts =
+        "r latchwork.Register\nadd latchwork.Adder\none latchwork.Constant value=1\nalone latchwork.Mux";
+    let bare = folder.write(
+        "bare.xml",
+        design(
+            "r:in=add:sum add:a=r:out add:b=one:out alone:select=r:out alone:in0=r:out alone:in1=r:out",
+            parts,
+        ),
+    );
     let run = latchwork(&["layout", &bare, "--json"]).succeeded().json();
     assert_eq!([&run["placed"], &run["unrouted"]], [4, 0]);
     latchwork(&["export", &bare, "-o", &folder.path("bare.svg")]).succeeded();
@@ -135,8 +171,15 @@ fn the_shared_netlists_are_legal_and_neater_than_elks() {
         let (design, _) = laid_out(&folder, &shared(&format!("netlists/{}", columns[0])), "a.xml", &[]);
         let verdict = judged(&folder.path("a.xml"));
         let ours = |name: &str| verdict[name].as_u64().unwrap();
-        assert_eq!([ours("overlaps"), ours("crowded"), corners(&design).len() as u64], [0, 0, elk(1)], "{line}");
-        assert_eq!(ours("connections"), design.split_once("</simulator>").unwrap().0.matches("<property").count() as u64);
+        assert_eq!(
+            [ours("overlaps"), ours("crowded"), corners(&design).len() as u64],
+            [0, 0, elk(1)],
+            "{line}"
+        );
+        assert_eq!(
+            ours("connections"),
+            design.split_once("</simulator>").unwrap().0.matches("<property").count() as u64
+        );
         assert!(ours("crossings") * 10 <= elk(2) * 11 && ours("bends") <= elk(3), "{line}: {verdict}");
     }
 }
@@ -146,7 +189,14 @@ fn the_shared_netlists_are_legal_and_neater_than_elks() {
 fn syncsims_designs_are_laid_out_afresh() {
     let folder = Folder::new();
     for name in ["mips", "mips_control", "mips_pipe", "mips_pipe_extended"] {
-        latchwork(&["layout", &shared(&format!("syncsim/designs/{name}.xml")), "--all", "-o", &folder.path("a.xml")]).succeeded();
+        latchwork(&[
+            "layout",
+            &shared(&format!("syncsim/designs/{name}.xml")),
+            "--all",
+            "-o",
+            &folder.path("a.xml"),
+        ])
+        .succeeded();
         assert_eq!(judged(&folder.path("a.xml"))["overlaps"], 0, "{name}");
     }
 }

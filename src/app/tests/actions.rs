@@ -87,6 +87,7 @@ fn a_drag_of_a_slider_is_one_step_and_its_last_value_wins() {
     let mut bench = editing("counter");
     give(&mut bench, Command::StoreWires);
     let (before, old) = ((text(&bench), wires(&bench)), bench.get::<Document>().design().router_settings());
+    bench.app.world_mut().resource_mut::<Routing>().shows_ghost = true;
     for (halo, frames) in [(9, 1), (8, 0), (7, 300), (5, 1), (3, 0)] {
         bench.app.world_mut().resource_mut::<Routing>().set(RouterSettings { halo, ..old }, halo == 9);
         bench.frames(frames);
