@@ -843,25 +843,6 @@
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
-	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
-	<?latchwork pin="Target:out" through="1048,396 1060,396 1060,124 12,124 12,480 36,480"?>
-	<?latchwork pin="Branch:Taken" through="1091,502 1091,138 47,138 47,446"?>
-	<?latchwork pin="Coprocessor:trap" through="1638,250 1638,96 107,96 107,456"?>
-	<?latchwork pin="Coprocessor:handler" through="1680,250 1680,82 78,82 78,490"?>
-	<?latchwork pin="IF_ID:instruction" through="434,525 434,245"?>
-	<?latchwork pin="Fields:rs" through="534,465 534,892"?>
-	<?latchwork pin="Fields:rt" through="494,495 494,872"?>
-	<?latchwork pin="ID_EX:imm" through="1182,640 1182,590"?>
-	<?latchwork pin="ID_EX:register" through="1196,755 1196,852"?>
-	<?latchwork pin="ID_EX:RegWrite" through="1408,180 1408,867"?>
-	<?latchwork pin="Link:out" through="1394,540 1394,812 832,812 832,510"?>
-	<?latchwork pin="EX_MEM:register" through="1492,755 1492,882 964,882"?>
-	<?latchwork pin="EX_MEM:RegWrite" through="1504,180 1504,897"?>
-	<?latchwork pin="Result:out" through="1870,655 1870,826 820,826 820,490"?>
-	<?latchwork pin="MEM_WB:register" through="1962,755 1962,930 548,930 548,555"?>
-	<?latchwork pin="MEM_WB:result" through="1976,655 1976,944 562,944 562,585"?>
-	<?latchwork pin="MEM_WB:RegWrite" through="1962,180 1962,68 734,68 734,440"?>
-
 	<?latchwork view="Fetch" x="0" y="0" width="480" height="570"?>
 	<?latchwork view="Decode" x="350" y="0" width="850" height="810"?>
 	<?latchwork view="Execute" x="1100" y="0" width="402" height="810"?>
@@ -878,4 +859,1007 @@
 		<property defaultComponentHalo="10" />
 		<property statusMessages="0" />
 	</router>
+	<net source="ALU:overflow" targets="Coprocessor:overflow">
+		<gfx class="syncsim.routing.SSBus" x="1302" y="510" width="23" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1323" y="448" width="5" height="64">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1325" y="446" width="64" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1387" y="148" width="5" height="300">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1389" y="146" width="175" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1562" y="148" width="5" height="152">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1564" y="298" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ALU:result" targets="Link:in0">
+		<gfx class="syncsim.routing.SSBus" x="1302" y="548" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ALUSrc:out" targets="ALU:b">
+		<gfx class="syncsim.routing.SSBus" x="1218" y="578" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="NextPC:select">
+		<gfx class="syncsim.routing.SSBus" x="1089" y="138" width="5" height="364">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="47" y="136" width="1044" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="45" y="138" width="5" height="308">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:To" targets="Target:select">
+		<gfx class="syncsim.routing.SSBus" x="1035" y="450" width="5" height="52">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="BranchTarget:sum" targets="Target:in0">
+		<gfx class="syncsim.routing.SSBus" x="1002" y="375" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Console:interrupt" targets="Coprocessor:console">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="388" width="38" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1724" y="340" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1708" y="338" width="18" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="Console:readData" targets="Loaded:in0">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="408" width="48" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1734" y="410" width="5" height="164">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1736" y="572" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUOp" targets="ID_EX:ALUOp">
+		<gfx class="syncsim.routing.SSBus" x="632" y="262" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUSrc" targets="ID_EX:ALUSrc">
+		<gfx class="syncsim.routing.SSBus" x="632" y="276" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Branch" targets="Branch:kind">
+		<gfx class="syncsim.routing.SSBus" x="632" y="290" width="439" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1069" y="292" width="5" height="210">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Link" targets="ID_EX:Link">
+		<gfx class="syncsim.routing.SSBus" x="632" y="248" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemRead" targets="ID_EX:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="632" y="234" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemWrite" targets="ID_EX:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="632" y="220" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegDst" targets="RegDst:select">
+		<gfx class="syncsim.routing.SSBus" x="514" y="318" width="5" height="396">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegWrite" targets="ID_EX:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="632" y="178" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Result" targets="ID_EX:Result">
+		<gfx class="syncsim.routing.SSBus" x="632" y="192" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Signed" targets="Extend:select">
+		<gfx class="syncsim.routing.SSBus" x="632" y="304" width="150" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="780" y="306" width="5" height="316">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:System" targets="ID_EX:System">
+		<gfx class="syncsim.routing.SSBus" x="632" y="206" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:flush" targets="EX_MEM:clear,ID_EX:clear">
+		<gfx class="syncsim.routing.SSBus" x="1600" y="132" width="5" height="118">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1431" y="130" width="172" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:flush" targets="ID_EX:clear">
+		<gfx class="syncsim.routing.SSBus" x="1131" y="130" width="302" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1129" y="132" width="5" height="34">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:flush" targets="EX_MEM:clear">
+		<gfx class="syncsim.routing.SSBus" x="1431" y="132" width="5" height="34">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:handler" targets="TrapPC:in1">
+		<gfx class="syncsim.routing.SSBus" x="1678" y="82" width="5" height="168">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="78" y="80" width="1602" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="76" y="82" width="5" height="408">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="78" y="488" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:readData" targets="Result:in3">
+		<gfx class="syncsim.routing.SSBus" x="1708" y="300" width="111" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1817" y="302" width="5" height="323">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1819" y="623" width="15" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:trap" targets="IF_ID:clear,TrapPC:select">
+		<gfx class="syncsim.routing.SSBus" x="1636" y="96" width="5" height="154">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="369" y="94" width="1270" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:trap" targets="TrapPC:select">
+		<gfx class="syncsim.routing.SSBus" x="107" y="94" width="264" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="105" y="96" width="5" height="360">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Coprocessor:trap" targets="IF_ID:clear">
+		<gfx class="syncsim.routing.SSBus" x="369" y="96" width="5" height="224">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="DataMemory:readData" targets="Loaded:in2">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="588" width="17" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1703" y="590" width="5" height="16">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1705" y="604" width="49" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemRead" targets="DataMemory:read">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="234" width="84" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1526" y="236" width="5" height="354">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1528" y="588" width="50" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemWrite" targets="DataMemory:write">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="220" width="96" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1538" y="222" width="5" height="348">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1540" y="568" width="38" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:farWrite,MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="178" width="63" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:farWrite">
+		<gfx class="syncsim.routing.SSBus" x="1502" y="180" width="5" height="717">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="964" y="895" width="540" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1504" y="178" width="382" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:Result" targets="Result:select">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="192" width="401" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1843" y="194" width="5" height="417">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:System" targets="Coprocessor:op">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="206" width="108" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1550" y="208" width="5" height="74">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1552" y="280" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Console:writeData,Coprocessor:writeData,DataMemory:writeData,Timer:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="618" width="123" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Console:writeData,Coprocessor:writeData,Timer:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1562" y="475" width="5" height="146">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="DataMemory:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1564" y="618" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Console:writeData,Coprocessor:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1562" y="408" width="5" height="70">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Timer:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1564" y="475" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Coprocessor:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1562" y="340" width="5" height="70">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1564" y="338" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="Console:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1564" y="408" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:far,MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="753" width="51" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:far">
+		<gfx class="syncsim.routing.SSBus" x="1490" y="755" width="5" height="127">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="964" y="880" width="528" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1492" y="753" width="394" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Console:address,Coprocessor:register,DataMemory:address,Result:in0,Timer:address">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="538" width="75" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Result:in0">
+		<gfx class="syncsim.routing.SSBus" x="1514" y="540" width="5" height="125">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1516" y="663" width="318" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Console:address,Coprocessor:register,DataMemory:address,Timer:address">
+		<gfx class="syncsim.routing.SSBus" x="1516" y="538" width="39" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Console:address,Coprocessor:register,Timer:address">
+		<gfx class="syncsim.routing.SSBus" x="1550" y="455" width="5" height="86">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="DataMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="1552" y="538" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Console:address,Coprocessor:register">
+		<gfx class="syncsim.routing.SSBus" x="1550" y="388" width="5" height="70">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Timer:address">
+		<gfx class="syncsim.routing.SSBus" x="1552" y="455" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Coprocessor:register">
+		<gfx class="syncsim.routing.SSBus" x="1550" y="320" width="5" height="70">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1552" y="318" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Console:address">
+		<gfx class="syncsim.routing.SSBus" x="1552" y="388" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Equal:out" targets="Branch:equal">
+		<gfx class="syncsim.routing.SSBus" x="966" y="541" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm,Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="814" y="638" width="109" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="918" y="406" width="5" height="234">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm">
+		<gfx class="syncsim.routing.SSBus" x="920" y="638" width="200" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:imm" targets="Extend:in">
+		<gfx class="syncsim.routing.SSBus" x="449" y="638" width="301" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rd" targets="RegDst:in1">
+		<gfx class="syncsim.routing.SSBus" x="449" y="744" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Forwarding:rs,Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="449" y="463" width="88" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Forwarding:rs">
+		<gfx class="syncsim.routing.SSBus" x="532" y="465" width="5" height="427">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="534" y="890" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="534" y="463" width="42" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt,RegDst:in0,Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="449" y="493" width="48" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt,RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="492" y="495" width="5" height="236">
+			<property type="vertical_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="494" y="493" width="82" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt">
+		<gfx class="syncsim.routing.SSBus" x="492" y="728" width="5" height="144">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="494" y="870" width="320" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="494" y="726" width="11" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:shamt" targets="ID_EX:shamt">
+		<gfx class="syncsim.routing.SSBus" x="449" y="670" width="671" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:target" targets="JumpTarget:in1">
+		<gfx class="syncsim.routing.SSBus" x="449" y="414" width="141" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Equal:a,ID_EX:a,Sign:in,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="898" y="488" width="57" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Equal:a">
+		<gfx class="syncsim.routing.SSBus" x="950" y="490" width="5" height="41">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a,Sign:in,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="952" y="488" width="36" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Sign:in">
+		<gfx class="syncsim.routing.SSBus" x="983" y="490" width="5" height="17">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="985" y="488" width="26" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="1006" y="436" width="5" height="54">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1008" y="434" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a">
+		<gfx class="syncsim.routing.SSBus" x="1008" y="488" width="112" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="Equal:b,ID_EX:b">
+		<gfx class="syncsim.routing.SSBus" x="866" y="568" width="89" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="Equal:b">
+		<gfx class="syncsim.routing.SSBus" x="950" y="555" width="5" height="15">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="ID_EX:b">
+		<gfx class="syncsim.routing.SSBus" x="952" y="568" width="168" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Forwarding:A" targets="ForwardA:select">
+		<gfx class="syncsim.routing.SSBus" x="885" y="524" width="5" height="316">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Forwarding:B" targets="ForwardB:select">
+		<gfx class="syncsim.routing.SSBus" x="853" y="604" width="5" height="236">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Four:out" targets="PCPlus4:b">
+		<gfx class="syncsim.routing.SSBus" x="254" y="378" width="22" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUOp" targets="ALU:op">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="262" width="104" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1244" y="264" width="5" height="201">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUSrc" targets="ALUSrc:select">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="276" width="65" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1205" y="278" width="5" height="278">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Link" targets="Link:select">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="248" width="227" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1367" y="250" width="5" height="266">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemRead" targets="EX_MEM:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="234" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemWrite" targets="EX_MEM:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="220" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="EX_MEM:RegWrite,Forwarding:nearWrite">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="178" width="269" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="Forwarding:nearWrite">
+		<gfx class="syncsim.routing.SSBus" x="1406" y="180" width="5" height="687">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="964" y="865" width="444" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="EX_MEM:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1408" y="178" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Result" targets="EX_MEM:Result">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="192" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:System" targets="EX_MEM:System">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="206" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:a" targets="ALU:a">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="488" width="94" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="ALUSrc:in0,EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="568" width="27" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1164" y="570" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1166" y="618" width="256" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="ALUSrc:in0">
+		<gfx class="syncsim.routing.SSBus" x="1166" y="568" width="30" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:imm" targets="ALUSrc:in1">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="638" width="40" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1180" y="590" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1182" y="588" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:next" targets="Return:a">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="334" width="150" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register,Forwarding:near">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="753" width="57" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="Forwarding:near">
+		<gfx class="syncsim.routing.SSBus" x="1194" y="755" width="5" height="97">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="964" y="850" width="232" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register">
+		<gfx class="syncsim.routing.SSBus" x="1196" y="753" width="226" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:shamt" targets="ALU:shamt">
+		<gfx class="syncsim.routing.SSBus" x="1142" y="670" width="124" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1264" y="605" width="5" height="67">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in,Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="382" y="523" width="55" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="432" y="245" width="5" height="280">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="434" y="243" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in">
+		<gfx class="syncsim.routing.SSBus" x="434" y="523" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a,ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="382" y="358" width="563" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="940" y="336" width="5" height="24">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="942" y="334" width="178" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a">
+		<gfx class="syncsim.routing.SSBus" x="942" y="358" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="InstructionMemory:instruction" targets="IF_ID:instruction">
+		<gfx class="syncsim.routing.SSBus" x="334" y="523" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="JumpTarget:out" targets="Target:in1">
+		<gfx class="syncsim.routing.SSBus" x="680" y="414" width="346" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="EX_MEM:result,ForwardA:in2,ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1380" y="538" width="17" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardA:in2,ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1392" y="540" width="5" height="272">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="832" y="810" width="562" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="830" y="588" width="5" height="225">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="EX_MEM:result">
+		<gfx class="syncsim.routing.SSBus" x="1394" y="538" width="28" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardA:in2">
+		<gfx class="syncsim.routing.SSBus" x="830" y="510" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="832" y="508" width="44" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="832" y="588" width="12" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="LinkRegister:out" targets="RegDst:in2">
+		<gfx class="syncsim.routing.SSBus" x="482" y="762" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Loaded:out" targets="Result:in1">
+		<gfx class="syncsim.routing.SSBus" x="1790" y="588" width="15" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1803" y="590" width="5" height="55">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1805" y="643" width="29" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:RegWrite" targets="Registers:write">
+		<gfx class="syncsim.routing.SSBus" x="1908" y="178" width="54" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1960" y="68" width="5" height="112">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="734" y="66" width="1228" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="732" y="68" width="5" height="372">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:register" targets="Registers:writeRegister">
+		<gfx class="syncsim.routing.SSBus" x="1908" y="753" width="54" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1960" y="755" width="5" height="175">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="548" y="928" width="1414" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="546" y="555" width="5" height="375">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="548" y="553" width="28" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:result" targets="Registers:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1908" y="653" width="68" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1974" y="655" width="5" height="289">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="562" y="942" width="1414" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="560" y="585" width="5" height="359">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="562" y="583" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="NextPC:out" targets="TrapPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="58" y="468" width="38" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Offset:out" targets="BranchTarget:b">
+		<gfx class="syncsim.routing.SSBus" x="942" y="392" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:funct" targets="Control:funct">
+		<gfx class="syncsim.routing.SSBus" x="449" y="243" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:op" targets="Control:op">
+		<gfx class="syncsim.routing.SSBus" x="449" y="218" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:rs_rt" targets="Control:rs_rt">
+		<gfx class="syncsim.routing.SSBus" x="449" y="268" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address,PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="206" y="478" width="18" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="219" y="340" width="5" height="140">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="221" y="338" width="55" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="221" y="478" width="17" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next,NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="316" y="358" width="21" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="332" y="307" width="5" height="53">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="305" width="311" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="21" y="307" width="5" height="153">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="458" width="13" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next">
+		<gfx class="syncsim.routing.SSBus" x="334" y="358" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="RegDst:out" targets="ID_EX:register">
+		<gfx class="syncsim.routing.SSBus" x="527" y="753" width="593" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData1" targets="ForwardA:in0">
+		<gfx class="syncsim.routing.SSBus" x="766" y="468" width="110" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData2" targets="ForwardB:in0">
+		<gfx class="syncsim.routing.SSBus" x="766" y="548" width="78" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1,MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1856" y="653" width="17" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="1868" y="655" width="5" height="171">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="820" y="824" width="1050" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="818" y="568" width="5" height="259">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1870" y="653" width="16" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1">
+		<gfx class="syncsim.routing.SSBus" x="818" y="490" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="820" y="488" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="820" y="568" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ResultRegister:out" targets="RegDst:in3">
+		<gfx class="syncsim.routing.SSBus" x="482" y="780" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Return:sum" targets="Link:in1">
+		<gfx class="syncsim.routing.SSBus" x="1334" y="351" width="12" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1344" y="353" width="5" height="177">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1346" y="528" width="12" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Sign:negative" targets="Branch:negative">
+		<gfx class="syncsim.routing.SSBus" x="1002" y="516" width="20" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Slot:out" targets="Return:b">
+		<gfx class="syncsim.routing.SSBus" x="1276" y="368" width="16" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="System:result" targets="Result:in2">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="705" width="73" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1759" y="685" width="5" height="22">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1761" y="683" width="73" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Target:out" targets="NextPC:in1">
+		<gfx class="syncsim.routing.SSBus" x="1048" y="394" width="12" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1058" y="124" width="5" height="272">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="122" width="1048" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="10" y="124" width="5" height="356">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="478" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Timer:interrupt" targets="Coprocessor:timer">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="455" width="64" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1750" y="324" width="5" height="133">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1708" y="322" width="44" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="Timer:readData" targets="Loaded:in1">
+		<gfx class="syncsim.routing.SSBus" x="1688" y="475" width="33" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1719" y="477" width="5" height="113">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1721" y="588" width="33" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="TrapPC:out" targets="PC:in">
+		<gfx class="syncsim.routing.SSBus" x="118" y="478" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
 </design>

@@ -744,23 +744,6 @@
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
-	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
-	<?latchwork pin="Target:out" through="988,396 1000,396 1000,130 12,130 12,490 36,490"?>
-	<?latchwork pin="Branch:Taken" through="1031,502 1031,150 47,150 47,456"?>
-	<?latchwork pin="IF_ID:instruction" through="374,525 374,245"?>
-	<?latchwork pin="Fields:rs" through="474,465 474,892"?>
-	<?latchwork pin="Fields:rt" through="434,495 434,872"?>
-	<?latchwork pin="ID_EX:imm" through="1122,640 1122,590"?>
-	<?latchwork pin="ID_EX:register" through="1136,755 1136,852"?>
-	<?latchwork pin="ID_EX:RegWrite" through="1348,194 1348,867"?>
-	<?latchwork pin="Link:out" through="1334,540 1334,812 772,812 772,510"?>
-	<?latchwork pin="EX_MEM:register" through="1432,755 1432,882 904,882"?>
-	<?latchwork pin="EX_MEM:RegWrite" through="1444,194 1444,897"?>
-	<?latchwork pin="Result:out" through="1668,665 1668,826 760,826 760,490"?>
-	<?latchwork pin="MEM_WB:register" through="1760,755 1760,930 488,930 488,555"?>
-	<?latchwork pin="MEM_WB:result" through="1774,665 1774,944 502,944 502,585"?>
-	<?latchwork pin="MEM_WB:RegWrite" through="1760,194 1760,110 674,110 674,440"?>
-
 	<?latchwork view="Fetch" x="0" y="0" width="420" height="570"?>
 	<?latchwork view="Decode" x="290" y="0" width="850" height="810"?>
 	<?latchwork view="Execute" x="1040" y="0" width="402" height="810"?>
@@ -776,4 +759,764 @@
 		<property defaultComponentHalo="10" />
 		<property statusMessages="0" />
 	</router>
+	<net source="ALU:result" targets="Link:in0">
+		<gfx class="syncsim.routing.SSBus" x="1242" y="548" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ALUSrc:out" targets="ALU:b">
+		<gfx class="syncsim.routing.SSBus" x="1158" y="578" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="NextPC:select">
+		<gfx class="syncsim.routing.SSBus" x="1029" y="150" width="5" height="352">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="47" y="148" width="984" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="45" y="150" width="5" height="306">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:To" targets="Target:select">
+		<gfx class="syncsim.routing.SSBus" x="975" y="450" width="5" height="52">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="BranchTarget:sum" targets="Target:in0">
+		<gfx class="syncsim.routing.SSBus" x="942" y="375" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUOp" targets="ID_EX:ALUOp">
+		<gfx class="syncsim.routing.SSBus" x="572" y="262" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUSrc" targets="ID_EX:ALUSrc">
+		<gfx class="syncsim.routing.SSBus" x="572" y="276" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Branch" targets="Branch:kind">
+		<gfx class="syncsim.routing.SSBus" x="572" y="290" width="439" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1009" y="292" width="5" height="210">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Link" targets="ID_EX:Link">
+		<gfx class="syncsim.routing.SSBus" x="572" y="248" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemRead" targets="ID_EX:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="572" y="234" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemWrite" targets="ID_EX:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="572" y="220" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegDst" targets="RegDst:select">
+		<gfx class="syncsim.routing.SSBus" x="454" y="318" width="5" height="396">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegWrite" targets="ID_EX:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="572" y="192" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Result" targets="ID_EX:Result">
+		<gfx class="syncsim.routing.SSBus" x="572" y="206" width="488" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Signed" targets="Extend:select">
+		<gfx class="syncsim.routing.SSBus" x="572" y="304" width="150" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="720" y="306" width="5" height="316">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="DataMemory:readData" targets="Result:in1">
+		<gfx class="syncsim.routing.SSBus" x="1578" y="588" width="27" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1603" y="590" width="5" height="55">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1605" y="643" width="27" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemRead" targets="DataMemory:read">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="234" width="119" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1501" y="236" width="5" height="274">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemWrite" targets="DataMemory:write">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="220" width="162" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1544" y="222" width="5" height="288">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:farWrite,MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="192" width="63" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:farWrite">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="194" width="5" height="703">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="904" y="895" width="540" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1444" y="192" width="240" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:Result" targets="Result:select">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="206" width="259" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1641" y="208" width="5" height="423">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="DataMemory:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="618" width="84" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:far,MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="753" width="51" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:far">
+		<gfx class="syncsim.routing.SSBus" x="1430" y="755" width="5" height="127">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="904" y="880" width="528" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1432" y="753" width="252" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="DataMemory:address,Result:in0">
+		<gfx class="syncsim.routing.SSBus" x="1384" y="538" width="74" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="Result:in0">
+		<gfx class="syncsim.routing.SSBus" x="1453" y="540" width="5" height="125">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1455" y="663" width="177" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="DataMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="1455" y="538" width="13" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Equal:out" targets="Branch:equal">
+		<gfx class="syncsim.routing.SSBus" x="906" y="541" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm,Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="754" y="638" width="109" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="858" y="406" width="5" height="234">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm">
+		<gfx class="syncsim.routing.SSBus" x="860" y="638" width="200" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:imm" targets="Extend:in">
+		<gfx class="syncsim.routing.SSBus" x="389" y="638" width="301" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rd" targets="RegDst:in1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="744" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Forwarding:rs,Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="463" width="88" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Forwarding:rs">
+		<gfx class="syncsim.routing.SSBus" x="472" y="465" width="5" height="427">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="474" y="890" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="474" y="463" width="42" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt,RegDst:in0,Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="389" y="493" width="48" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt,RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="432" y="495" width="5" height="236">
+			<property type="vertical_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="434" y="493" width="82" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Forwarding:rt">
+		<gfx class="syncsim.routing.SSBus" x="432" y="728" width="5" height="144">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="434" y="870" width="320" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="434" y="726" width="11" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:shamt" targets="ID_EX:shamt">
+		<gfx class="syncsim.routing.SSBus" x="389" y="670" width="671" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:target" targets="JumpTarget:in1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="414" width="141" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Equal:a,ID_EX:a,Sign:in,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="838" y="488" width="57" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Equal:a">
+		<gfx class="syncsim.routing.SSBus" x="890" y="490" width="5" height="41">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a,Sign:in,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="892" y="488" width="36" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Sign:in">
+		<gfx class="syncsim.routing.SSBus" x="923" y="490" width="5" height="17">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="925" y="488" width="26" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="946" y="436" width="5" height="54">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="948" y="434" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ID_EX:a">
+		<gfx class="syncsim.routing.SSBus" x="948" y="488" width="112" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="Equal:b,ID_EX:b">
+		<gfx class="syncsim.routing.SSBus" x="806" y="568" width="89" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="Equal:b">
+		<gfx class="syncsim.routing.SSBus" x="890" y="555" width="5" height="15">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="ID_EX:b">
+		<gfx class="syncsim.routing.SSBus" x="892" y="568" width="168" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Forwarding:A" targets="ForwardA:select">
+		<gfx class="syncsim.routing.SSBus" x="825" y="524" width="5" height="316">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Forwarding:B" targets="ForwardB:select">
+		<gfx class="syncsim.routing.SSBus" x="793" y="604" width="5" height="236">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Four:out" targets="PCPlus4:b">
+		<gfx class="syncsim.routing.SSBus" x="194" y="378" width="22" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUOp" targets="ALU:op">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="262" width="104" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1184" y="264" width="5" height="201">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUSrc" targets="ALUSrc:select">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="276" width="65" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1145" y="278" width="5" height="278">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Link" targets="Link:select">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="248" width="227" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1307" y="250" width="5" height="266">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemRead" targets="EX_MEM:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="234" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemWrite" targets="EX_MEM:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="220" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="EX_MEM:RegWrite,Forwarding:nearWrite">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="192" width="269" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="Forwarding:nearWrite">
+		<gfx class="syncsim.routing.SSBus" x="1346" y="194" width="5" height="673">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="904" y="865" width="444" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="EX_MEM:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1348" y="192" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Result" targets="EX_MEM:Result">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="206" width="280" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:a" targets="ALU:a">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="488" width="94" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="ALUSrc:in0,EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="568" width="27" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1104" y="570" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1106" y="618" width="256" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="ALUSrc:in0">
+		<gfx class="syncsim.routing.SSBus" x="1106" y="568" width="30" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:imm" targets="ALUSrc:in1">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="638" width="40" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1120" y="590" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1122" y="588" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:next" targets="Return:a">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="334" width="150" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register,Forwarding:near">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="753" width="57" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="Forwarding:near">
+		<gfx class="syncsim.routing.SSBus" x="1134" y="755" width="5" height="97">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="904" y="850" width="232" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register">
+		<gfx class="syncsim.routing.SSBus" x="1136" y="753" width="226" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:shamt" targets="ALU:shamt">
+		<gfx class="syncsim.routing.SSBus" x="1082" y="670" width="124" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1204" y="605" width="5" height="67">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in,Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="322" y="523" width="55" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="372" y="245" width="5" height="280">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="374" y="243" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in">
+		<gfx class="syncsim.routing.SSBus" x="374" y="523" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a,ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="322" y="358" width="563" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="880" y="336" width="5" height="24">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="882" y="334" width="178" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a">
+		<gfx class="syncsim.routing.SSBus" x="882" y="358" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="InstructionMemory:instruction" targets="IF_ID:instruction">
+		<gfx class="syncsim.routing.SSBus" x="274" y="523" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="JumpTarget:out" targets="Target:in1">
+		<gfx class="syncsim.routing.SSBus" x="620" y="414" width="346" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="EX_MEM:result,ForwardA:in2,ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1320" y="538" width="17" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardA:in2,ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1332" y="540" width="5" height="272">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="772" y="810" width="562" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="770" y="588" width="5" height="225">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="EX_MEM:result">
+		<gfx class="syncsim.routing.SSBus" x="1334" y="538" width="28" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardA:in2">
+		<gfx class="syncsim.routing.SSBus" x="770" y="510" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="772" y="508" width="44" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="772" y="588" width="12" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="LinkRegister:out" targets="RegDst:in2">
+		<gfx class="syncsim.routing.SSBus" x="422" y="762" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:RegWrite" targets="Registers:write">
+		<gfx class="syncsim.routing.SSBus" x="1706" y="192" width="54" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1758" y="110" width="5" height="84">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="674" y="108" width="1086" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="672" y="110" width="5" height="330">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:register" targets="Registers:writeRegister">
+		<gfx class="syncsim.routing.SSBus" x="1706" y="753" width="54" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1758" y="755" width="5" height="175">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="488" y="928" width="1272" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="486" y="555" width="5" height="375">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="488" y="553" width="28" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:result" targets="Registers:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1706" y="663" width="68" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1772" y="665" width="5" height="279">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="502" y="942" width="1272" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="500" y="585" width="5" height="359">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="502" y="583" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="NextPC:out" targets="PC:in">
+		<gfx class="syncsim.routing.SSBus" x="58" y="478" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Offset:out" targets="BranchTarget:b">
+		<gfx class="syncsim.routing.SSBus" x="882" y="392" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:funct" targets="Control:funct">
+		<gfx class="syncsim.routing.SSBus" x="389" y="243" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:op" targets="Control:op">
+		<gfx class="syncsim.routing.SSBus" x="389" y="218" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:rs_rt" targets="Control:rs_rt">
+		<gfx class="syncsim.routing.SSBus" x="389" y="268" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address,PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="146" y="478" width="18" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="159" y="340" width="5" height="140">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="161" y="338" width="55" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="161" y="478" width="17" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next,NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="256" y="358" width="21" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="272" y="307" width="5" height="53">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="305" width="251" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="21" y="307" width="5" height="163">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="468" width="13" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next">
+		<gfx class="syncsim.routing.SSBus" x="274" y="358" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="RegDst:out" targets="ID_EX:register">
+		<gfx class="syncsim.routing.SSBus" x="467" y="753" width="593" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData1" targets="ForwardA:in0">
+		<gfx class="syncsim.routing.SSBus" x="706" y="468" width="110" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData2" targets="ForwardB:in0">
+		<gfx class="syncsim.routing.SSBus" x="706" y="548" width="78" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1,MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1654" y="663" width="17" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="1666" y="665" width="5" height="161">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="760" y="824" width="908" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="758" y="568" width="5" height="259">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1668" y="663" width="16" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1">
+		<gfx class="syncsim.routing.SSBus" x="758" y="490" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="760" y="488" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="760" y="568" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ResultRegister:out" targets="RegDst:in3">
+		<gfx class="syncsim.routing.SSBus" x="422" y="780" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Return:sum" targets="Link:in1">
+		<gfx class="syncsim.routing.SSBus" x="1274" y="351" width="12" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1284" y="353" width="5" height="177">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1286" y="528" width="12" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Sign:negative" targets="Branch:negative">
+		<gfx class="syncsim.routing.SSBus" x="942" y="516" width="20" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Slot:out" targets="Return:b">
+		<gfx class="syncsim.routing.SSBus" x="1216" y="368" width="16" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="System:result" targets="Result:in2">
+		<gfx class="syncsim.routing.SSBus" x="1578" y="705" width="27" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1603" y="685" width="5" height="22">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1605" y="683" width="27" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Target:out" targets="NextPC:in1">
+		<gfx class="syncsim.routing.SSBus" x="988" y="394" width="12" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="998" y="130" width="5" height="266">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="128" width="988" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="10" y="130" width="5" height="360">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="488" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
 </design>

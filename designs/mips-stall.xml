@@ -741,26 +741,6 @@
 		<port name="in" type="in" visible="no" route="no" />
 	</component>
 
-	<!-- The long ways back are pinned, so that they go round the outside and keep clear of the labels. -->
-	<?latchwork pin="Target:out" through="1128,396 1142,396 1142,60 12,60 12,490 36,490"?>
-	<?latchwork pin="Branch:Taken" through="1298,380 1298,74 47,74 47,456"?>
-	<?latchwork pin="IF_ID:instruction" through="374,525 374,245"?>
-	<?latchwork pin="Fields:rs" through="474,465 474,686"?>
-	<?latchwork pin="Fields:rt" through="434,495 434,728"?>
-	<?latchwork pin="ID_EX:ALUSrc" through="1151,306 1151,556"?>
-	<?latchwork pin="ID_EX:Late" through="950,250 950,143"?>
-	<?latchwork pin="ID_EX:rs" through="944,686 944,892"?>
-	<?latchwork pin="ID_EX:rt" through="956,700 956,872"?>
-	<?latchwork pin="EX_MEM:result" through="1512,540 1512,812 1000,812 1000,510"?>
-	<?latchwork pin="EX_MEM:register" through="1488,755 1488,852 1136,852"?>
-	<?latchwork pin="EX_MEM:RegWrite" through="1500,194 1500,867"?>
-	<?latchwork pin="MEM_WB:register" through="1766,755 1766,930 488,930 488,555"?>
-	<?latchwork pin="MEM_WB:register" through="1766,882 1136,882"?>
-	<?latchwork pin="MEM_WB:RegWrite" through="1712,194 1846,194"?>
-	<?latchwork pin="MEM_WB:RegWrite" through="1136,897 1846,897 1846,88 674,88 674,440"?>
-	<?latchwork pin="Result:out" through="1830,665 1830,944 502,944 502,585"?>
-	<?latchwork pin="Result:out" through="972,944 972,490"?>
-
 	<?latchwork view="Fetch" x="0" y="0" width="420" height="570"?>
 	<?latchwork view="Decode" x="290" y="0" width="700" height="810"?>
 	<?latchwork view="Execute" x="850" y="0" width="650" height="810"?>
@@ -776,4 +756,867 @@
 		<property defaultComponentHalo="10" />
 		<property statusMessages="0" />
 	</router>
+	<net source="ALU:negative" targets="Branch:negative">
+		<gfx class="syncsim.routing.SSBus" x="1248" y="520" width="50" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1296" y="436" width="5" height="86">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="ALU:result" targets="Link:in0">
+		<gfx class="syncsim.routing.SSBus" x="1248" y="548" width="110" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ALU:zero" targets="Branch:zero">
+		<gfx class="syncsim.routing.SSBus" x="1248" y="506" width="20" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1266" y="436" width="5" height="72">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="ALUSrc:out" targets="ALU:b">
+		<gfx class="syncsim.routing.SSBus" x="1162" y="578" width="20" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="Hazard:taken,IF_ID:clear,NextPC:select">
+		<gfx class="syncsim.routing.SSBus" x="1296" y="74" width="5" height="306">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="580" y="72" width="719" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="IF_ID:clear,NextPC:select">
+		<gfx class="syncsim.routing.SSBus" x="315" y="72" width="268" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="Hazard:taken">
+		<gfx class="syncsim.routing.SSBus" x="580" y="74" width="5" height="39">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="572" y="111" width="10" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="NextPC:select">
+		<gfx class="syncsim.routing.SSBus" x="47" y="72" width="270" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="45" y="74" width="5" height="382">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:Taken" targets="IF_ID:clear">
+		<gfx class="syncsim.routing.SSBus" x="315" y="74" width="5" height="246">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Branch:To" targets="Target:select">
+		<gfx class="syncsim.routing.SSBus" x="1141" y="420" width="95" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1139" y="422" width="5" height="46">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1117" y="466" width="24" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1115" y="450" width="5" height="18">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="BranchTarget:sum" targets="ID_EX:branch">
+		<gfx class="syncsim.routing.SSBus" x="852" y="375" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUOp" targets="ID_EX:ALUOp">
+		<gfx class="syncsim.routing.SSBus" x="572" y="290" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:ALUSrc" targets="ID_EX:ALUSrc">
+		<gfx class="syncsim.routing.SSBus" x="572" y="304" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Branch" targets="ID_EX:Branch">
+		<gfx class="syncsim.routing.SSBus" x="572" y="262" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Late" targets="ID_EX:Late">
+		<gfx class="syncsim.routing.SSBus" x="572" y="248" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Link" targets="ID_EX:Link">
+		<gfx class="syncsim.routing.SSBus" x="572" y="276" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemRead" targets="ID_EX:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="572" y="234" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:MemWrite" targets="ID_EX:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="572" y="220" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegDst" targets="RegDst:select">
+		<gfx class="syncsim.routing.SSBus" x="454" y="332" width="5" height="382">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:RegWrite" targets="ID_EX:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="572" y="192" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Result" targets="ID_EX:Result">
+		<gfx class="syncsim.routing.SSBus" x="572" y="206" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Control:Signed" targets="Extend:select">
+		<gfx class="syncsim.routing.SSBus" x="572" y="318" width="150" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="720" y="320" width="5" height="302">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="DataMemory:readData" targets="MEM_WB:data">
+		<gfx class="syncsim.routing.SSBus" x="1640" y="588" width="50" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemRead" targets="DataMemory:read">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="234" width="123" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1563" y="236" width="5" height="274">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:MemWrite" targets="DataMemory:write">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="220" width="166" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1606" y="222" width="5" height="288">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:nearWrite,MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="192" width="61" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="Forwarding:nearWrite">
+		<gfx class="syncsim.routing.SSBus" x="1498" y="194" width="5" height="673">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1136" y="865" width="364" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:RegWrite" targets="MEM_WB:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="1500" y="192" width="190" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:Result" targets="MEM_WB:Result">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="206" width="248" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:data" targets="DataMemory:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="618" width="88" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:near,MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="753" width="49" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="Forwarding:near">
+		<gfx class="syncsim.routing.SSBus" x="1486" y="755" width="5" height="97">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1136" y="850" width="352" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:register" targets="MEM_WB:register">
+		<gfx class="syncsim.routing.SSBus" x="1488" y="753" width="202" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="DataMemory:address,ForwardA:in2,ForwardB:in2,MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1442" y="538" width="73" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="ForwardA:in2,ForwardB:in2,MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1510" y="540" width="5" height="128">
+			<property type="vertical_knob" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="DataMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="1512" y="538" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="ForwardA:in2,ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1510" y="665" width="5" height="147">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1000" y="810" width="512" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="998" y="588" width="5" height="225">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="MEM_WB:result">
+		<gfx class="syncsim.routing.SSBus" x="1512" y="663" width="178" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="ForwardA:in2">
+		<gfx class="syncsim.routing.SSBus" x="998" y="510" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1000" y="508" width="50" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="EX_MEM:result" targets="ForwardB:in2">
+		<gfx class="syncsim.routing.SSBus" x="1000" y="588" width="16" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm,Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="754" y="638" width="19" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="Offset:in">
+		<gfx class="syncsim.routing.SSBus" x="768" y="406" width="5" height="234">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Extend:out" targets="ID_EX:imm">
+		<gfx class="syncsim.routing.SSBus" x="770" y="638" width="100" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:imm" targets="Extend:in">
+		<gfx class="syncsim.routing.SSBus" x="389" y="638" width="301" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rd" targets="RegDst:in1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="744" width="56" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="ID_EX:rs,Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="463" width="88" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="ID_EX:rs">
+		<gfx class="syncsim.routing.SSBus" x="472" y="465" width="5" height="221">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="474" y="684" width="396" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rs" targets="Registers:readRegister1">
+		<gfx class="syncsim.routing.SSBus" x="474" y="463" width="42" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="ID_EX:rt,RegDst:in0,Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="389" y="493" width="48" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="ID_EX:rt,RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="432" y="495" width="5" height="208">
+			<property type="vertical_knob" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="Registers:readRegister2">
+		<gfx class="syncsim.routing.SSBus" x="434" y="493" width="82" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="RegDst:in0">
+		<gfx class="syncsim.routing.SSBus" x="432" y="700" width="5" height="28">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="434" y="726" width="11" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:rt" targets="ID_EX:rt">
+		<gfx class="syncsim.routing.SSBus" x="434" y="698" width="436" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:shamt" targets="ID_EX:shamt">
+		<gfx class="syncsim.routing.SSBus" x="389" y="670" width="481" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Fields:target" targets="JumpTarget:in1">
+		<gfx class="syncsim.routing.SSBus" x="389" y="414" width="141" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ALU:a,Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="1072" y="488" width="20" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="Target:in2">
+		<gfx class="syncsim.routing.SSBus" x="1087" y="436" width="5" height="54">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1089" y="434" width="17" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardA:out" targets="ALU:a">
+		<gfx class="syncsim.routing.SSBus" x="1089" y="488" width="93" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="ALUSrc:in0,EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1038" y="568" width="87" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="EX_MEM:data">
+		<gfx class="syncsim.routing.SSBus" x="1120" y="570" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1122" y="618" width="298" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ForwardB:out" targets="ALUSrc:in0">
+		<gfx class="syncsim.routing.SSBus" x="1122" y="568" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Forwarding:A" targets="ForwardA:select">
+		<gfx class="syncsim.routing.SSBus" x="1059" y="524" width="5" height="316">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Forwarding:B" targets="ForwardB:select">
+		<gfx class="syncsim.routing.SSBus" x="1025" y="604" width="5" height="236">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="Four:out" targets="PCPlus4:b">
+		<gfx class="syncsim.routing.SSBus" x="194" y="378" width="22" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Hazard:Bubble" targets="ID_EX:clear">
+		<gfx class="syncsim.routing.SSBus" x="572" y="156" width="309" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="879" y="158" width="5" height="22">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Hazard:PCWrite" targets="IF_ID:enable,PC:enable">
+		<gfx class="syncsim.routing.SSBus" x="464" y="87" width="5" height="15">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="303" y="85" width="164" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Hazard:PCWrite" targets="PC:enable">
+		<gfx class="syncsim.routing.SSBus" x="114" y="85" width="191" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="112" y="87" width="5" height="368">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="Hazard:PCWrite" targets="IF_ID:enable">
+		<gfx class="syncsim.routing.SSBus" x="303" y="87" width="5" height="233">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUOp" targets="ALU:op">
+		<gfx class="syncsim.routing.SSBus" x="892" y="290" width="320" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1210" y="292" width="5" height="173">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:ALUSrc" targets="ALUSrc:select">
+		<gfx class="syncsim.routing.SSBus" x="892" y="304" width="259" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1149" y="306" width="5" height="250">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Branch" targets="Branch:kind">
+		<gfx class="syncsim.routing.SSBus" x="892" y="262" width="368" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1258" y="264" width="5" height="116">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Late" targets="Hazard:loading">
+		<gfx class="syncsim.routing.SSBus" x="892" y="248" width="58" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="948" y="143" width="5" height="107">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="572" y="141" width="378" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Link" targets="Link:select">
+		<gfx class="syncsim.routing.SSBus" x="892" y="276" width="477" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1367" y="278" width="5" height="238">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemRead" targets="EX_MEM:MemRead">
+		<gfx class="syncsim.routing.SSBus" x="892" y="234" width="528" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:MemWrite" targets="EX_MEM:MemWrite">
+		<gfx class="syncsim.routing.SSBus" x="892" y="220" width="528" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:RegWrite" targets="EX_MEM:RegWrite">
+		<gfx class="syncsim.routing.SSBus" x="892" y="192" width="528" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:Result" targets="EX_MEM:Result">
+		<gfx class="syncsim.routing.SSBus" x="892" y="206" width="528" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:a" targets="ForwardA:in0">
+		<gfx class="syncsim.routing.SSBus" x="892" y="468" width="158" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:b" targets="ForwardB:in0">
+		<gfx class="syncsim.routing.SSBus" x="892" y="548" width="124" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:branch" targets="Target:in0">
+		<gfx class="syncsim.routing.SSBus" x="892" y="375" width="214" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:imm" targets="ALUSrc:in1">
+		<gfx class="syncsim.routing.SSBus" x="892" y="638" width="200" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1090" y="590" width="5" height="50">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1092" y="588" width="48" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:jump" targets="Target:in1">
+		<gfx class="syncsim.routing.SSBus" x="892" y="414" width="214" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:next" targets="Link:in1">
+		<gfx class="syncsim.routing.SSBus" x="892" y="336" width="447" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1337" y="338" width="5" height="192">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1339" y="528" width="19" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register,Hazard:target">
+		<gfx class="syncsim.routing.SSBus" x="892" y="753" width="75" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="Hazard:target">
+		<gfx class="syncsim.routing.SSBus" x="962" y="128" width="5" height="627">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="572" y="126" width="392" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="ID_EX:register" targets="EX_MEM:register">
+		<gfx class="syncsim.routing.SSBus" x="964" y="753" width="456" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:rs" targets="Forwarding:rs">
+		<gfx class="syncsim.routing.SSBus" x="892" y="684" width="52" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="942" y="686" width="5" height="206">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="944" y="890" width="42" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:rt" targets="Forwarding:rt">
+		<gfx class="syncsim.routing.SSBus" x="892" y="698" width="64" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="954" y="700" width="5" height="172">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="956" y="870" width="30" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ID_EX:shamt" targets="ALU:shamt">
+		<gfx class="syncsim.routing.SSBus" x="892" y="670" width="320" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1210" y="605" width="5" height="67">
+			<property type="arrow_vertical" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in,Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="322" y="523" width="55" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Opcode:in">
+		<gfx class="syncsim.routing.SSBus" x="372" y="245" width="5" height="280">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="374" y="243" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:instruction" targets="Fields:in">
+		<gfx class="syncsim.routing.SSBus" x="374" y="523" width="10" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a,ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="322" y="358" width="473" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="ID_EX:next">
+		<gfx class="syncsim.routing.SSBus" x="790" y="338" width="5" height="22">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="792" y="336" width="78" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="IF_ID:next" targets="BranchTarget:a">
+		<gfx class="syncsim.routing.SSBus" x="792" y="358" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="InstructionMemory:instruction" targets="IF_ID:instruction">
+		<gfx class="syncsim.routing.SSBus" x="274" y="523" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="JumpTarget:out" targets="ID_EX:jump">
+		<gfx class="syncsim.routing.SSBus" x="620" y="414" width="250" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Link:out" targets="EX_MEM:result">
+		<gfx class="syncsim.routing.SSBus" x="1380" y="538" width="40" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="LinkRegister:out" targets="RegDst:in2">
+		<gfx class="syncsim.routing.SSBus" x="422" y="762" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:RegWrite" targets="Forwarding:farWrite,Registers:write">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="192" width="137" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:RegWrite" targets="Registers:write">
+		<gfx class="syncsim.routing.SSBus" x="1844" y="88" width="5" height="106">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="674" y="86" width="1172" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="672" y="88" width="5" height="352">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:RegWrite" targets="Forwarding:farWrite">
+		<gfx class="syncsim.routing.SSBus" x="1844" y="194" width="5" height="703">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1136" y="895" width="710" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:Result" targets="Result:select">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="206" width="89" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1799" y="208" width="5" height="423">
+			<property type="vertical_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:data" targets="Result:in1">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="588" width="39" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1749" y="590" width="5" height="55">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1751" y="643" width="39" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:register" targets="Forwarding:far,Registers:writeRegister">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="753" width="54" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1764" y="755" width="5" height="130">
+			<property type="vertical_knob" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:register" targets="Forwarding:far">
+		<gfx class="syncsim.routing.SSBus" x="1136" y="880" width="630" height="5">
+			<property type="arrow_horizontal" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:register" targets="Registers:writeRegister">
+		<gfx class="syncsim.routing.SSBus" x="1764" y="882" width="5" height="48">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="488" y="928" width="1278" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="486" y="555" width="5" height="375">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="488" y="553" width="28" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:result" targets="Result:in0">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="663" width="78" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="MEM_WB:system" targets="Result:in2">
+		<gfx class="syncsim.routing.SSBus" x="1712" y="705" width="39" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1749" y="685" width="5" height="22">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1751" y="683" width="39" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="NextPC:out" targets="PC:in">
+		<gfx class="syncsim.routing.SSBus" x="58" y="478" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Offset:out" targets="BranchTarget:b">
+		<gfx class="syncsim.routing.SSBus" x="792" y="392" width="18" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:funct" targets="Control:funct">
+		<gfx class="syncsim.routing.SSBus" x="389" y="243" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:op" targets="Control:op">
+		<gfx class="syncsim.routing.SSBus" x="389" y="218" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:rs" targets="Hazard:rs">
+		<gfx class="syncsim.routing.SSBus" x="389" y="122" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:rs_rt" targets="Control:rs_rt">
+		<gfx class="syncsim.routing.SSBus" x="389" y="268" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Opcode:rt" targets="Hazard:rt">
+		<gfx class="syncsim.routing.SSBus" x="389" y="144" width="43" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address,PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="146" y="478" width="18" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="PCPlus4:a">
+		<gfx class="syncsim.routing.SSBus" x="159" y="340" width="5" height="140">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="161" y="338" width="55" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PC:out" targets="InstructionMemory:address">
+		<gfx class="syncsim.routing.SSBus" x="161" y="478" width="17" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next,NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="256" y="358" width="21" height="5">
+			<property type="horizontal_knob" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="NextPC:in0">
+		<gfx class="syncsim.routing.SSBus" x="272" y="307" width="5" height="53">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="305" width="251" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="21" y="307" width="5" height="163">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="23" y="468" width="13" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="PCPlus4:sum" targets="IF_ID:next">
+		<gfx class="syncsim.routing.SSBus" x="274" y="358" width="26" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="RegDst:out" targets="ID_EX:register">
+		<gfx class="syncsim.routing.SSBus" x="467" y="753" width="403" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData1" targets="ID_EX:a">
+		<gfx class="syncsim.routing.SSBus" x="706" y="468" width="164" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Registers:readData2" targets="ID_EX:b">
+		<gfx class="syncsim.routing.SSBus" x="706" y="548" width="164" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1,Registers:writeData">
+		<gfx class="syncsim.routing.SSBus" x="1812" y="663" width="18" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1828" y="665" width="5" height="279">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="970" y="942" width="861" height="5">
+			<property type="knob_horizontal" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="Registers:writeData">
+		<gfx class="syncsim.routing.SSBus" x="502" y="942" width="470" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="500" y="585" width="5" height="359">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="502" y="583" width="14" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1,ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="970" y="568" width="5" height="377">
+			<property type="knob_vertical" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardA:in1">
+		<gfx class="syncsim.routing.SSBus" x="970" y="490" width="5" height="80">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="972" y="488" width="78" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Result:out" targets="ForwardB:in1">
+		<gfx class="syncsim.routing.SSBus" x="972" y="568" width="44" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="ResultRegister:out" targets="RegDst:in3">
+		<gfx class="syncsim.routing.SSBus" x="422" y="780" width="23" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="System:result" targets="MEM_WB:system">
+		<gfx class="syncsim.routing.SSBus" x="1640" y="705" width="50" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
+	<net source="Target:out" targets="NextPC:in1">
+		<gfx class="syncsim.routing.SSBus" x="1128" y="394" width="14" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="1140" y="60" width="5" height="336">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="58" width="1130" height="5">
+			<property type="horizontal" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="10" y="60" width="5" height="430">
+			<property type="vertical" />
+		</gfx>
+		<gfx class="syncsim.routing.SSBus" x="12" y="488" width="24" height="5">
+			<property type="horizontal_arrow" />
+		</gfx>
+	</net>
 </design>

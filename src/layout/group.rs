@@ -129,13 +129,15 @@ impl Group {
                 .iter()
                 .filter_map(|&(direction, port, _)| pins.get(&(direction, port)).copied())
                 .collect();
-            let outside = ends.iter().find(|&&(direction, port, _)| !pins.contains_key(&(direction, port)));
-            ties.extend(inside.first().zip(outside).map(|(&end, &(.., place))| (end, place)));
-            if ends.first().is_some_and(|&(direction, port, _)| pins.contains_key(&(direction, port)))
-                && inside.len() > 1
-            {
+            let outside = ends.iter().filter(|&&(direction, port, _)| !pins.contains_key(&(direction, port)));
+            let is_source_inside =
+                ends.first().is_some_and(|&(direction, port, _)| pins.contains_key(&(direction, port)));
+            // A part is drawn to all that read it, and to the one that it reads.
+            let pulling = outside.take(if is_source_inside { ends.len() } else { 1 });
+            ties.extend(pulling.filter_map(|&(.., place)| Some((*inside.first()?, place))));
+            if is_source_inside && inside.len() > 1 {
                 nets.push(Net { source: inside[0], sinks: inside[1..].to_vec(), wish: Vec::new() });
-                signals.push(outside.is_none().then_some(signal));
+                signals.push((inside.len() == ends.len()).then_some(signal));
             }
         }
         let problem = Problem { blocks: members.iter().map(|&id| block(&circuit[id])).collect(), nets };

@@ -44,9 +44,9 @@ fn nets(text: &str) -> BTreeMap<&str, String> {
 fn the_built_in_designs_get_no_worse() {
     for (name, [length, bends, crossings]) in [
         ("mips", [12385, 33, 30]),
-        ("mips-pipe", [34251, 55, 117]),
-        ("mips-ext", [44828, 86, 158]),
-        ("mips-stall", [39491, 66, 131]),
+        ("mips-pipe", [33509, 57, 114]),
+        ("mips-ext", [43872, 89, 152]),
+        ("mips-stall", [38006, 70, 129]),
         ("counter", [1621, 7, 1]),
     ] {
         let measures = latchwork(&["route", name, "--json"]).succeeded().json();
