@@ -1,5 +1,7 @@
 //! Tells from the order alone how often two links will cross, each being one trunk with a branch to each terminal.
 
+use std::ops::Range;
+
 use super::layers::{LEFT, Layers, Link, Order, RIGHT};
 
 /// The first and last key on each side. With no terminal there, the first is greater.
@@ -17,37 +19,22 @@ pub fn between(one: &Link, other: &Link, key: impl Fn(usize) -> u64) -> i32 {
     between_extents([one, other], [extent(one, &key), extent(other, &key)], &key)
 }
 
+/// How many of a link's terminals on one side are at the first key of another's, between, and at its last key.
 #[inline]
-fn between_extents(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) -> u64) -> i32 {
-    let [ours, theirs] = extents.map(|extent| extent[RIGHT]);
-    let (top, bottom) = (ours.0.max(theirs.0), ours.1.min(theirs.1));
-    let is_tied = |at: u64| links.iter().all(|link| link.sides[RIGHT].clone().any(|each| key(each) == at));
-    if top > bottom || !is_tied(top) && !is_tied(bottom) {
-        return without_ties(links, extents, key);
+fn within(terminals: Range<usize>, (first, last): (u64, u64), key: &impl Fn(usize) -> u64) -> [i32; 3] {
+    let mut counts = [0; 3];
+    for key in terminals.map(key).take_while(|_| first < last) {
+        let places = [key == first, first < key && key < last, key == last];
+        counts = std::array::from_fn(|place| counts[place] + i32::from(places[place]));
     }
-    // Only the ties where the two begin and cease to overlap matter.
-    let choices = [[0, 0], [1, 1], [0, 1], [1, 0]].into_iter().take(if top < bottom { 4 } else { 2 });
-    let cost = |lower: [usize; 2]| {
-        let key = |each: usize| {
-            let is_lower = links[lower[usize::from(key(each) != top)]].sides[RIGHT].contains(&each);
-            2 * key(each) + u64::from(is_lower)
-        };
-        without_ties(links, links.map(|link| extent(link, &key)), &key)
-    };
-    choices.map(cost).min().unwrap_or(0)
+    counts
 }
 
 #[inline]
-fn without_ties(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) -> u64) -> i32 {
-    let within = |own: usize, side: usize| {
-        let (first, last) = extents[1 - own][side];
-        let terminals = links[own].sides[side].clone();
-        if first < last {
-            terminals.map(key).filter(|&key| first < key && key < last).count() as i32
-        } else {
-            0
-        }
-    };
+fn between_extents(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) -> u64) -> i32 {
+    let counts =
+        |side: usize| [0, 1].map(|own| within(links[own].sides[side].clone(), extents[1 - own][side], key));
+    let (lefts, rights) = (counts(LEFT), counts(RIGHT));
     let has = |own: usize, side: usize| !links[own].sides[side].is_empty();
     let with_left_trunk = |left: usize| {
         let right = 1 - left;
@@ -56,12 +43,26 @@ fn without_ties(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) ->
             return i32::MAX;
         }
         let ([near_left, near_right], [far_left, far_right]) = (extents[left], extents[right]);
-        let passes_above = far_left.0 < near_left.0 && near_right.0 < far_right.0;
-        let passes_below = far_left.1 > near_left.1 && near_right.1 > far_right.1;
-        let passes = i32::from(passes_above) + i32::from(passes_below);
-        within(left, RIGHT)
-            + within(right, LEFT)
-            + if has(left, LEFT) && has(right, RIGHT) { passes } else { 0 }
+        let [at_first, inside, at_last] = rights[left];
+        let can_pass = has(left, LEFT) && has(right, RIGHT);
+        let (comes_from_above, comes_from_below) =
+            (can_pass && far_left.0 < near_left.0, can_pass && far_left.1 > near_left.1);
+        // What each end of the overlap costs if, at a tie there, the left link's pin is the upper, and the lower.
+        let top = [
+            i32::from(comes_from_above && near_right.0 <= far_right.0),
+            i32::from(comes_from_above && near_right.0 < far_right.0) + at_first,
+        ];
+        let bottom = [
+            i32::from(comes_from_below && near_right.1 > far_right.1) + at_last,
+            i32::from(comes_from_below && near_right.1 >= far_right.1),
+        ];
+        let is_one_tie = near_right.0.max(far_right.0) == near_right.1.min(far_right.1);
+        let ends = if is_one_tie {
+            (top[0] + bottom[0]).min(top[1] + bottom[1])
+        } else {
+            top[0].min(top[1]) + bottom[0].min(bottom[1])
+        };
+        inside + lefts[right][1] + ends
     };
     with_left_trunk(0).min(with_left_trunk(1))
 }

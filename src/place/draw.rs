@@ -11,9 +11,15 @@ use crate::geometry::{Point, Segment};
 /// From a level to the first track after it, and from the last track to the next level, where the arrows are.
 const AFTER_LEVEL: i32 = PITCH;
 const BEFORE_LEVEL: i32 = 2 * PITCH;
+/// Tracks close up to this, if that lets a level stay where it was.
+const TIGHTEST_PITCH: i32 = 6;
 
-/// The `x` of each level, and of each channel's first track.
-fn columns(problem: &Problem, layers: &Layers, tracks: impl Iterator<Item = usize>) -> (Vec<i32>, Vec<i32>) {
+/// The `x` of each level, and of each channel's first track with the distance between its tracks.
+fn columns(
+    problem: &Problem,
+    layers: &Layers,
+    tracks: impl Iterator<Item = usize>,
+) -> (Vec<i32>, Vec<(i32, i32)>) {
     let (mut widths, mut wishes) = (vec![0; layers.channels.len()], vec![Vec::new(); layers.channels.len()]);
     for (block, item) in problem.blocks.iter().zip(&layers.items) {
         widths[item.level] = widths[item.level].max(block.size.x);
@@ -21,13 +27,15 @@ fn columns(problem: &Problem, layers: &Layers, tracks: impl Iterator<Item = usiz
     }
     let mut end = MARGIN;
     let column = |(index, tracks): (usize, usize)| {
-        let width =
-            if tracks == 0 && index == 0 { 0 } else { (tracks.max(1) as i32 - 1) * PITCH + BEFORE_LEVEL };
+        let (gaps, last) =
+            (tracks.max(1) as i32 - 1, if tracks == 0 && index == 0 { 0 } else { BEFORE_LEVEL });
         wishes[index].sort_unstable();
-        let level =
-            on_grid(wishes[index].get(wishes[index].len() / 2).map_or(0, |&wish| wish)).max(end + width);
+        let wish = wishes[index].get(wishes[index].len() / 2).map(|&wish| on_grid(wish));
+        let tightest = on_grid(end + gaps * TIGHTEST_PITCH + last);
+        let level = wish.map_or(end + gaps * PITCH + last, |wish| wish.max(tightest));
+        let pitch = ((level - last - end) / gaps.max(1)).min(PITCH);
         end = on_grid(level + widths[index] + AFTER_LEVEL);
-        (level, level - width)
+        (level, (level - last - gaps * pitch, pitch))
     };
     tracks.enumerate().map(column).unzip()
 }
@@ -47,7 +55,7 @@ pub fn draw(problem: &Problem, layers: &Layers, heights: &[i32]) -> Layout {
     let blocks = (0..layers.block_count).map(placed).collect();
     let mut layout = Layout { blocks, wires: vec![Vec::new(); problem.nets.len()] };
     for (channel, (trunks, _)) in routed.iter().enumerate() {
-        let x = |trunk: &Trunk| first_tracks[channel] + trunk.track as i32 * PITCH;
+        let x = |trunk: &Trunk| first_tracks[channel].0 + trunk.track as i32 * first_tracks[channel].1;
         for trunk in trunks {
             let link = &layers.links[layers.channels[channel][trunk.link]];
             let mut add = |from: Point, to: Point| {
