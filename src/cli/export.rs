@@ -88,6 +88,13 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
+pub fn check_extension(path: &Path) -> Outcome {
+    if has_extension(path, "svg") || has_extension(path, "png") {
+        return Ok(());
+    }
+    Err(Failure::Usage(format!("{} must end in .svg or .png", path.display())))
+}
+
 /// An output, or the signal on an input.
 fn find_signal(circuit: &Circuit, flag: &str, name: &str) -> Result<SignalId, Failure> {
     let output =
@@ -114,9 +121,7 @@ fn parse_pin(circuit: &Circuit, text: &str) -> Result<(SignalId, Format), Failur
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    if !has_extension(&arguments.output, "svg") && !has_extension(&arguments.output, "png") {
-        return Err(Failure::Usage(format!("{} must end in .svg or .png", arguments.output.display())));
-    }
+    check_extension(&arguments.output)?;
     let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
     for path in arguments.paths() {
         Files::of(&project).writes("--output", Some(&path))?;
@@ -206,7 +211,7 @@ fn save_cycle(
     })
 }
 
-fn save(picture: &Picture, path: &Path, wanted_scale: f32, may_warn: bool) -> Outcome {
+pub fn save(picture: &Picture, path: &Path, wanted_scale: f32, may_warn: bool) -> Outcome {
     let bytes = if has_extension(path, "svg") {
         picture.to_svg().into_bytes()
     } else {

@@ -2,6 +2,7 @@
 
 mod asm;
 mod check;
+mod compare;
 mod convert;
 mod dump;
 mod export;
@@ -17,6 +18,7 @@ mod state;
 mod syncsim;
 mod trace;
 mod vectors;
+mod verdict;
 mod window;
 
 use std::io::{self, Write};
@@ -53,6 +55,8 @@ enum Command {
     Layout(layout::Arguments),
     /// Routes a design's wires afresh
     Route(route::Arguments),
+    /// Says whether two netlists or designs do the same, and shades their parts by likeness
+    Compare(compare::Arguments),
     /// Saves a design as SVG or PNG, with no display
     Export(export::Arguments),
     /// Replaces an old design's bus components by routed wires
@@ -108,6 +112,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Layout(arguments)) => layout::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Parts) => write!(io::stdout(), "{}", crate::parts::manual()).map_err(Failure::from),

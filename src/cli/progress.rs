@@ -1,6 +1,7 @@
 //! A line of progress on a terminal, for jobs that take a while.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 const QUIET_START: Duration = Duration::from_millis(500);
@@ -33,6 +34,22 @@ impl Progress {
         }
         self.next_update = self.next_update.map(|_| Instant::now() + QUIET_START);
     }
+}
+
+/// Does the job, and meanwhile shows what `line` makes of the time that has gone by.
+pub fn while_waiting<T>(line: impl Fn(Duration) -> String + Send, job: impl FnOnce() -> T) -> T {
+    let ((finished, finish), started) = (mpsc::channel::<()>(), Instant::now());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut progress = Progress::new();
+            while finish.recv_timeout(UPDATE_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+                progress.update(|| line(started.elapsed()));
+            }
+        });
+        let result = job();
+        drop(finished);
+        result
+    })
 }
 
 impl Drop for Progress {

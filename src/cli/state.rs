@@ -128,10 +128,14 @@ impl State<'_> {
     }
 }
 
-/// Numbers are unsigned, and `x` is null. One too large for most readers of JSON is a string in hex.
+/// One too large for most readers of JSON is a string in hex.
+pub fn json_number(bits: u128) -> Json {
+    if bits < 1 << 53 { json!(bits as u64) } else { json!(format!("{bits:#x}")) }
+}
+
+/// Numbers are unsigned, and `x` is null.
 fn json_object(values: impl IntoIterator<Item = (String, Value)>) -> Map<String, Json> {
-    let number = |bits: u128| if bits < 1 << 53 { json!(bits as u64) } else { json!(format!("{bits:#x}")) };
-    values.into_iter().map(|(name, value)| (name, value.bits.map_or(Json::Null, number))).collect()
+    values.into_iter().map(|(name, value)| (name, value.bits.map_or(Json::Null, json_number))).collect()
 }
 
 fn spelled(value: Value, signed: bool) -> String {

@@ -3,9 +3,11 @@
 use super::label::Format;
 use super::labeller::{Labeller, Wish};
 use super::live::Live;
+use super::shading::shade;
 use super::shape::Shape;
 use super::{Contents, Label, Moment, Picture, SETTLED, Scene, Theme};
 use crate::circuit::SignalId;
+use crate::equivalence::Likeness;
 use crate::flow::{Path, Schedule};
 use crate::parts::Role;
 use crate::sim::Simulator;
@@ -31,9 +33,24 @@ impl Scene<'_> {
         theme: &Theme,
         shows_control: bool,
     ) -> Picture {
+        self.still(&self.figure(wiring, shows_control, false), simulator, theme)
+    }
+
+    /// The same with each part shaded. `likeness` goes by the index of the component.
+    pub fn shaded(
+        self,
+        wiring: &Wiring,
+        simulator: &Simulator,
+        theme: &Theme,
+        likeness: &[Likeness],
+    ) -> Picture {
+        self.still(&shade(self.figure(wiring, true, false), likeness), simulator, theme)
+    }
+
+    fn still(self, shapes: &[Shape], simulator: &Simulator, theme: &Theme) -> Picture {
         let (circuit, schedule) = (self.circuit, &Schedule::of(self.circuit));
         let moment = Moment { circuit, simulator, schedule, theme, path: None, lit: &[], changed: &[] };
-        Picture::new(&self.figure(wiring, shows_control, false), &moment, SETTLED)
+        Picture::new(shapes, &moment, SETTLED)
     }
 
     /// The shapes of the whole design, without labels.

@@ -15,6 +15,7 @@ mod picture;
 mod pins;
 mod png;
 mod register_table;
+mod shading;
 mod shape;
 mod svg;
 mod symbols;
@@ -37,6 +38,7 @@ pub use {
     labeller::{Labeller, Wish},
     live::{Live, RegisterFile},
     moment::{Look, Motion, PULSE_SWELL, Probe, pulse_tail},
+    shading::shade,
     shape::{Area, Form, Spot, turned},
     theme::{Rgb, size},
     wires::bus_ends,

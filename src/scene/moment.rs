@@ -224,7 +224,16 @@ impl Moment<'_> {
 impl Ink {
     /// Whether it fills the body of a part.
     const fn is_body(self) -> bool {
-        matches!(self, Self::PlainFill | Self::ArithmeticFill | Self::StorageFill | Self::ControlFill)
+        matches!(
+            self,
+            Self::PlainFill
+                | Self::ArithmeticFill
+                | Self::StorageFill
+                | Self::ControlFill
+                | Self::UnlikeFill
+                | Self::AlikeFill
+                | Self::GivenFill
+        )
     }
 }
 

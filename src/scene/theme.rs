@@ -33,6 +33,10 @@ pub enum Ink {
     ReadFill,
     /// Behind a register that is being written.
     WriteFill,
+    /// In a comparison, a part that has no equivalent, a functional one, or one that is only said to be.
+    UnlikeFill,
+    AlikeFill,
+    GivenFill,
     /// A colour that the design asks for.
     Custom(Rgb),
 }
@@ -57,6 +61,9 @@ pub struct Theme {
     control_fill: Rgb,
     read_fill: Rgb,
     write_fill: Rgb,
+    unlike_fill: Rgb,
+    alike_fill: Rgb,
+    given_fill: Rgb,
     /// How much of its colour a single-bit wire keeps while it is 0. The rest is paper.
     pub low_strength: f32,
 }
@@ -80,6 +87,9 @@ impl Theme {
         control_fill: [0xE6, 0xF2, 0xFD],
         read_fill: [0xD3, 0xE8, 0xFB],
         write_fill: [0xFF, 0xD6, 0xAE],
+        unlike_fill: [0xF7, 0x9A, 0x4A],
+        alike_fill: [0x9C, 0xD2, 0xF7],
+        given_fill: [0xFB, 0xEE, 0x86],
         low_strength: 0.55,
     };
 
@@ -103,6 +113,9 @@ impl Theme {
         control_fill: [0x17, 0x2F, 0x45],
         read_fill: [0x1D, 0x46, 0x6B],
         write_fill: [0x6B, 0x3F, 0x12],
+        unlike_fill: [0x96, 0x45, 0x0A],
+        alike_fill: [0x14, 0x55, 0x8F],
+        given_fill: [0x57, 0x52, 0x1A],
         low_strength: 0.55,
     };
 
@@ -126,6 +139,9 @@ impl Theme {
         control_fill: [0xFF, 0xFF, 0xFF],
         read_fill: [0xB8, 0xDB, 0xFF],
         write_fill: [0xFF, 0xC6, 0x80],
+        unlike_fill: [0xFF, 0x9A, 0x3C],
+        alike_fill: [0x8C, 0xCB, 0xFF],
+        given_fill: [0xFF, 0xF0, 0x7A],
         low_strength: 0.7,
     };
 
@@ -162,6 +178,9 @@ impl Theme {
             Ink::ControlFill => self.control_fill,
             Ink::ReadFill => self.read_fill,
             Ink::WriteFill => self.write_fill,
+            Ink::UnlikeFill => self.unlike_fill,
+            Ink::AlikeFill => self.alike_fill,
+            Ink::GivenFill => self.given_fill,
             // Designs choose their colours for white paper.
             Ink::Custom([red, green, blue]) if self.is_dark() => {
                 [0x80 + red / 2, 0x80 + green / 2, 0x80 + blue / 2]

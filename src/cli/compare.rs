@@ -1,0 +1,116 @@
+//! `latchwork compare`: whether two designs do the same, and which of their parts do.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::outputs::Files;
+use super::verdict::Report;
+use super::{Failure, Outcome, export, say};
+use crate::circuit::SignalId;
+use crate::diagnostic::Source;
+use crate::equivalence::{self, Comparison, Likeness, Options, USUAL_TIME_LIMIT, Verdict};
+use crate::project::{Project, write_file};
+use crate::scene::{Picture, Theme};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The old netlist or design
+    #[arg(value_name = "A")]
+    old: PathBuf,
+    /// The new one
+    #[arg(value_name = "B")]
+    new: PathBuf,
+    /// Draws both side by side, shaded, as .svg or .png
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Prints the verdicts, the counterexample and the pairs of parts
+    #[arg(long)]
+    json: bool,
+    /// Nets that are said to be equivalent: one of A and one of B on each line
+    #[arg(long, value_name = "FILE")]
+    equivalent: Option<PathBuf>,
+    /// Gives up on the proofs that are left after this long
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
+    /// Saves inputs that tell the two apart, for `run A --vectors`
+    #[arg(long, value_name = "OUT")]
+    counterexample: Option<PathBuf>,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "give a number of seconds, such as 2.5".to_owned())
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    arguments.output.as_deref().map(export::check_extension).transpose()?;
+    let projects = [open(&arguments.old)?, open(&arguments.new)?];
+    for project in &projects {
+        let mut files = Files::of(project);
+        files.reads("the list", arguments.equivalent.as_deref());
+        files.writes("--output", arguments.output.as_deref())?;
+        files.writes("--counterexample", arguments.counterexample.as_deref())?;
+    }
+    let given = arguments.equivalent.as_deref().map(|path| read_list(path, &projects)).transpose()?;
+    let time_limit = arguments.time_limit.unwrap_or(USUAL_TIME_LIMIT);
+    let options = Options { given: given.unwrap_or_default(), time_limit, ..Options::default() };
+    let [old, new] = projects.each_ref().map(|project| (&project.design, &project.circuit));
+    let comparison = super::progress::while_waiting(
+        |waited| format!("comparing: {} s of {} at most", waited.as_secs(), time_limit.as_secs()),
+        || equivalence::compare(old, new, &options),
+    );
+
+    let report = Report { projects: &projects, comparison: &comparison, given: &options.given };
+    report.warnings().for_each(|warning| say(format_args!("warning: {warning}")));
+    if let Some((path, vectors)) = arguments.counterexample.as_ref().zip(report.vectors()) {
+        write_file(path, vectors.as_bytes()).map_err(Failure::because)?;
+    }
+    let text = if arguments.json { format!("{:#}", report.to_json()) } else { report.to_string() };
+    // The exit status is the verdict, whether or not anyone still reads.
+    writeln!(io::stdout(), "{text}").or_else(|error| match Failure::from(error) {
+        Failure::ClosedPipe => Ok(()),
+        failure => Err(failure),
+    })?;
+    if let Some(path) = &arguments.output {
+        export::save(&picture(&projects, &comparison)?, path, 2.0, true)?;
+    }
+    if comparison.verdict() == Verdict::Equivalent { Ok(()) } else { Err(Failure::Input(String::new())) }
+}
+
+/// Its parts may be unplaced, as both are laid out together if they are shown at all.
+fn open(path: &Path) -> Result<Project, Failure> {
+    let project = Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?;
+    project.netlist_warnings().for_each(say);
+    Ok(project)
+}
+
+fn read_list(path: &Path, projects: &[Project; 2]) -> Result<Vec<[SignalId; 2]>, Failure> {
+    let source = Source::read(path).map_err(Failure::because)?;
+    equivalence::read_list(source.text(), projects.each_ref().map(|project| &project.circuit)).map_err(
+        |problems| {
+            Failure::Input(
+                problems.iter().map(|problem| problem.render(&source)).collect::<Vec<_>>().join("\n\n"),
+            )
+        },
+    )
+}
+
+fn picture(projects: &[Project; 2], comparison: &Comparison) -> Result<Picture, Failure> {
+    let halves = [0, 1].map(|side| {
+        let project = &projects[side];
+        let (design, circuit) = (&project.design, &project.circuit);
+        let wiring = crate::wiring::Wiring::stored(design, circuit);
+        let picture = crate::scene::Scene { design, circuit }.shaded(
+            &wiring,
+            &project.simulator(),
+            &Theme::LIGHT,
+            &comparison.likeness[side],
+        );
+        (design.source().name(), picture)
+    });
+    let is_used =
+        |shade: &Likeness| *shade != Likeness::Given || comparison.likeness.concat().contains(shade);
+    let shades: Vec<Likeness> = Likeness::ALL.into_iter().filter(is_used).collect();
+    Ok(Picture::side_by_side(halves, &comparison.summary(), &shades, &Theme::LIGHT))
+}
