@@ -3,30 +3,53 @@
 use std::path::Path;
 
 use crate::design::{ComponentId, Edit};
+use crate::inside::Route;
 use crate::project::Project;
 use crate::route::Monitor;
 use crate::sim::Simulator;
 use crate::wiring::{Scope, Wiring};
 
-pub struct Simulation(Simulator);
+/// Fewer than `mips` runs in a sixtieth of a second.
+const FRAME_CYCLES: u64 = 100_000;
+
+pub struct Simulation {
+    project: Project,
+    simulator: Simulator,
+    in_sight: Option<Route>,
+}
 
 impl Simulation {
     pub fn open(design: &Path, program: Option<&Path>) -> Result<Self, String> {
-        Ok(Self(Project::open(design, program)?.simulator()))
+        let project = Project::open(design, program)?;
+        Ok(Self { simulator: project.simulator(), project, in_sight: None })
     }
 
     /// Returns the cycle reached, which is less after a fault.
     pub fn seek(&mut self, cycle: u64) -> u64 {
-        self.0.seek(cycle);
-        self.0.cycle()
+        while let Some(route) =
+            self.in_sight.as_ref().filter(|_| self.simulator.cycle() + FRAME_CYCLES <= cycle)
+        {
+            self.simulator.run(FRAME_CYCLES);
+            if route.follow(&self.project.circuit, &self.simulator).is_none() || self.simulator.is_stopped() {
+                return self.simulator.cycle();
+            }
+        }
+        self.simulator.seek(cycle);
+        self.simulator.cycle()
+    }
+
+    /// From now on, works this inside out as often as the window would at full speed.
+    pub fn look_inside(&mut self, path: &str) -> Result<(), String> {
+        self.in_sight = Some(Route::find(&self.project.circuit, path).map_err(|problem| problem.message)?);
+        Ok(())
     }
 
     pub fn use_interpreter(&mut self) {
-        self.0.use_interpreter();
+        self.simulator.use_interpreter();
     }
 
     pub fn history_bytes(&self) -> usize {
-        self.0.history_bytes()
+        self.simulator.history_bytes()
     }
 }
 

@@ -2,8 +2,12 @@
 //!
 //! A circuit is built even from a faulty design, so that what is sound in it can be shown and run.
 
+mod anatomy;
+mod instance;
 mod labels;
+mod library;
 mod order;
+mod parameters;
 mod ports;
 mod resolve;
 
@@ -11,7 +15,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use instance::{Definition, Instance};
 pub use labels::Labels;
+pub use library::is_hdl;
+pub use parameters::Parameters;
 pub use ports::PortPlace;
 
 use crate::design::{ComponentId, Direction};
@@ -48,6 +55,7 @@ pub struct Node {
     first_signal: u32,
     /// For the inputs, and for the outputs.
     places: [Vec<Option<PortPlace>>; 2],
+    link: Option<Box<instance::Link>>,
 }
 
 impl Node {
@@ -92,12 +100,16 @@ pub struct Signal {
 pub struct Circuit {
     nodes: Vec<Option<Node>>,
     signals: Vec<Signal>,
+    /// How many of the nodes and signals are the design's own. Those inside its modules follow.
+    own_nodes: usize,
+    own_signals: usize,
+    pub parameters: Parameters,
     /// For each signal, the one behind any buses that it comes out of.
     origins: Vec<SignalId>,
     /// The window asks for these in every frame.
     first_of_roles: Vec<(Role, ComponentId)>,
     by_name: FxHashMap<String, ComponentId>,
-    /// Each component after those that drive it within a cycle.
+    /// Each part after those that drive it within a cycle. In place of an instance it has the parts inside.
     order: Vec<ComponentId>,
     pub captions: Vec<Drawing>,
     /// Whether it draws any wire the old way, as a bus component.
@@ -105,16 +117,32 @@ pub struct Circuit {
 }
 
 impl Circuit {
+    /// The design's own.
     pub fn nodes(&self) -> impl Iterator<Item = (ComponentId, &Node)> + Clone {
+        self.all_nodes().take_while(|(id, _)| id.index() < self.own_nodes)
+    }
+
+    /// With those inside modules.
+    pub fn all_nodes(&self) -> impl Iterator<Item = (ComponentId, &Node)> + Clone {
         (0..).map(ComponentId).zip(&self.nodes).filter_map(|(id, slot)| Some((id, slot.as_ref()?)))
     }
 
+    /// One of the design's own.
     pub fn node(&self, id: ComponentId) -> Option<&Node> {
+        self.nodes[..self.own_nodes].get(id.index())?.as_ref()
+    }
+
+    pub fn any_node(&self, id: ComponentId) -> Option<&Node> {
         self.nodes.get(id.index())?.as_ref()
     }
 
+    /// Whether it is a part inside an instance.
+    pub fn is_inside(&self, id: ComponentId) -> bool {
+        id.index() >= self.own_nodes && self.any_node(id).is_some()
+    }
+
     pub fn component_named(&self, name: &str) -> Option<ComponentId> {
-        self.by_name.get(name).copied()
+        self.by_name.get(name).copied().or_else(|| self.inner_component_named(name))
     }
 
     /// One more than the highest component's index.
@@ -122,7 +150,13 @@ impl Circuit {
         self.nodes.len()
     }
 
+    /// The design's own.
     pub fn signals(&self) -> impl ExactSizeIterator<Item = (SignalId, &Signal)> {
+        self.all_signals().take(self.own_signals)
+    }
+
+    /// With those inside modules.
+    pub fn all_signals(&self) -> impl ExactSizeIterator<Item = (SignalId, &Signal)> {
         self.signals.iter().enumerate().map(|(index, signal)| (SignalId(index as u32), signal))
     }
 
@@ -136,12 +170,12 @@ impl Circuit {
 
     /// In the order of the file.
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = ComponentId> {
-        self.nodes().filter(move |(_, node)| node.part.role == role).map(|(id, _)| id)
+        self.all_nodes().filter(move |(_, node)| node.part.role == role).map(|(id, _)| id)
     }
 
     /// What a program for this design must be like.
     pub fn target(&self) -> Target {
-        let any = |has: fn(Target) -> bool| self.nodes().any(|(_, node)| has(node.part.target));
+        let any = |has: fn(Target) -> bool| self.all_nodes().any(|(_, node)| has(node.part.target));
         let is_syncsim_pipeline = self.first_with_role(Role::SyncSimControl { pipelined: true }).is_some();
         Target {
             has_branch_slot: is_syncsim_pipeline || any(|part| part.has_branch_slot),
@@ -180,11 +214,11 @@ impl Circuit {
     }
 
     fn trace_origins(&self) -> Vec<SignalId> {
-        let mut origins: Vec<SignalId> = self.signals().map(|(id, _)| id).collect();
+        let mut origins: Vec<SignalId> = self.all_signals().map(|(id, _)| id).collect();
         // This also ends the walk round a ring of buses, which a faulty design may have.
         let mut visited = vec![false; origins.len()];
         let mut chain = Vec::new();
-        for (mut signal, _) in self.signals() {
+        for (mut signal, _) in self.all_signals() {
             while !std::mem::replace(&mut visited[signal.index()], true) {
                 chain.push(signal);
                 let node = &self[self[signal].source.component];

@@ -20,19 +20,20 @@ pub fn sort(circuit: &Circuit, design: &Design, problems: &mut Vec<Diagnostic>) 
     let count = circuit.id_count();
     let mut sorter =
         Sorter { circuit, waiting: vec![0; count], placed: vec![false; count], order: Vec::new() };
-    for (id, _) in circuit.nodes() {
+    let parts = circuit.all_nodes().filter(|(_, node)| node.instance().is_none()).map(|(id, _)| id);
+    for id in parts.clone() {
         sorter.waiting[id.index()] = sorter.drivers(id).count();
     }
-    sorter.place(circuit.nodes().map(|(id, _)| id).filter(|id| sorter.waiting[id.index()] == 0).collect());
+    sorter.place(parts.clone().filter(|id| sorter.waiting[id.index()] == 0).collect());
     let mut loops = 0;
-    for (id, _) in circuit.nodes() {
+    for id in parts {
         while !sorter.placed[id.index()] {
             if loops == MOST_LOOPS {
                 sorter.place(vec![id]);
                 break;
             }
             let ring = sorter.ring_behind(id);
-            problems.push(report(circuit, design, &ring));
+            problems.extend(report(circuit, design, &ring));
             sorter.place(ring.iter().map(|input| input.component).collect());
             loops += 1;
         }
@@ -45,7 +46,7 @@ impl Sorter<'_> {
     fn drivers(&self, id: ComponentId) -> impl Iterator<Item = (PortId, ComponentId)> {
         let node = &self.circuit[id];
         (0..node.drivers.len()).filter(|&index| !node.part.inputs[index].clocked).filter_map(move |index| {
-            Some((PortId { component: id, index }, self.circuit[node.drivers[index]?].source.component))
+            Some((PortId { component: id, index }, self.circuit.producer(node.drivers[index]?).component))
         })
     }
 
@@ -61,8 +62,9 @@ impl Sorter<'_> {
             for &id in &level {
                 let node = &self.circuit[id];
                 let readers = (0..node.part.outputs.len())
-                    .flat_map(|output| &self.circuit[node.signal(output)].readers);
-                for reader in readers.filter(|&&reader| !self.circuit.port(Direction::In, reader).clocked) {
+                    .flat_map(|output| &self.circuit[node.signal(output)].readers)
+                    .map(|&reader| self.circuit.consumer(reader));
+                for reader in readers.filter(|&reader| !self.circuit.port(Direction::In, reader).clocked) {
                     let index = reader.component.index();
                     self.waiting[index] -= 1;
                     if self.waiting[index] == 0 && !std::mem::replace(&mut self.placed[index], true) {
@@ -94,16 +96,22 @@ impl Sorter<'_> {
     }
 }
 
-fn report(circuit: &Circuit, design: &Design, ring: &[PortId]) -> Diagnostic {
+/// A ring with none of the design's own connections lies within a module, which has reported it.
+fn report(circuit: &Circuit, design: &Design, ring: &[PortId]) -> Option<Diagnostic> {
+    let as_own = |&input: &PortId| match circuit[input.component].outer_port() {
+        Some((Direction::In, outer)) => circuit.node(outer.component).map(|_| outer),
+        _ => circuit.node(input.component).map(|_| input),
+    };
+    let own = ring.iter().find_map(as_own)?;
     let mut names: Vec<&str> =
         ring.iter().take(MOST_NAMES).map(|input| circuit[input.component].name.as_str()).collect();
     let more = format!("({} more)", ring.len().saturating_sub(MOST_NAMES));
     names.extend((ring.len() > MOST_NAMES).then_some(more.as_str()));
     names.push(names[0]);
-    let closing = circuit.port_name(Direction::In, ring[0]);
+    let closing = circuit.port_name(Direction::In, own);
     let connection = design.connections().find(|connection| connection.target == closing);
-    Diagnostic::error(format!("combinational loop: {}", names.join(" -> ")))
+    let problem = Diagnostic::error(format!("combinational loop: {}", names.join(" -> ")))
         .at(connection.and_then(|connection| connection.property.name_origin.0))
-        .hint("put a register somewhere on the ring, or remove one of its connections")
-        .about(names[0])
+        .hint("put a register somewhere on the ring, or remove one of its connections");
+    Some(problem.about(&circuit[own.component].name))
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Circuit, Node, PortId, Signal, order, ports};
+use super::library::{Home, Library};
+use super::{Circuit, Definition, Node, Parameters, PortId, Signal, order, ports};
 use crate::design::{Component, ComponentId, Connection, Design, Direction};
 use crate::diagnostic::{Diagnostic, nearest, suggest};
 use crate::parts::{Drawing, Part, Role, Symbol, is_name};
@@ -29,22 +30,43 @@ struct Resolver<'a> {
 }
 
 /// What follows from one component alone, so that all cores can work it out.
-struct Definition {
+struct Prepared {
     /// `None` if the class is unknown.
-    part: Option<Part>,
+    part: Option<Arc<Part>>,
+    definition: Option<Arc<Definition>>,
     is_doubtful: bool,
     drawings: Vec<Drawing>,
     problems: Vec<Diagnostic>,
 }
 
-impl Definition {
-    fn of(component: &Component) -> Self {
+impl Prepared {
+    fn of(component: &Component, parameters: &Parameters) -> Self {
         let mut problems = Vec::new();
-        let part = Part::define(component, &mut problems);
+        let component = parameters.applied(component, &mut problems);
+        let part = Part::define(&component, &mut problems).map(Arc::new);
         let is_doubtful = part.is_none() || problems.iter().any(Diagnostic::is_error);
         let define = |graphic| Drawing::define(graphic, &component.name, &mut problems);
         let drawings = component.graphics.iter().map(define).collect();
-        Self { part, is_doubtful, drawings, problems }
+        Self { part, definition: None, is_doubtful, drawings, problems }
+    }
+
+    /// Gives an instance the ports of its module.
+    fn look_up(
+        &mut self,
+        component: &Component,
+        parameters: &Parameters,
+        home: Home<'_>,
+        library: &mut Library,
+    ) {
+        if self.part.as_ref().is_none_or(|part| part.role != Role::Module) {
+            return;
+        }
+        let component = parameters.applied(component, &mut Vec::new());
+        self.definition = library.definition(home, &component, &mut self.problems);
+        match &self.definition {
+            Some(definition) => self.part = Some(definition.part.clone()),
+            None => self.is_doubtful = true,
+        }
     }
 }
 
@@ -54,11 +76,57 @@ impl Circuit {
     }
 
     pub fn resolve_watched(design: &Design, progress: &Progress) -> (Self, Vec<Diagnostic>) {
+        let (mut problems, home) = (Vec::new(), Home { root: design, file: None });
+        let parameters = Parameters::of(design, &[], &mut problems);
+        let (circuit, found) = Self::resolve_in(design, parameters, home, &mut Library::default(), progress);
+        // A module has the same problems with each set of parameters.
+        let mut seen = FxHashSet::default();
+        let has_modules = circuit.own_nodes < circuit.nodes.len();
+        let is_new =
+            |problem: &Diagnostic| !has_modules || seen.insert((problem.span, problem.message.clone()));
+        problems.extend(found.into_iter().filter(is_new));
+        (circuit, problems)
+    }
+
+    /// The part that a component would be in this design, unless its class or its module is unknown.
+    pub fn define(
+        &self,
+        design: &Design,
+        component: &Component,
+        problems: &mut Vec<Diagnostic>,
+    ) -> Option<Arc<Part>> {
+        let mut prepared =
+            Prepared::of(&Component { graphics: Vec::new(), ..component.clone() }, &self.parameters);
+        let own = prepared.problems.len();
+        prepared.look_up(
+            component,
+            &self.parameters,
+            Home { root: design, file: None },
+            &mut Library::default(),
+        );
+        if prepared.definition.is_some() {
+            // What is wrong inside a module leaves its ports as they are.
+            prepared.problems.truncate(own);
+        }
+        problems.extend(prepared.problems);
+        prepared.part
+    }
+
+    pub(super) fn resolve_in(
+        design: &Design,
+        parameters: Parameters,
+        home: Home<'_>,
+        library: &mut Library,
+        progress: &Progress,
+    ) -> (Self, Vec<Diagnostic>) {
         progress.begin(Stage::Connecting, 3);
         let components: Vec<_> = design.components().collect();
         let circuit = Self {
             nodes: Vec::with_capacity(components.len()),
             signals: Vec::new(),
+            own_nodes: 0,
+            own_signals: 0,
+            parameters: parameters.clone(),
             origins: Vec::new(),
             first_of_roles: Vec::new(),
             by_name: FxHashMap::with_capacity_and_hasher(components.len(), FxBuildHasher),
@@ -69,13 +137,16 @@ impl Circuit {
         let (doubtful, attempted, suggestions) = Default::default();
         let mut resolver =
             Resolver { design, circuit, problems: Vec::new(), doubtful, attempted, suggestions };
-        let definitions: Vec<_> = components
+        let prepared: Vec<_> = components
             .par_iter()
             .with_min_len(LEAST_SHARED)
-            .map(|(_, component)| Definition::of(component))
+            .map(|(_, component)| Prepared::of(component, &parameters))
             .collect();
-        for (&(id, component), definition) in components.iter().zip(definitions) {
-            resolver.add(id, component, definition);
+        let mut instances = Vec::new();
+        for (&(id, component), mut prepared) in components.iter().zip(prepared) {
+            prepared.look_up(component, &parameters, home, library);
+            instances.extend(prepared.definition.take().map(|definition| (id, component, definition)));
+            resolver.add(id, component, prepared);
         }
         progress.advance(1);
         resolver.place_ports(&components);
@@ -95,6 +166,14 @@ impl Circuit {
         }
         resolver.report_simulator_options();
         let Resolver { mut circuit, mut problems, .. } = resolver;
+        for (id, component, definition) in instances {
+            match library.reserve(definition.circuit.id_count()) {
+                Ok(()) => circuit.instantiate(id, definition),
+                Err(problem) => {
+                    problems.extend(problem.map(|it| it.at(component.origin.0).about(&component.name)))
+                }
+            }
+        }
         circuit.origins = circuit.trace_origins();
         circuit.order = order::sort(&circuit, design, &mut problems);
         (circuit, problems)
@@ -105,7 +184,8 @@ impl Circuit {
         let by_buses = self.is_wired_by_buses(design, id);
         if let Some((node, component)) = self.nodes[id.index()].as_mut().zip(design.component(id)) {
             let define = |graphic| Drawing::define(graphic, &node.name, &mut Vec::new());
-            node.drawings = component.graphics.iter().map(define).collect();
+            node.drawings =
+                self.parameters.applied(component, &mut Vec::new()).graphics.iter().map(define).collect();
             node.places = ports::place(node, component, design.router_settings().min_distance, by_buses);
         }
     }
@@ -122,7 +202,7 @@ impl Circuit {
     /// The port called `Component:port`.
     pub fn find_port(&self, direction: Direction, name: &str) -> Option<PortId> {
         let (component, port) = name.split_once(':')?;
-        let component = *self.by_name.get(component)?;
+        let component = self.component_named(component)?;
         Some(PortId { component, index: self[component].part.port_named(direction, port)? })
     }
 
@@ -132,8 +212,8 @@ impl Circuit {
             return Diagnostic::error(format!("`{name}` is not a port"))
                 .hint("write a port as `Component:port`");
         };
-        let Some(&id) = self.by_name.get(component) else {
-            let hint = match nearest(component, self.nodes().map(|(_, node)| node.name.as_str())) {
+        let Some(id) = self.component_named(component) else {
+            let hint = match nearest(component, self.all_nodes().map(|(_, node)| node.name.as_str())) {
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => "check the name against the design's components".to_owned(),
             };
@@ -156,7 +236,7 @@ fn missing_port(node: &Node, direction: Direction, port: &str) -> Diagnostic {
 }
 
 impl Resolver<'_> {
-    fn add(&mut self, id: ComponentId, component: &Component, definition: Definition) {
+    fn add(&mut self, id: ComponentId, component: &Component, prepared: Prepared) {
         let name = &component.name;
         let complain = |message: String| Diagnostic::error(message).at(component.origin.0).about(name);
         if !is_name(name) {
@@ -173,12 +253,12 @@ impl Resolver<'_> {
                 .push(complain(format!("duplicate name: two components are called `{name}`")).hint(hint));
             self.doubtful.insert(id);
         }
-        let Definition { part, is_doubtful, drawings, problems } = definition;
+        let Prepared { part, is_doubtful, drawings, problems, .. } = prepared;
         self.problems.extend(problems);
         if is_doubtful {
             self.doubtful.insert(id);
         }
-        let part = part.unwrap_or_else(Part::blank);
+        let part = part.unwrap_or_else(|| Arc::new(Part::blank()));
         let circuit = &mut self.circuit;
         circuit.has_buses |=
             part.role == Role::Bus && drawings.iter().any(|d| matches!(d.symbol, Symbol::Bus { .. }));
@@ -189,7 +269,7 @@ impl Resolver<'_> {
         let sources = (0..part.outputs.len()).map(|index| PortId { component: id, index });
         circuit.signals.extend(sources.map(|source| Signal { source, readers: Vec::new() }));
         let (drivers, places) = (vec![None; part.inputs.len()], Default::default());
-        let node = Node { name: name.clone(), part: Arc::new(part), drawings, drivers, first_signal, places };
+        let node = Node { name: name.clone(), part, drawings, drivers, first_signal, places, link: None };
         if !self.doubtful.contains(&id) {
             let unknown =
                 component.ports.iter().filter(|tag| node.part.port_named(tag.direction, &tag.name).is_none());
@@ -198,6 +278,7 @@ impl Resolver<'_> {
         }
         circuit.nodes.resize(id.index(), None);
         circuit.nodes.push(Some(node));
+        (circuit.own_nodes, circuit.own_signals) = (circuit.nodes.len(), circuit.signals.len());
     }
 
     fn place_ports(&mut self, components: &[(ComponentId, &Component)]) {

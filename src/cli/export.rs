@@ -9,7 +9,9 @@ use super::route::with_progress;
 use super::{Failure, Outcome, program, say};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::Direction;
+use crate::diagnostic::Diagnostic;
 use crate::flow::{self, Schedule};
+use crate::inside::{self, Drawn, Route};
 use crate::logic::Ending;
 use crate::project::{Project, write_file};
 use crate::route::Monitor;
@@ -38,6 +40,9 @@ pub struct Arguments {
     /// Fades all but where this signal's value came from
     #[arg(long, value_name = "PART:PORT", conflicts_with = "no_path")]
     origin: Option<String>,
+    /// Draws what is inside this module or ALU, such as ALU.Adder
+    #[arg(long, value_name = "PART")]
+    inside: Option<String>,
     /// Fades nothing
     #[arg(long)]
     no_path: bool,
@@ -128,24 +133,46 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     program::announce(&project);
     let project = super::layout::completed(project)?;
-    let (design, circuit) = (&project.design, &project.circuit);
+    let refuse = |problem: Diagnostic| {
+        Failure::Usage(format!("error: --inside: {}; {}", problem.message, problem.hint.unwrap_or_default()))
+    };
+    let route = arguments
+        .inside
+        .as_deref()
+        .map(|path| Route::find(&project.circuit, path))
+        .transpose()
+        .map_err(refuse)?;
+    let drawn = route.as_ref().and_then(Route::definition).map(|inside| Drawn::of(inside));
+    let drawn = drawn.transpose().map_err(Failure::because)?;
+    let (design, circuit) =
+        drawn.as_ref().map_or((&project.design, &project.circuit), |it| (&it.design, &it.circuit));
     let pinned = arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
     let origin =
         arguments.origin.as_deref().map(|name| find_signal(circuit, "--origin", name)).transpose()?;
-    let wiring = if Wiring::is_missing(design, circuit) {
-        let monitor = Monitor::default();
-        with_progress(&monitor, || Wiring::route(design, circuit, &monitor))?
-    } else {
-        Wiring::stored(design, circuit)
+    let wiring = match &drawn {
+        Some(drawn) => drawn.wiring.clone(),
+        None if Wiring::is_missing(design, circuit) => {
+            let monitor = Monitor::default();
+            with_progress(&monitor, || Wiring::route(design, circuit, &monitor))?
+        }
+        None => Wiring::stored(design, circuit),
     };
     wiring.problems(design, circuit).iter().for_each(|problem| say(problem.render(design.source())));
 
-    let (scene, simulator) = (Scene { design, circuit }, simulate(&project, arguments.cycle.unwrap_or(0))?);
+    let (scene, mut outer) = (Scene { design, circuit }, simulate(&project, arguments.cycle.unwrap_or(0))?);
+    let look = |outer: &Simulator| route.as_ref()?.follow(&project.circuit, outer);
+    let (simulator, before) = match look(&outer) {
+        Some(inner) => {
+            outer.step_back();
+            (inner, look(&outer))
+        }
+        None => (outer, None),
+    };
     if arguments.is_plain() {
         let picture = scene.picture(&wiring, &simulator, &Theme::LIGHT, !arguments.no_control);
         return save(&picture, &arguments.output, arguments.scale, true);
     }
-    save_cycle(arguments, scene, &wiring, simulator, &pinned, origin)
+    save_cycle(arguments, scene, &wiring, (simulator, before), &pinned, origin)
 }
 
 fn simulate(project: &Project, cycle: u64) -> Result<Simulator, Failure> {
@@ -168,11 +195,12 @@ fn simulate(project: &Project, cycle: u64) -> Result<Simulator, Failure> {
     }
 }
 
+/// A simulator of an inside cannot step back, so it comes with one of the cycle before.
 fn save_cycle(
     arguments: &Arguments,
     scene: Scene,
     wiring: &Wiring,
-    mut simulator: Simulator,
+    (mut simulator, before): (Simulator, Option<Simulator>),
     pinned: &[(SignalId, Format)],
     origin: Option<SignalId>,
 ) -> Outcome {
@@ -197,7 +225,11 @@ fn save_cycle(
             ));
         }
     }
-    let changed = changed_signals(&mut simulator, labels.iter().map(|label| label.course.signal));
+    let labelled = labels.iter().map(|label| label.course.signal);
+    let changed = match before {
+        Some(before) => inside::changed(&before, &simulator, labelled),
+        None => changed_signals(&mut simulator, labelled),
+    };
     shapes.extend(labels.into_iter().flat_map(Label::shapes));
 
     let (schedule, theme, paths) = (&Schedule::of(circuit), &Theme::LIGHT, arguments.paths());

@@ -100,7 +100,9 @@ pub fn completed(project: Project) -> Result<Project, Failure> {
 /// A bus component would be drawn as a part, so it becomes a wire first.
 fn open(path: &Path) -> Result<Project, Failure> {
     let mut project = Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?;
-    if project.circuit.first_with_role(Role::Bus).is_some() && project.design.nets().is_empty() {
+    if project.circuit.nodes().any(|(_, node)| node.part.role == Role::Bus)
+        && project.design.nets().is_empty()
+    {
         project.design.apply(remove_buses(&project.design, &project.circuit));
         project.circuit = Circuit::resolve(&project.design).0;
     }
@@ -162,7 +164,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         milliseconds,
     };
     if let Some(output) = &arguments.output {
-        write_file(output, &arranged.into_design().to_bytes()).map_err(Failure::because)?;
+        write_file(output, &arranged.into_design().to_bytes_at(output)).map_err(Failure::because)?;
     }
     let Measures { parts, placed, length, bends, crossings, .. } = measures;
     if arguments.json {

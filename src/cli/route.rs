@@ -124,7 +124,7 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
     }
     if let Some(output) = &arguments.output {
         design.apply(wiring.edits(&design, &circuit));
-        write_file(output, &design.to_bytes()).map_err(Failure::because)?;
+        write_file(output, &design.to_bytes_at(output)).map_err(Failure::because)?;
     }
     let metrics = wiring.metrics();
     let (length, bends, crossings, cost) = (metrics.length, metrics.bends, metrics.crossings, metrics.cost);

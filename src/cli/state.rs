@@ -188,7 +188,7 @@ impl fmt::Display for State<'_> {
         let shows_flip_flops = registers.is_empty();
         registers.retain(|(_, value)| value.bits != Some(0));
         let flip_flops =
-            project.circuit.nodes().filter(|(_, node)| matches!(node.part.role, Role::Register { .. }));
+            project.circuit.all_nodes().filter(|(_, node)| matches!(node.part.role, Role::Register { .. }));
         let flip_flops = flip_flops
             .filter(|_| shows_flip_flops)
             .map(|(_, node)| (node.name.clone(), simulator.value(node.signal(0))));

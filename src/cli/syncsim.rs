@@ -215,7 +215,7 @@ fn dump_order(circuit: &Circuit) -> [Dump; 2] {
             .filter(|(_, port)| !port.clocked)
             .filter_map(|(driver, _)| *driver);
         follows_registers[id.index()] = node.part.role == Role::RegisterFile
-            || drivers.any(|driver| follows_registers[circuit[driver].source.component.index()]);
+            || drivers.any(|driver| follows_registers[circuit.producer(driver).component.index()]);
     }
     match circuit.first_with_role(Role::DataMemory) {
         Some(memory) if !follows_registers[memory.index()] => [Dump::Memory, Dump::Registers],

@@ -25,7 +25,8 @@ pub struct Recorder {
 /// The signals that are recorded, with their names, sorted bytewise.
 pub fn traced_signals(circuit: &Circuit) -> Vec<(String, SignalId)> {
     let traced = |role: Role| !matches!(role, Role::Bus | Role::BreakPoint);
-    let signals = circuit.signals().filter(|(_, signal)| traced(circuit[signal.source.component].part.role));
+    let signals =
+        circuit.all_signals().filter(|(_, signal)| traced(circuit[signal.source.component].part.role));
     let mut signals: Vec<_> = signals.map(|(id, _)| (circuit.signal_name(id), id)).collect();
     signals.sort_unstable();
     signals
@@ -41,18 +42,17 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
 impl Recorder {
     fn create(
         path: &Path,
-        circuit: &Circuit,
+        signals: Vec<(String, SignalId)>,
         start: impl FnOnce(BufWriter<File>, &[(String, SignalId)]) -> io::Result<Format>,
     ) -> Result<Self, Failure> {
-        let signals = traced_signals(circuit);
         let format = File::create(path).and_then(|file| start(BufWriter::new(file), &signals));
         let format = format.map_err(|error| cannot_write(path, &error))?;
         Ok(Self { path: path.to_owned(), signals: signals.into_iter().map(|(_, id)| id).collect(), format })
     }
 
     pub fn csv(path: &Path, circuit: &Circuit) -> Result<Self, Failure> {
-        // Names hold only letters, digits and `_`, so none needs quotes or reads as a formula.
-        Self::create(path, circuit, |mut file, signals| {
+        // Names hold only letters, digits, `_` and `.`, so none needs quotes or reads as a formula.
+        Self::create(path, traced_signals(circuit), |mut file, signals| {
             write!(file, "cycle")?;
             signals.iter().try_for_each(|(name, _)| write!(file, ",{name}"))?;
             writeln!(file)?;
@@ -60,23 +60,30 @@ impl Recorder {
         })
     }
 
-    /// One scope for each component, and one time unit for each cycle.
+    /// One scope for each component, within that of its instance, and one time unit for each cycle.
     pub fn vcd(path: &Path, circuit: &Circuit) -> Result<Self, Failure> {
-        Self::create(path, circuit, |file, signals| {
+        let mut signals = traced_signals(circuit);
+        // `alu2:out` would else come between `alu.adder:out` and `alu:out`.
+        signals.sort_by_cached_key(|(name, _)| name.replace('.', ":."));
+        Self::create(path, signals, |file, signals| {
             let mut writer = vcd::Writer::new(file);
             let mut codes = Vec::new();
             writer.timescale(1, vcd::TimescaleUnit::NS)?;
             writer.add_module("design")?;
             let component = |signal: SignalId| circuit[signal].source.component;
+            let mut open: Vec<&str> = Vec::new();
             for ports in signals.chunk_by(|a, b| component(a.1) == component(b.1)) {
-                writer.add_module(&circuit[component(ports[0].1)].name)?;
+                let path: Vec<&str> = circuit[component(ports[0].1)].name.split('.').collect();
+                let shared = open.iter().zip(&path).take_while(|(one, other)| one == other).count();
+                (shared..open.len()).try_for_each(|_| writer.upscope())?;
+                path[shared..].iter().try_for_each(|name| writer.add_module(name))?;
+                open = path;
                 for (name, signal) in ports {
                     let port = name.split_once(':').map_or(name.as_str(), |(_, port)| port);
                     codes.push((writer.add_wire(circuit.width(*signal), port)?, None));
                 }
-                writer.upscope()?;
             }
-            writer.upscope()?;
+            (0..=open.len()).try_for_each(|_| writer.upscope())?;
             writer.enddefinitions()?;
             Ok(Format::Vcd(writer, codes))
         })

@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Component, ComponentId, Design, Extra, Graphic, Net, PortName, Properties, Property};
+use super::{Component, ComponentId, Design, Extra, Graphic, Module, Net, PortName, Properties, Property};
 
 /// A new value for one piece of the document. Applying it yields the edit that puts the old value back,
 /// so no edit needs an inverse of its own.
@@ -15,6 +15,7 @@ pub enum Edit {
     /// Replaces the graphics that belong to no component.
     Captions(Vec<Graphic>),
     Extras(Vec<Extra>),
+    Modules(Vec<Module>),
     Router(Properties),
     /// Replaces the stored wires of one signal.
     Nets(PortName, Vec<Net>),
@@ -27,6 +28,7 @@ pub enum Piece {
     Connections,
     Captions,
     Extras,
+    Modules,
     Router,
     Nets(PortName),
 }
@@ -38,6 +40,7 @@ impl Edit {
             Self::Connections(_) => Piece::Connections,
             Self::Captions(_) => Piece::Captions,
             Self::Extras(_) => Piece::Extras,
+            Self::Modules(_) => Piece::Modules,
             Self::Router(_) => Piece::Router,
             Self::Nets(source, _) => Piece::Nets(source.clone()),
         }
@@ -52,6 +55,7 @@ impl Design {
             Piece::Connections => Edit::Connections(self.simulator.clone()),
             Piece::Captions => Edit::Captions(self.captions.clone()),
             Piece::Extras => Edit::Extras(self.extras.clone()),
+            Piece::Modules => Edit::Modules(self.modules.clone()),
             Piece::Router => Edit::Router(self.router.clone()),
             Piece::Nets(source) => {
                 Edit::Nets(source.clone(), self.nets.get(source).cloned().unwrap_or_default())
@@ -66,6 +70,7 @@ impl Design {
             Edit::Connections(properties) => self.simulator == *properties,
             Edit::Captions(captions) => self.captions == *captions,
             Edit::Extras(extras) => self.extras == *extras,
+            Edit::Modules(modules) => self.modules == *modules,
             Edit::Router(properties) => self.router == *properties,
             Edit::Nets(source, nets) => self.nets.get(source).map_or(&[][..], Vec::as_slice) == nets,
         }
@@ -101,6 +106,7 @@ impl Design {
             Edit::Connections(properties) => Edit::Connections(replace(&mut self.simulator, properties)),
             Edit::Captions(captions) => Edit::Captions(replace(&mut self.captions, captions)),
             Edit::Extras(extras) => Edit::Extras(replace(&mut self.extras, extras)),
+            Edit::Modules(modules) => Edit::Modules(replace(&mut self.modules, modules)),
             Edit::Router(properties) => Edit::Router(replace(&mut self.router, properties)),
             Edit::Nets(source, nets) => {
                 let old = if nets.is_empty() {

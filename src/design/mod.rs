@@ -5,10 +5,13 @@
 mod edit;
 mod extras;
 mod model;
+mod module;
 mod outline;
 mod patch;
 mod read;
+mod relocate;
 mod router_settings;
+mod tags;
 mod views;
 mod write;
 mod xml;
@@ -21,7 +24,9 @@ pub use extras::Extra;
 pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,
 };
+pub use module::{Module, PARAMETER};
 pub use outline::{Landmark, outline};
+pub use relocate::MODULE_CLASS;
 pub use router_settings::{Crossover, RouterSettings};
 #[cfg(feature = "gui")]
 pub use views::NamedView;
@@ -54,6 +59,7 @@ pub struct Design {
     router: Properties,
     nets: BTreeMap<PortName, Vec<Net>>,
     extras: Vec<Extra>,
+    modules: Vec<Module>,
     /// False when broken XML hid part of the file.
     complete: bool,
 }

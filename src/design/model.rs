@@ -82,6 +82,12 @@ impl Properties {
     pub fn retain_mut(&mut self, keep: impl FnMut(&mut Property) -> bool) {
         self.0.retain_mut(keep);
     }
+
+    pub fn forget_origins(&mut self) {
+        for property in &mut self.0 {
+            (property.name_origin, property.value_origin) = Default::default();
+        }
+    }
 }
 
 /// A `<gfx>`.
@@ -92,6 +98,13 @@ pub struct Graphic {
     pub properties: Properties,
     /// Its class in the file.
     pub origin: Origin,
+}
+
+impl Graphic {
+    pub fn forget_origins(&mut self) {
+        self.origin = Origin(None);
+        self.properties.forget_origins();
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -187,6 +200,16 @@ pub struct Component {
     /// Its name in the file.
     pub origin: Origin,
     pub class_origin: Origin,
+}
+
+impl Component {
+    /// For a component that moves to another text, where its places would mean something else.
+    pub fn forget_origins(&mut self) {
+        (self.origin, self.class_origin) = Default::default();
+        self.graphics.iter_mut().for_each(Graphic::forget_origins);
+        self.ports.iter_mut().for_each(|tag| tag.origin = Origin(None));
+        self.properties.forget_origins();
+    }
 }
 
 /// A `<net>`: the stretch of one signal's drawing that feeds `targets`.

@@ -86,8 +86,7 @@ impl<'a> Patches<'a> {
     /// Removes an element, and its line if it had one to itself. Comments and instructions inside it stay.
     pub fn remove(&mut self, element: &Element<'_>) {
         let (start, end) = (element.span.start(), element.span.end());
-        let after = self.text[end..].trim_start_matches([' ', '\t']);
-        let lead = if after.starts_with(['\r', '\n']) { self.lead_of(start) } else { "" };
+        let lead = self.own_line_lead(element);
         let (mut kept, mut rest) = (String::new(), &self.text[start + 1..end]);
         while let Some(opening) = rest.find('<') {
             rest = &rest[opening..];
@@ -98,6 +97,17 @@ impl<'a> Patches<'a> {
             rest = &rest[length.unwrap_or(1)..];
         }
         self.replacements.push((start - lead.len(), end, kept));
+    }
+
+    /// Removes an element with all that is inside it.
+    pub fn discard(&mut self, element: &Element<'_>) {
+        let start = element.span.start() - self.own_line_lead(element).len();
+        self.replacements.push((start, element.span.end(), String::new()));
+    }
+
+    fn own_line_lead(&self, element: &Element<'_>) -> &'a str {
+        let after = self.text[element.span.end()..].trim_start_matches([' ', '\t']);
+        if after.starts_with(['\r', '\n']) { self.lead_of(element.span.start()) } else { "" }
     }
 
     pub fn replace(&mut self, element: &Element<'_>, tag: &Tag) {

@@ -1,19 +1,25 @@
 //! From XML to the model, reporting whatever has no place in the format.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::model::{X_ENDS, Y_ENDS};
+use super::module::{self, PARAMETER};
 use super::views::{self, NamedView};
 use super::xml::{self, Attribute, Element};
 use super::{
-    Component, Coordinate, Design, Direction, Extra, FORMAT_VERSION, Graphic, MAX_COORDINATE, Net, Origin,
-    PortName, PortTag, Properties, Property, RouterSettings,
+    Component, Coordinate, Design, Direction, Extra, FORMAT_VERSION, Graphic, MAX_COORDINATE, Module, Net,
+    Origin, PortName, PortTag, Properties, Property, RouterSettings,
 };
 use crate::diagnostic::{Diagnostic, Source, Span, suggest};
 use crate::geometry::Rect;
 use crate::progress::Progress;
 
+/// The order of a design's children. A new one goes after the last of its kind or of an earlier kind.
+pub(super) const SECTIONS: [&str; 6] = ["simulator", "component", "gfx", "router", "net", "module"];
 const DEFAULT_SIZE: i32 = 32;
 pub(super) const SIMULATOR_CLASS: &str = "syncsim.simulators.softsim.SoftSim";
 
@@ -35,18 +41,8 @@ impl Design {
         let source: Arc<Source> = source.into();
         let (document, stretches) =
             xml::parse_in_parallel(source.text(), stretch_length, Contents::add, progress);
-        let contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();
-        let Contents { mut reader, components, captions, simulator, router, nets: mut net_list } = contents;
-        // Sorted, the map is built in one pass with no searching.
-        net_list.sort_by(|one, other| one.0.cmp(&other.0));
-        net_list.dedup_by(|(source, run), (kept_source, kept)| {
-            let is_same = source == kept_source;
-            if is_same {
-                kept.append(run);
-            }
-            is_same
-        });
-        let nets = BTreeMap::from_iter(net_list);
+        let mut contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();
+        let (mut reader, modules) = (take(&mut contents.reader), take(&mut contents.modules));
         let mut complete = document.complete;
         match &document.root {
             Some(root) if root.name == "design" => reader.expect(root, &[], &[]),
@@ -62,14 +58,31 @@ impl Design {
         {
             reader.problems.extend(document.problems);
         }
-        let extras = document.instructions.iter().map(|instruction| reader.extra(instruction)).collect();
-        let router = Properties::from_file(router);
-        RouterSettings::read(&router, &mut reader.problems);
-        let simulator = Properties::from_file(simulator);
-        let design =
-            Self { source: source.clone(), components, simulator, captions, router, nets, extras, complete };
-        (design, reader.problems)
+        let mut extras = vec![Vec::new(); modules.len() + 1];
+        let spans: Vec<Span> = modules.iter().map(|module| module.span).collect();
+        for instruction in &document.instructions {
+            extras[holder(&spans, instruction.span).unwrap_or(spans.len())].push(reader.extra(instruction));
+        }
+        let mut design = contents.into_design(&source, extras.pop().unwrap_or_default(), &mut reader);
+        let mut names = FxHashSet::default();
+        for (ModuleElement { name, attributes, origin, contents, .. }, extras) in
+            modules.into_iter().zip(extras)
+        {
+            if !names.insert(name.clone()) {
+                let problem = Diagnostic::error(format!("duplicate name: two modules are called `{name}`"));
+                reader.problems.push(problem.at(origin.0).hint("rename one of them"));
+            }
+            let inner = Self { complete, ..contents.into_design(&source, extras, &mut reader) };
+            design.modules.push(Module { name, attributes, design: Arc::new(inner), origin });
+        }
+        (Self { complete, ..design }, reader.problems)
     }
+}
+
+/// Which of the modules at `spans`, in the order of the file, an instruction stands in.
+pub(super) fn holder(spans: &[Span], instruction: Span) -> Option<usize> {
+    let index = spans.partition_point(|span| span.end() <= instruction.start());
+    spans.get(index).filter(|span| span.start() < instruction.start()).map(|_| index)
 }
 
 fn not_a_design(text: &str, place: Span) -> Diagnostic {
@@ -93,6 +106,15 @@ struct Contents {
     router: Vec<Property>,
     /// Runs of nets that have the same source.
     nets: Vec<(PortName, Vec<Net>)>,
+    modules: Vec<ModuleElement>,
+}
+
+struct ModuleElement {
+    name: String,
+    attributes: Properties,
+    origin: Origin,
+    span: Span,
+    contents: Contents,
 }
 
 impl Contents {
@@ -111,8 +133,42 @@ impl Contents {
                 reader.expect(&element, &[], &["property"]);
                 self.router.extend(reader.property_list(&element));
             }
-            _ => reader.unknown_tag(&element, "design", &["simulator", "component", "gfx", "router", "net"]),
+            "module" => self.add_module(element),
+            _ => reader.unknown_tag(&element, "design", &SECTIONS),
         }
+    }
+
+    fn add_module(&mut self, mut element: Element<'_>) {
+        let mut contents = Self::default();
+        take(&mut element.children).into_iter().for_each(|child| contents.add(child));
+        self.reader.problems.append(&mut contents.reader.problems);
+        self.reader.expect(&element, &module::ATTRIBUTES, &[]);
+        let Some(name) = self.reader.required(&element, "name") else { return };
+        let others = element.attributes.iter().filter(|attribute| attribute.name != "name");
+        self.modules.push(ModuleElement {
+            name: name.value.as_ref().to_owned(),
+            attributes: Properties::from_file(others.map(property).collect()),
+            origin: Origin(Some(name.value_span)),
+            span: element.span,
+            contents,
+        });
+    }
+
+    fn into_design(self, source: &Arc<Source>, extras: Vec<Extra>, reader: &mut Reader) -> Design {
+        let Self { components, captions, simulator, router, mut nets, .. } = self;
+        // Sorted, the map is built in one pass with no searching.
+        nets.sort_by(|one, other| one.0.cmp(&other.0));
+        nets.dedup_by(|(source, run), (kept_source, kept)| {
+            let is_same = source == kept_source;
+            if is_same {
+                kept.append(run);
+            }
+            is_same
+        });
+        let [simulator, router] = [simulator, router].map(Properties::from_file);
+        RouterSettings::read(&router, &mut reader.problems);
+        let (source, nets, modules) = (source.clone(), BTreeMap::from_iter(nets), Vec::new());
+        Design { source, components, simulator, captions, router, nets, extras, modules, complete: true }
     }
 
     fn followed_by(mut self, next: Self) -> Self {
@@ -122,6 +178,7 @@ impl Contents {
         self.simulator.extend(next.simulator);
         self.router.extend(next.router);
         self.nets.extend(next.nets);
+        self.modules.extend(next.modules);
         self
     }
 }
@@ -204,7 +261,7 @@ impl Reader {
     }
 
     pub fn extra(&mut self, instruction: &Element<'_>) -> Extra {
-        const KINDS: [&str; 3] = ["format", "pin", views::KIND];
+        const KINDS: [&str; 4] = ["format", "pin", PARAMETER, views::KIND];
         let attributes = Properties::from_file(instruction.attributes.iter().map(property).collect());
         let extra = Extra { attributes, origin: Origin(Some(instruction.span)) };
         if !KINDS.contains(&extra.kind()) {

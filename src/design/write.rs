@@ -1,16 +1,19 @@
 //! Saving: the file is read again and compared with the model, and only the differences are patched.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{X_ENDS, Y_ENDS};
+use super::module::ATTRIBUTES;
 use super::patch::{Gap, Patches, Tag};
-use super::read::{Reader, SIMULATOR_CLASS};
+use super::read::{Reader, SECTIONS, holder};
+use super::tags::{
+    component_tag, extra_tag, graphic_tag, module_head, module_tag, net_tag, port_tag, property_tag,
+    simulator_tag,
+};
 use super::xml::{self, Element};
-use super::{Component, Design, Extra, Graphic, Net, Origin, PortName, PortTag, Properties, Property};
+use super::{Component, Design, Extra, Graphic, Module, Net, Origin, PortName, PortTag, Properties};
 use crate::diagnostic::Span;
-
-/// The order of a design's children. A new one goes after the last of its kind or of an earlier kind.
-const SECTIONS: [&str; 5] = ["simulator", "component", "gfx", "router", "net"];
 
 impl Design {
     /// The file with all edits in it, in its own encoding.
@@ -21,47 +24,93 @@ impl Design {
     pub fn to_text(&self) -> String {
         let text = self.source.text();
         let mut writer = Writer { patches: Patches::new(text), reader: Reader::default() };
-        let mut components = Unwritten::new(self.components().map(|(_, c)| c), |c| c.origin);
-        let mut captions = Unwritten::new(self.captions.iter(), |caption| caption.origin);
-        let mut stored_nets: FxHashMap<PortName, Vec<Net>> = FxHashMap::default();
-        let mut net_elements = Vec::new();
-        let (mut simulators, mut routers) = (Vec::new(), Vec::new());
-        let mut gaps: [Option<Gap>; 5] = Default::default();
+        let (mut body, mut elements) = (Body::of(self), Vec::new());
         let document = xml::parse(text, |element| {
-            if let Some(section) = SECTIONS.iter().position(|&name| name == element.name) {
-                gaps[section..].fill(Some(writer.patches.after(&element)));
-            }
-            match element.name {
-                "component" => writer.component(&element, &mut components),
-                "gfx" => writer.graphic(&element, &mut captions),
-                "simulator" => simulators.push(element),
-                "router" => routers.push(element),
-                "net" => {
-                    if let Some((source, net)) = writer.reader.net(&element) {
-                        stored_nets.entry(source.clone()).or_default().push(net);
-                        net_elements
-                            .push((source, Element { attributes: vec![], children: vec![], ..element }));
-                    }
-                }
-                _ => {}
-            }
+            elements.extend(body.visit(&mut writer, element));
         });
         let Some(root) = document.root else { return text.to_owned() };
 
-        let mut extras = Unwritten::new(self.extras.iter(), |extra| extra.origin);
-        document.instructions.iter().for_each(|instruction| writer.extra(instruction, &mut extras));
-        stored_nets.retain(|source, stored| self.nets.get(source) == Some(stored));
+        let mut instructions: Vec<Vec<&Element<'_>>> = vec![Vec::new(); elements.len() + 1];
+        let spans: Vec<Span> = elements.iter().map(|element| element.span).collect();
+        for instruction in &document.instructions {
+            instructions[holder(&spans, instruction.span).unwrap_or(spans.len())].push(instruction);
+        }
+        // A module that was read from another text has no element here, whatever its places say.
+        let is_native = |module: &&Module| Arc::ptr_eq(&module.design.source, &self.source);
+        let mut natives = Unwritten::new(self.modules.iter().filter(is_native), |module| module.origin);
+        for (element, instructions) in elements.into_iter().zip(&instructions) {
+            writer.module(element, instructions, &mut natives);
+        }
+        let new_modules = natives.rest().chain(self.modules.iter().filter(|module| !is_native(module)));
+        body.finish(&mut writer, &root, &instructions[spans.len()], new_modules.map(module_tag).collect());
+        writer.patches.finish()
+    }
+}
+
+/// The children of `<design>` or of a `<module>`, as they are being compared with the model.
+struct Body<'d, 'a> {
+    design: &'d Design,
+    components: Unwritten<'d, Component>,
+    captions: Unwritten<'d, Graphic>,
+    stored_nets: FxHashMap<PortName, Vec<Net>>,
+    net_elements: Vec<(PortName, Element<'a>)>,
+    simulators: Vec<Element<'a>>,
+    routers: Vec<Element<'a>>,
+    gaps: [Option<Gap>; SECTIONS.len()],
+}
+
+impl<'d, 'a> Body<'d, 'a> {
+    fn of(design: &'d Design) -> Self {
+        let components = Unwritten::new(design.components().map(|(_, each)| each), |each| each.origin);
+        let captions = Unwritten::new(design.captions.iter(), |caption| caption.origin);
+        let (stored_nets, net_elements, simulators, routers, gaps) = Default::default();
+        Self { design, components, captions, stored_nets, net_elements, simulators, routers, gaps }
+    }
+
+    /// Hands a module back, as its instructions are not known yet.
+    fn visit(&mut self, writer: &mut Writer<'_>, element: Element<'a>) -> Option<Element<'a>> {
+        if let Some(section) = SECTIONS.iter().position(|&name| name == element.name) {
+            self.gaps[section..].fill(Some(writer.patches.after(&element)));
+        }
+        match element.name {
+            "component" => writer.component(&element, &mut self.components),
+            "gfx" => writer.graphic(&element, &mut self.captions),
+            "simulator" => self.simulators.push(element),
+            "router" => self.routers.push(element),
+            "net" => {
+                let (source, net) = writer.reader.net(&element)?;
+                self.stored_nets.entry(source.clone()).or_default().push(net);
+                self.net_elements.push((source, Element { attributes: vec![], children: vec![], ..element }));
+            }
+            "module" => return Some(element),
+            _ => {}
+        }
+        None
+    }
+
+    fn finish(
+        self,
+        writer: &mut Writer<'_>,
+        parent: &Element<'_>,
+        instructions: &[&Element<'_>],
+        new_modules: Vec<Tag>,
+    ) {
+        let Self { design, components, captions, mut stored_nets, net_elements, simulators, routers, gaps } =
+            self;
+        let mut extras = Unwritten::new(design.extras.iter(), |extra| extra.origin);
+        instructions.iter().for_each(|instruction| writer.extra(instruction, &mut extras));
+        stored_nets.retain(|source, stored| design.nets.get(source) == Some(stored));
         for (_, element) in net_elements.iter().filter(|(source, _)| !stored_nets.contains_key(source)) {
             writer.patches.remove(element);
         }
-        let new_nets = self.nets.iter().filter(|(source, _)| !stored_nets.contains_key(*source));
-        let simulator = Tag::new("simulator", [("class", SIMULATOR_CLASS.to_owned())]);
-        let additions: [Box<dyn Iterator<Item = Tag>>; 5] = [
-            Box::new(writer.section(&simulators, &self.simulator, simulator).into_iter()),
+        let new_nets = design.nets.iter().filter(|(source, _)| !stored_nets.contains_key(*source));
+        let additions: [Box<dyn Iterator<Item = Tag>>; SECTIONS.len()] = [
+            Box::new(writer.section(&simulators, &design.simulator, simulator_tag()).into_iter()),
             Box::new(components.rest().map(component_tag)),
             Box::new(captions.rest().map(graphic_tag).chain(extras.rest().map(extra_tag))),
-            Box::new(writer.section(&routers, &self.router, Tag::new("router", [])).into_iter()),
+            Box::new(writer.section(&routers, &design.router, Tag::new("router", [])).into_iter()),
             Box::new(new_nets.flat_map(|(source, nets)| nets.iter().map(|net| net_tag(source, net)))),
+            Box::new(new_modules.into_iter()),
         ];
         let mut homeless = Vec::new();
         for (gap, tags) in gaps.iter().zip(additions) {
@@ -70,8 +119,7 @@ impl Design {
                 None => homeless.extend(tags),
             }
         }
-        writer.patches.append(&root, None, homeless);
-        writer.patches.finish()
+        writer.patches.append(parent, None, homeless);
     }
 }
 
@@ -104,6 +152,33 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn module(
+        &mut self,
+        mut element: Element<'_>,
+        instructions: &[&Element<'_>],
+        modules: &mut Unwritten<'_, Module>,
+    ) {
+        let Some(name) = element.attribute("name") else { return };
+        let Some(module) = modules.take(Origin(Some(name.value_span))) else {
+            return self.patches.discard(&element);
+        };
+        let wanted = module_head(module).attributes;
+        for (name, value) in &wanted {
+            if element.attribute(name).is_none_or(|old| old.value != *value) {
+                self.patches.set_attribute(&element, name, value);
+            }
+        }
+        let is_unwanted = |name: &str| ATTRIBUTES.contains(&name) && wanted.iter().all(|each| each.0 != name);
+        for attribute in element.attributes.iter().filter(|attribute| is_unwanted(attribute.name)) {
+            self.patches.remove_attribute(attribute);
+        }
+        let mut body = Body::of(&module.design);
+        for child in std::mem::take(&mut element.children) {
+            body.visit(self, child);
+        }
+        body.finish(self, &element, instructions, Vec::new());
+    }
+
     fn component(&mut self, element: &Element<'_>, components: &mut Unwritten<'_, Component>) {
         let Some(old) = self.reader.component(element) else { return };
         let Some(new) = components.take(old.origin) else { return self.patches.remove(element) };
@@ -196,50 +271,4 @@ impl Writer<'_> {
         let gap = parent.children.last().map(|child| self.patches.after(child));
         self.patches.append(parent, gap, tags);
     }
-}
-
-fn property_tag(property: &Property) -> Tag {
-    Tag::new("property", [(&property.name, property.value.clone())])
-}
-
-fn extra_tag(extra: &Extra) -> Tag {
-    let attributes = extra.attributes.iter().map(|each| (each.name.clone(), each.value.clone())).collect();
-    Tag { attributes, ..Tag::new("?latchwork", []) }
-}
-
-fn graphic_tag(graphic: &Graphic) -> Tag {
-    let rect = graphic.rect;
-    let attributes = [
-        ("class", graphic.class.clone()),
-        ("x", rect.x.to_string()),
-        ("y", rect.y.to_string()),
-        ("width", rect.width.to_string()),
-        ("height", rect.height.to_string()),
-    ];
-    Tag::new("gfx", attributes).with(graphic.properties.iter().map(property_tag))
-}
-
-fn port_tag(port: &PortTag) -> Tag {
-    let yes_or_no = |flag: bool| if flag { "yes" } else { "no" }.to_owned();
-    let attributes = [
-        ("name", port.name.clone()),
-        ("type", port.direction.keyword().to_owned()),
-        ("x", port.x.spelled(X_ENDS).to_string()),
-        ("y", port.y.spelled(Y_ENDS).to_string()),
-        ("visible", yes_or_no(port.visible)),
-        ("route", yes_or_no(port.route)),
-    ];
-    Tag::new("port", attributes)
-}
-
-fn component_tag(component: &Component) -> Tag {
-    Tag::new("component", [("name", component.name.clone()), ("class", component.class.clone())])
-        .with(component.graphics.iter().map(graphic_tag))
-        .with(component.properties.iter().map(property_tag))
-        .with(component.ports.iter().map(port_tag))
-}
-
-fn net_tag(source: &str, net: &Net) -> Tag {
-    Tag::new("net", [("source", source.to_owned()), ("targets", net.targets.join(","))])
-        .with(net.pieces.iter().map(graphic_tag))
 }

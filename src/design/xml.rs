@@ -191,8 +191,13 @@ impl<'a, F: FnMut(Element<'a>)> Parser<'a, F> {
         // Neither of these has children, so the one that is open must lack its `/>`.
         let inside_leaf = self.open.last().is_some_and(|parent| matches!(parent.name, "property" | "port"));
         // Nor can these nest.
-        let top_level = matches!(element.name, "component" | "net" | "router" | "simulator");
-        let depth = if top_level { 1 } else { self.open.len() - usize::from(inside_leaf) };
+        let depth = match element.name {
+            "module" => 1,
+            "component" | "net" | "router" | "simulator" => {
+                1 + usize::from(self.open.get(1).is_some_and(|parent| parent.name == "module"))
+            }
+            _ => self.open.len() - usize::from(inside_leaf),
+        };
         while self.open.len() > depth {
             self.report_unclosed();
             self.close(Span::new(span.start(), span.start()));

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::modules::needed_modules;
 use super::names::{Namer, owner, port_of, with_name};
 use super::pinning::on_sheet;
 use super::{Editor, Item, Items, Landing};
 use crate::circuit::Circuit;
-use crate::design::{Component, ComponentId, Design, Edit, Extra, Graphic, Origin, Properties};
+use crate::design::{Component, ComponentId, Design, Edit, Extra, Graphic, Module};
 use crate::diagnostic::Source;
 use crate::geometry::{Point, Rect};
 use crate::wiring::pinned;
@@ -15,10 +16,12 @@ use crate::wiring::pinned;
 pub fn copied(design: &Design, circuit: &Circuit, items: &Items) -> String {
     let (mut copy, _) = Design::parse(Source::from_text("clipboard", "<design>\n</design>\n"));
     let parts = items.iter().filter_map(|item| design.component(item.part()?));
-    let mut edits: Vec<Edit> =
-        (0..).zip(parts).map(|(id, part)| Edit::Component(ComponentId(id), Some(part.clone()))).collect();
+    let mut edits: Vec<Edit> = (0..)
+        .zip(parts.clone())
+        .map(|(id, part)| Edit::Component(ComponentId(id), Some(part.clone())))
+        .collect();
     let captions = items.iter().filter(|item| item.part().is_none()).flat_map(|item| item.graphics(design));
-    edits.push(Edit::Captions(captions.cloned().collect()));
+    edits.extend([Edit::Captions(captions.cloned().collect()), Edit::Modules(needed_modules(design, parts))]);
 
     let is_inside = |port: &str| owner(circuit, port).is_some_and(|id| items.contains(&Item::Part(id)));
     let (inner, outer): (Vec<_>, Vec<_>) =
@@ -46,6 +49,12 @@ pub fn pasted(editor: &Editor, text: &str, landing: &Landing) -> Result<(Items, 
         names.entry(part.name.as_str()).or_insert(name);
         items.insert(Item::Part(id));
     }
+    let differs = |module: &&Module| design.module(&module.name).is_some_and(|own| own != *module);
+    if let Some(module) = copy.modules().iter().find(differs) {
+        return Err(format!("That cannot be pasted: this design has another module called {}", module.name));
+    }
+    let lacking = copy.modules().iter().filter(|module| design.module(&module.name).is_none());
+    edits.push(Edit::Modules(design.modules().iter().chain(lacking).cloned().collect()));
     let renamed = |port: &str| Some(port_of(names.get(port.split_once(':')?.0)?, port));
     let connections = copy.connections().filter_map(|each| renamed(each.target).zip(renamed(each.source)));
     edits.push(design.edit_more_connections(connections));
@@ -81,24 +90,15 @@ fn read(text: &str) -> Result<Design, String> {
     }
 }
 
-/// Its places in the clipboard's text would be taken for places in the design's file.
-fn fresh_part(mut part: Component, offset: Point) -> Component {
-    (part.origin, part.class_origin) = Default::default();
+/// Its places in the text that it comes from would be taken for places in the design's file.
+pub(super) fn fresh_part(mut part: Component, offset: Point) -> Component {
+    part.forget_origins();
     part.graphics.iter_mut().for_each(|graphic| freshen(graphic, offset));
-    part.ports.iter_mut().for_each(|tag| tag.origin = Origin(None));
-    forget_origins(&mut part.properties);
     part
 }
 
-fn freshen(graphic: &mut Graphic, offset: Point) {
+pub(super) fn freshen(graphic: &mut Graphic, offset: Point) {
     let at = on_sheet(graphic.rect.origin() + offset);
-    (graphic.rect.x, graphic.rect.y, graphic.origin) = (at.x, at.y, Origin(None));
-    forget_origins(&mut graphic.properties);
-}
-
-fn forget_origins(properties: &mut Properties) {
-    properties.retain_mut(|property| {
-        (property.name_origin, property.value_origin) = Default::default();
-        true
-    });
+    (graphic.rect.x, graphic.rect.y) = (at.x, at.y);
+    graphic.forget_origins();
 }

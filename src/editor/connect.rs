@@ -69,13 +69,13 @@ pub fn judge_connection(circuit: &Circuit, ends: [End; 2]) -> Verdict {
 /// Whether the input reaches the output's component within a cycle.
 fn closes_loop(circuit: &Circuit, output: PortId, input: PortId) -> bool {
     let (mut waiting, mut seen) = (vec![input], FxHashSet::default());
-    while let Some(port) = waiting.pop() {
+    while let Some(port) = waiting.pop().map(|port| circuit.consumer(port)) {
         if !circuit.port(Direction::In, port).clocked && seen.insert(port.component) {
             let node = &circuit[port.component];
             waiting.extend((0..node.part.outputs.len()).flat_map(|each| &circuit[node.signal(each)].readers));
         }
     }
-    seen.contains(&output.component)
+    seen.contains(&circuit.producer(circuit[output.component].signal(output.index)).component)
 }
 
 /// An input has one driver, so this replaces any other.

@@ -21,11 +21,13 @@ pub fn new_part(class: &Class<Part>, name: &str, grid: i32) -> Component {
     }
     let (name, class, origin) = (name.to_owned(), class.name.to_owned(), Origin(None));
     let (graphics, ports) = Default::default();
-    with_symbol(Component { name, class, graphics, properties, ports, origin, class_origin: origin }, grid)
+    let component = Component { name, class, graphics, properties, ports, origin, class_origin: origin };
+    let part = Part::define(&component, &mut Vec::new()).unwrap_or_else(Part::blank);
+    with_symbol(component, &part, grid)
 }
 
 /// A component that has no graphic, with the usual one at the origin.
-pub fn with_symbol(mut component: Component, grid: i32) -> Component {
+pub fn with_symbol(mut component: Component, part: &Part, grid: i32) -> Component {
     let symbol = match part_class(&component.class).map_or("latchwork.Box", |class| class.graphic) {
         // An ellipse has no room for the names of its ports.
         _ if component.class == "latchwork.Table" => "latchwork.Box",
@@ -39,7 +41,6 @@ pub fn with_symbol(mut component: Component, grid: i32) -> Component {
     let (origin, rect) = (Origin(None), Rect::default());
     component.graphics =
         vec![Graphic { class: symbol.to_owned(), rect, properties: Properties::default(), origin }];
-    let part = Part::define(&component, &mut Vec::new()).unwrap_or_else(Part::blank);
     let has_labels = matches!(part.role, Role::Mux | Role::Alu | Role::RegisterFile)
         || matches!(symbol, "latchwork.Box" | "latchwork.Memory" | "latchwork.Bar");
     let labels = has_labels.then(|| ("labels", "yes".to_owned()));
@@ -48,7 +49,7 @@ pub fn with_symbol(mut component: Component, grid: i32) -> Component {
             component.graphics[0].properties.set(name, value);
         }
     }
-    ports::lay_out(&mut component, &part, grid);
+    ports::lay_out(&mut component, part, grid);
     component
 }
 

@@ -1,6 +1,7 @@
 //! The design as a whole: a cheap copy of it for saving, and another text in its place.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -37,6 +38,12 @@ impl Draft {
 
     pub fn into_text(self) -> String {
         if self.edits.is_empty() { self.source.text().to_owned() } else { self.design().0.to_text() }
+    }
+
+    /// For saving at `path`, from where the files of modules must still be found.
+    pub fn into_bytes_at(self, path: &Path) -> Vec<u8> {
+        let stays = Path::new(self.source.name()).parent() == path.parent();
+        if stays { self.into_bytes() } else { self.design().0.to_bytes_at(path) }
     }
 
     pub fn into_bytes(self) -> Vec<u8> {

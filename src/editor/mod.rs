@@ -9,8 +9,11 @@ mod clipboard;
 mod connect;
 mod create;
 mod draft;
+mod enclose;
 mod history;
+mod inline;
 mod item;
+mod modules;
 mod names;
 mod pinning;
 mod ports;
@@ -33,7 +36,9 @@ pub use clipboard::{copied, pasted};
 pub use connect::{Verdict, connect, judge_connection};
 pub use create::{new_part, part_added, with_symbol};
 pub use draft::{Draft, Revision};
+pub use enclose::made_module;
 pub use history::Version;
+pub use inline::inlined;
 pub use item::{Item, Items, bounds};
 pub use names::renamed;
 pub use pinning::{PinDrag, pinned_segments, unpin};
@@ -98,7 +103,11 @@ impl Change {
     /// What has become of a component of the old circuit.
     pub fn component_now(&self, id: ComponentId, circuit: &Circuit) -> Option<ComponentId> {
         match &self.old_circuit {
-            Some(old) if self.has_new_ids => circuit.component_named(&old.node(id)?.name),
+            // The parts inside modules get new ids whenever the logic changes.
+            Some(old) if self.has_new_ids || old.is_inside(id) => {
+                circuit.component_named(&old.any_node(id)?.name)
+            }
+            None if circuit.is_inside(id) => Some(id),
             _ => circuit.node(id).map(|_| id),
         }
     }

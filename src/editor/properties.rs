@@ -7,7 +7,7 @@ use super::transform::with_ports_placed;
 use super::{Editor, Item, ports};
 use crate::design::{Component, ComponentId, Design, Direction, Edit, Graphic, Properties};
 use crate::diagnostic::Diagnostic;
-use crate::parts::{Drawing, Part, PropertySpec, graphic_class, part_class};
+use crate::parts::{Drawing, PropertySpec, graphic_class, part_class};
 
 /// What a property belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -105,14 +105,14 @@ fn redefined(
     problems: &mut Vec<Diagnostic>,
 ) -> Vec<Edit> {
     let (design, circuit) = (editor.design(), editor.circuit());
-    let (part, before) = (Part::define(&new, problems), &*circuit[id].part);
+    let (part, before) = (circuit.define(design, &new, problems), &*circuit[id].part);
     keep_symbols_in_step(old, &mut new);
     // While a property is wrong, the ports are only stand-ins, and nothing is dropped for them.
     let Some(part) = part.filter(|_| !problems.iter().any(Diagnostic::is_error)) else {
         return vec![Edit::Component(id, Some(new))];
     };
     let mut old_problems = Vec::new();
-    Part::define(old, &mut old_problems);
+    circuit.define(design, old, &mut old_problems);
     let has_same = |direction| {
         part.ports(direction)
             .iter()

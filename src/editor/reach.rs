@@ -30,7 +30,7 @@ impl Reach {
         for edit in edits {
             let depth = match edit {
                 Edit::Component(id, new) => reach.component(*id, design.component(*id), new.as_ref()),
-                Edit::Connections(_) => Depth::Logic,
+                Edit::Connections(_) | Edit::Modules(_) => Depth::Logic,
                 Edit::Captions(new) => {
                     reach.scope.has_captions = true;
                     depth_of(design.captions(), new)

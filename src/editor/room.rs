@@ -1,7 +1,7 @@
 //! Finding room on the sheet for something new.
 
-use super::Editor;
 use super::transform::kept_on_sheet;
+use super::{Editor, Item, Items};
 use crate::design::MAX_COORDINATE;
 use crate::geometry::{Point, Rect};
 
@@ -35,17 +35,23 @@ impl Landing {
 
     /// The offset that brings `rect` to the nearest free place: in sight and off the wires, if there is such a one.
     pub fn free_offset(&self, editor: &Editor, rect: Rect) -> Point {
+        self.offset_without(editor, rect, &Items::new())
+    }
+
+    /// The same, where the parts among `leaving` are not in the way.
+    pub(super) fn offset_without(&self, editor: &Editor, rect: Rect, leaving: &Items) -> Point {
         let step = ((rect.width.max(rect.height) / 8).max(MARGIN) + self.grid - 1) / self.grid * self.grid;
         let mut steps = std::iter::successors(Some(step), |step| Some(step * 2))
             .take_while(|step| *step <= MAX_COORDINATE / REACH);
-        steps.find_map(|step| self.free_offset_by(editor, rect, step)).unwrap_or(self.offset(rect))
+        steps.find_map(|step| self.free_offset_by(editor, rect, step, leaving)).unwrap_or(self.offset(rect))
     }
 
-    fn free_offset_by(&self, editor: &Editor, rect: Rect, step: i32) -> Option<Point> {
+    fn free_offset_by(&self, editor: &Editor, rect: Rect, step: i32, leaving: &Items) -> Option<Point> {
         let (wanted, margin) = (self.offset(rect), if self.is_chosen { 0 } else { MARGIN });
         let region = rect.shifted(wanted).grown(REACH * step + margin);
         let circuit = editor.circuit();
-        let drawings = circuit.nodes().flat_map(|(_, node)| &node.drawings).chain(&circuit.captions);
+        let staying = circuit.nodes().filter(|(id, _)| !leaving.contains(&Item::Part(*id)));
+        let drawings = staying.flat_map(|(_, node)| &node.drawings).chain(&circuit.captions);
         let boxes: Vec<Rect> = drawings
             .map(|drawing| drawing.rect.grown(margin))
             .filter(|other| other.overlaps(region))

@@ -36,7 +36,7 @@ impl Machine {
     /// The simulators are in cycle 0.
     pub fn new(sides: &[Side<'_>; 2], simulators: &[Simulator; 2], terminals: &Terminals) -> Self {
         let mut graph = Graph::new();
-        let mut signals = sides.each_ref().map(|side| vec![Bits::new(); side.circuit.signals().len()]);
+        let mut signals = sides.each_ref().map(|side| vec![Bits::new(); side.circuit.all_signals().len()]);
         let mut inputs = Vec::new();
         for pair in terminals {
             let mut bits = Bits::new();
@@ -121,13 +121,13 @@ impl Translator<'_> {
     /// The whole state of an opaque part is one latch. That is enough, as nothing but equality is asked of it.
     fn run(mut self) -> Option<Literal> {
         let circuit = self.side.circuit;
-        let world = circuit.nodes().any(|(_, node)| touches_world(node)).then(|| self.latch());
+        let world = circuit.all_nodes().any(|(_, node)| touches_world(node)).then(|| self.latch());
         let (mut registers, mut stateful, mut worldly) = (Vec::new(), Vec::new(), Vec::new());
         for &id in circuit.order() {
             let node = &circuit[id];
             let outputs = match (node.part.role, node.part.function.as_deref(), self.initial_value(node)) {
                 (Role::Input, ..) => continue,
-                (Role::Bus, ..) => vec![self.input(node, 0)],
+                (Role::Bus | Role::Pin, ..) => vec![self.input(node, 0)],
                 (_, Some(function), _) => vec![self.logic(node, function)],
                 (Role::Constant, _, Some(value)) => vec![value],
                 (_, _, Some(initial)) => {

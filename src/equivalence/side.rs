@@ -20,9 +20,11 @@ impl<'a> Side<'a> {
         let mut numbers = FxHashMap::default();
         designs.map(|(design, circuit)| {
             let mut kinds = vec![0; circuit.id_count()];
-            for (id, component) in design.components() {
+            for (id, component) in
+                circuit.all_nodes().filter_map(|(id, _)| Some((id, circuit.component(design, id)?)))
+            {
                 let next = numbers.len() as u32;
-                kinds[id.index()] = *numbers.entry(description(component, &circuit[id])).or_insert(next);
+                kinds[id.index()] = *numbers.entry(description(&component, &circuit[id])).or_insert(next);
             }
             Self { circuit, kinds }
         })

@@ -12,11 +12,15 @@ fn word_length(text: &str) -> usize {
 }
 
 /// The first token of `text`, as a slice of it. It is empty at the end.
-pub fn first_token(text: &str) -> &str {
+pub fn first_token(text: &str, has_ports: bool) -> &str {
     let text = text.trim_start();
     let length = match word_length(text) {
         0 if PAIRS.iter().any(|pair| text.starts_with(pair)) => 2,
         0 => text.chars().next().map_or(0, char::len_utf8),
+        first if text.starts_with(|c: char| c.is_ascii_digit()) && text[first..].starts_with('\'') => {
+            first + 1 + word_length(&text[first + 1..])
+        }
+        first if !has_ports => first,
         // `Component:port` is one word, but `7:0` and `$t0:$t1` are not.
         first => match text[first..].strip_prefix(':') {
             Some(port)
@@ -28,4 +32,15 @@ pub fn first_token(text: &str) -> &str {
         },
     };
     &text[..length]
+}
+
+/// The words of a formula that may be names.
+pub fn names(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let token = first_token(text, false);
+        text = &text.trim_start()[token.len()..];
+        (!token.is_empty()).then_some((token, text.trim_start().starts_with('(')))
+    })
+    .filter(|&(token, is_called)| !is_called && token.starts_with(is_word_character))
+    .map(|(token, _)| token)
 }

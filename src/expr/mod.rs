@@ -3,11 +3,13 @@
 //! `docs/expressions.md` defines it.
 
 mod lexer;
+mod number;
 mod parser;
 
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Builder, Wire};
 
+pub use lexer::names;
 pub use parser::compile;
 
 /// The result of an expression, or of a piece of one.
@@ -33,7 +35,20 @@ pub trait Scope {
     fn name(&mut self, logic: &mut Builder, name: &str) -> Result<Term, Diagnostic>;
 
     /// `mem[address]`
-    fn memory(&mut self, logic: &mut Builder, address: Wire) -> Result<Term, Diagnostic>;
+    fn memory(&mut self, logic: &mut Builder, address: Wire) -> Result<Term, Diagnostic> {
+        let _ = (logic, address);
+        Err(Diagnostic::error("memory cannot be read here").hint("bring the word in through an input"))
+    }
+
+    /// Whether `a:b` is one word. Only a watch reaches the ports of a design.
+    fn has_ports(&self) -> bool {
+        false
+    }
+
+    /// The width of what the result goes into. No arithmetic wraps below it.
+    fn target_width(&self) -> u32 {
+        0
+    }
 }
 
 #[cfg(test)]

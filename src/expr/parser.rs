@@ -1,6 +1,9 @@
 //! Parses an expression and builds its operations in one pass.
 
+use std::ops::RangeInclusive;
+
 use super::lexer::{first_token, is_word_character};
+use super::number::number;
 use super::{Scope, Term};
 use crate::diagnostic::{Diagnostic, Span, suggest};
 use crate::logic::{Builder, MAX_WIDTH, Operator, Value, Wire, parse_integer};
@@ -18,7 +21,7 @@ const LEVELS: [&[&str]; 9] = [
     &["+", "-"],
     &["*", "/", "%"],
 ];
-const FUNCTIONS: [&str; 4] = ["signed", "unsigned", "known", "changed"];
+const FUNCTIONS: [&str; 7] = ["signed", "unsigned", "zext", "sext", "parity", "known", "changed"];
 
 type Parsed = Result<Term, Diagnostic>;
 
@@ -43,7 +46,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn peek(&self) -> &'a str {
-        first_token(self.rest)
+        first_token(self.rest, self.scope.has_ports())
     }
 
     fn take(&mut self) -> &'a str {
@@ -70,7 +73,10 @@ impl<'a> Parser<'a> {
             token => format!("found `{token}`"),
         };
         let problem = Diagnostic::error(format!("expected {wanted}, but {found}")).at(self.span(self.peek()));
-        problem.hint("an expression looks like `$t0 == 5 && mem[0x1000] != PC:out`")
+        problem.hint(match self.scope.has_ports() {
+            true => "an expression looks like `$t0 == 5 && mem[0x1000] != PC:out`",
+            false => "a formula looks like `enable ? a + b[7:0] : 0`",
+        })
     }
 
     fn nested(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
@@ -110,10 +116,15 @@ impl<'a> Parser<'a> {
     }
 
     fn combine(&mut self, sign: &str, left: Term, right: Term) -> Term {
+        let least_width = self.scope.target_width().max(32);
         let ([a, b], signed) = match sign {
             "&&" | "||" => ([self.truth(left), self.truth(right)], false),
-            "<<" | ">>" => ([self.alike([left], 32).0[0], right.wire], left.signed),
+            "<<" | ">>" => ([self.alike([left], least_width).0[0], right.wire], left.signed),
             "&" | "|" | "^" => self.alike([left, right], 1),
+            "+" | "-" | "*" | "/" | "%" => {
+                let signed = self.alike([left, right], 32).1;
+                (self.alike([left, right], least_width).0, signed)
+            }
             _ => self.alike([left, right], 32),
         };
         let operator = match sign {
@@ -184,12 +195,16 @@ impl<'a> Parser<'a> {
     }
 
     fn bit_number(&mut self, highest: u32) -> Result<u32, Diagnostic> {
-        let number = parse_integer(self.peek()).filter(|&number| number <= highest.into());
-        let refusal =
-            || self.unexpected(&format!("a bit from 0 to {highest}")).hint("write `[HIGH:LOW]` or `[BIT]`");
-        let number = number.ok_or_else(refusal)?;
+        self.fixed_number(0..=highest, "a bit")
+            .map_err(|problem| problem.hint("write `[HIGH:LOW]` or `[BIT]`"))
+    }
+
+    fn fixed_number(&mut self, range: RangeInclusive<u32>, noun: &str) -> Result<u32, Diagnostic> {
+        let number = parse_integer(self.peek()).and_then(|number| u32::try_from(number).ok());
+        let refusal = || self.unexpected(&format!("{noun} from {} to {}", range.start(), range.end()));
+        let number = number.filter(|number| range.contains(number)).ok_or_else(refusal)?;
         self.take();
-        Ok(number as u32)
+        Ok(number)
     }
 
     fn primary(&mut self) -> Parsed {
@@ -204,7 +219,9 @@ impl<'a> Parser<'a> {
         }
         let word = self.take();
         let term = if word.starts_with(|first: char| first.is_ascii_digit()) && !word.contains(':') {
-            self.number(word)
+            number(word, self.logic)
+        } else if matches!(word, "zext" | "sext") && self.accept("(") {
+            return self.extension(word == "sext");
         } else if word == "mem" && self.accept("[") {
             let address = self.up_to("]")?.wire;
             let address = self.logic.resize(address, 32);
@@ -239,21 +256,29 @@ impl<'a> Parser<'a> {
         Ok(Term::unsigned(self.logic.join(&pieces)))
     }
 
-    /// A decimal number is signed if it can be. One in hex or binary is a pattern of bits, and is not.
-    fn number(&mut self, word: &str) -> Parsed {
-        let refusal =
-            || Diagnostic::error(format!("`{word}` is not a number")).hint("write 10, 0xFF or 0b101");
-        let number = parse_integer(word).ok_or_else(refusal)?;
-        let bits = MAX_WIDTH - number.leading_zeros();
-        let width = bits.max(32).next_power_of_two();
-        let decimal = !word.contains(['x', 'X', 'b', 'B']);
-        Ok(Term { wire: self.logic.number(number, width), signed: decimal && bits < width })
+    /// The rest of `zext(a, WIDTH)` or `sext(a, WIDTH)`.
+    fn extension(&mut self, signed: bool) -> Parsed {
+        let wire = self.nested(Self::expression)?.wire;
+        self.expect(",")?;
+        let width = self.fixed_number(1..=MAX_WIDTH, "a width")?;
+        self.expect(")")?;
+        let wire = if signed { self.logic.sign_extend(wire, width) } else { self.logic.resize(wire, width) };
+        Ok(Term { wire, signed })
     }
 
     fn function(&mut self, name: &str, Term { wire, .. }: Term) -> Parsed {
         Ok(match name {
             "signed" => Term::signed(wire),
             "unsigned" => Term::unsigned(wire),
+            "parity" => {
+                let mut rest = wire;
+                while rest.width() > 1 {
+                    let half = rest.width().div_ceil(2);
+                    let [low, high] = [0, half].map(|low| self.logic.slice(rest, low, half));
+                    rest = self.logic.binary(Operator::Xor, low, high);
+                }
+                Term::unsigned(rest)
+            }
             "known" => {
                 Term::unsigned(self.logic.compute([wire], 1, |[now], _| Some(now.bits.is_some().into())))
             }

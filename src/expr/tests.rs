@@ -4,6 +4,10 @@ use crate::logic::{Value, World};
 struct Fixed;
 
 impl Scope for Fixed {
+    fn has_ports(&self) -> bool {
+        true
+    }
+
     fn name(&mut self, logic: &mut Builder, name: &str) -> Result<Term, Diagnostic> {
         Ok(match name {
             "$t0" => Term::signed(logic.register(Value::new(u128::MAX, 32))),

@@ -1,7 +1,7 @@
 //! The wires that matter in a cycle, found by going backwards through mux choices and enables.
 
 use crate::circuit::{Circuit, PortId, SignalId};
-use crate::design::ComponentId;
+use crate::design::{ComponentId, Direction};
 use crate::logic::Value;
 use crate::parts::Effect;
 use crate::sim::Snapshot;
@@ -28,7 +28,7 @@ impl Path {
     /// All that has a say in what this cycle stores or shows.
     pub fn active(circuit: &Circuit, snapshot: &Snapshot) -> Self {
         let mut search = Search::new(circuit, snapshot);
-        circuit.nodes().for_each(|(id, _)| search.enter(id, Effect::State));
+        circuit.all_nodes().for_each(|(id, _)| search.enter(id, Effect::State));
         search.finish()
     }
 
@@ -59,11 +59,12 @@ impl Path {
 impl<'a> Search<'a> {
     fn new(circuit: &'a Circuit, snapshot: &'a Snapshot) -> Self {
         let (mut first_inputs, mut inputs) = (vec![0; circuit.id_count()], 0);
-        for (id, node) in circuit.nodes() {
+        for (id, node) in circuit.all_nodes() {
             first_inputs[id.index()] = inputs;
             inputs += node.drivers.len();
         }
-        let (signals, components) = (vec![false; circuit.signals().len()], vec![false; circuit.id_count()]);
+        let (signals, components) =
+            (vec![false; circuit.all_signals().len()], vec![false; circuit.id_count()]);
         let path = Path { signals, components, first_inputs, inputs: vec![false; inputs] };
         Self { circuit, snapshot, path, waiting: Vec::new(), values: Vec::new() }
     }
@@ -87,8 +88,11 @@ impl<'a> Search<'a> {
         }));
         for (index, driver) in node.drivers.iter().enumerate() {
             if let Some(driver) = driver.filter(|_| node.part.heeds(index, effect, &self.values)) {
-                self.path.components[component.index()] = true;
-                self.path.inputs[self.path.first_inputs[component.index()] + index] = true;
+                let outer = node.outer_port().filter(|(direction, _)| *direction == Direction::In);
+                for input in outer.map(|(_, port)| port).into_iter().chain([PortId { component, index }]) {
+                    self.path.components[input.component.index()] = true;
+                    self.path.inputs[self.path.first_inputs[input.component.index()] + input.index] = true;
+                }
                 self.add(driver);
             }
         }
@@ -96,7 +100,8 @@ impl<'a> Search<'a> {
 
     fn finish(mut self) -> Path {
         while let Some(signal) = self.waiting.pop() {
-            let source = self.circuit[signal].source;
+            let source = self.circuit.producer(signal);
+            self.path.components[self.circuit[signal].source.component.index()] = true;
             self.path.components[source.component.index()] = true;
             self.enter(source.component, Effect::Output(source.index));
         }

@@ -14,18 +14,23 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn of(circuit: &Circuit) -> Self {
-        let mut schedule =
-            Self { fires: vec![0; circuit.id_count()], departs: vec![0; circuit.signals().len()], levels: 1 };
+        let mut schedule = Self {
+            fires: vec![0; circuit.id_count()],
+            departs: vec![0; circuit.all_signals().len()],
+            levels: 1,
+        };
         for &component in circuit.order() {
             let node = &circuit[component];
-            let waited_for = (0..node.drivers.len()).filter(|&index| !node.part.inputs[index].clocked);
-            let fires = waited_for
-                .map(|index| schedule.arrives(circuit, PortId { component, index }))
-                .max()
-                .unwrap_or(0);
+            let fires = match node.outer_port() {
+                Some((Direction::In, outer)) => schedule.arrives(circuit, outer),
+                _ => schedule.last_arrival(circuit, component),
+            };
             schedule.fires[component.index()] = fires;
             (0..node.part.outputs.len())
                 .for_each(|output| schedule.departs[node.signal(output).index()] = fires);
+        }
+        for (id, _) in circuit.nodes().filter(|(_, node)| node.instance().is_some()) {
+            schedule.fires[id.index()] = schedule.last_arrival(circuit, id);
         }
         for (id, signal) in circuit.signals() {
             let last =
@@ -34,6 +39,12 @@ impl Schedule {
                 schedule.levels.max(last).max(schedule.departs(id) + u32::from(is_drawn_bus(circuit, id)));
         }
         schedule
+    }
+
+    fn last_arrival(&self, circuit: &Circuit, component: ComponentId) -> u32 {
+        let inputs = &circuit[component].part.inputs;
+        let waited_for = (0..inputs.len()).filter(|&index| !inputs[index].clocked);
+        waited_for.map(|index| self.arrives(circuit, PortId { component, index })).max().unwrap_or(0)
     }
 
     /// When the value is at the input.

@@ -30,7 +30,8 @@ pub fn heading_of(node: &Node) -> Option<Heading> {
 
 pub fn dress(design: &mut Design, circuit: &mut Circuit, id: ComponentId, heading: Heading) {
     if let Some(component) = design.component(id).filter(|component| component.graphics.is_empty()) {
-        redraw(design, circuit, id, with_symbol(component.clone(), PITCH));
+        let dressed = with_symbol(component.clone(), &circuit[id].part, PITCH);
+        redraw(design, circuit, id, dressed);
     }
     let Some(component) = design.component(id) else { return };
     if heading_of(&circuit[id]).is_some_and(|own| own != heading)

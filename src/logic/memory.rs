@@ -27,14 +27,14 @@ pub enum AccessError {
     Full,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Page {
     number: u32,
     /// The content at the last snapshot, unless it has changed since.
     saved: Option<Arc<[Word]>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Memory {
     pub little_endian: bool,
     mapped: Vec<Range<u64>>,

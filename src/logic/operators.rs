@@ -101,8 +101,34 @@ impl Builder {
     /// The operands are equally wide, except in a shift. A comparison gives one bit.
     pub fn binary(&mut self, operator: Operator, left: Wire, right: Wire) -> Wire {
         let width = if matches!(operator, Operator::Equal | Operator::Less { .. }) { 1 } else { left.width };
+        let is_fixed = [left, right].iter().all(|&wire| self.constant_value(wire).is_some());
+        if left.width.max(right.width) <= 32
+            && !is_fixed
+            && let Some(result) = self.through_unsigned(operator, left, right)
+        {
+            return result;
+        }
         let operation = operator.code().map(|code| (code, [left.slot(), right.slot(), mask(width) as u32]));
         self.operate([left, right], width, operation, move |[left, right]| operator.apply(left, right))
+    }
+
+    /// A few single operations are much faster than a call.
+    fn through_unsigned(&mut self, operator: Operator, left: Wire, right: Wire) -> Option<Wire> {
+        Some(match operator {
+            Operator::Less { signed: true } => {
+                let sign = self.number(1 << (left.width - 1), left.width);
+                let [left, right] = [left, right].map(|wire| self.binary(Operator::Xor, wire, sign));
+                self.binary(Operator::Less { signed: false }, left, right)
+            }
+            Operator::ShiftRight { signed: true } => {
+                let sign = self.slice(left, left.width - 1, 1);
+                let signs = self.sign_extend(sign, left.width);
+                let magnitude = self.binary(Operator::Xor, left, signs);
+                let shifted = self.binary(Operator::ShiftRight { signed: false }, magnitude, right);
+                self.binary(Operator::Xor, shifted, signs)
+            }
+            _ => return None,
+        })
     }
 
     pub fn not(&mut self, wire: Wire) -> Wire {

@@ -268,6 +268,16 @@ pub static CLASSES: &[Class<Drawing>] = &[
     class("latchwork.Constant", "A number, given as its text.", CAPTIONED, |s| {
         captioned(Symbol::Constant, s)
     }),
+    class("latchwork.Formula", "A box with the names of its ports.", &[TEXT], |s| Drawing {
+        labels: true,
+        ..plain(Symbol::Box, s.text("text"))
+    }),
+    class(
+        "latchwork.Module",
+        "A box with the names of its ports, which opens as one zooms in.",
+        &[TEXT],
+        |s| Drawing { labels: true, ..plain(Symbol::Box, s.text("text")) },
+    ),
     class("latchwork.Memory", "A memory.", CAPTIONED, |s| captioned(Symbol::Memory, s)),
     class("latchwork.Monitor", "The value of the first input.", CAPTIONED, |s| captioned(Symbol::Monitor, s)),
     class(

@@ -10,12 +10,12 @@ mod settings;
 mod syncsim;
 
 pub use function::{Cover, Function, Gate};
-pub use general::{GateKind, terminal_width};
+pub use general::{GateKind, TruthTable, terminal_width};
 #[cfg(test)]
 pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use manual::manual;
-pub use part::{Effect, Insight, Part, PortSpec, Role};
+pub use part::{Effect, Insight, Part, PortSpec, Role, port};
 pub use plumbing::MOST_CHOICES;
 pub use settings::{Domain, PropertySpec, is_name};
 pub use syncsim::watch_alu_faults;

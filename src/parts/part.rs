@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Function;
+use super::{Function, TruthTable};
 use crate::design::Direction;
 use crate::logic::{Bank, Builder, Value, Wire};
 use crate::mips::Target;
@@ -41,7 +41,7 @@ impl PortSpec {
     }
 }
 
-pub(super) fn port(name: impl Into<Cow<'static, str>>, width: u32) -> PortSpec {
+pub fn port(name: impl Into<Cow<'static, str>>, width: u32) -> PortSpec {
     PortSpec {
         name: name.into(),
         width,
@@ -93,6 +93,10 @@ pub enum Role {
     Input,
     /// A lamp.
     Output,
+    /// An instance of a module. The parts inside do its work.
+    Module,
+    /// What an input or an output is within an instance: a plain wire.
+    Pin,
 }
 
 /// What a memory part asks of the one memory that all share.
@@ -162,6 +166,9 @@ pub struct Part {
     /// Of a gate or a cover, bit by bit.
     pub function: Option<Box<Function>>,
     pub memory: Option<Box<MemorySetup>>,
+    pub table: Option<Box<TruthTable>>,
+    /// Of our own ALU, in the order of their numbers.
+    pub operations: Option<Vec<&'static str>>,
     /// What it tells of the processor that it is in.
     pub target: Target,
     behaviour: Behaviour,
@@ -181,6 +188,8 @@ impl Part {
             role: Role::Logic,
             function: None,
             memory: None,
+            table: None,
+            operations: None,
             target: Target::default(),
             behaviour,
             heeds: None,
@@ -190,6 +199,14 @@ impl Part {
     /// Stands in for a part whose class is unknown.
     pub fn blank() -> Self {
         Self::new([], [], |_, _| [])
+    }
+
+    pub fn instance(inputs: Vec<PortSpec>, outputs: Vec<PortSpec>) -> Self {
+        Self::new(inputs, outputs, |_, _| []).role(Role::Module).heeding(|_, _, _| false)
+    }
+
+    pub fn pin(width: u32) -> Self {
+        Self::new([port("in", width)], [port("out", width)], |_, inputs| [inputs[0]]).role(Role::Pin)
     }
 
     pub(super) fn role(self, role: Role) -> Self {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Class;
 use crate::design::{Origin, Properties, Property};
-use crate::diagnostic::{Diagnostic, suggest};
+use crate::diagnostic::{Diagnostic, Span, suggest};
 use crate::logic::{MAX_WIDTH, Value, parse_integer};
 
 pub struct PropertySpec {
@@ -106,6 +106,22 @@ impl<'a> Settings<'a> {
             }
         };
         self.problems.push(problem.hint(hint).about(self.owner));
+    }
+
+    /// Reports a problem whose span is within the value of the property `name`.
+    pub fn refuse_within(&mut self, name: &str, problem: Diagnostic) {
+        let place =
+            self.properties.find(name).and_then(|property| {
+                let whole = property.value_origin.0?;
+                // With `&lt;` and the like in the file, offsets into the value mean nothing there.
+                let is_literal = whole.end() - whole.start() == property.value.len();
+                let within = problem.span.filter(|span| is_literal && span.end() > span.start());
+                Some(within.map_or(whole, |span| {
+                    Span::new(whole.start() + span.start(), whole.start() + span.end())
+                }))
+            });
+        let message = format!("in `{name}`: {}", problem.message);
+        self.problems.push(Diagnostic { message, ..problem }.at(place).about(self.owner));
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -98,7 +98,8 @@ impl Project {
 
     /// The file that a memory's `filename` names, beside the design.
     pub fn named_program(&self) -> Option<PathBuf> {
-        let name = self.circuit.nodes().find_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref())?;
+        let name =
+            self.circuit.all_nodes().find_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref())?;
         Some(self.path.as_ref()?.parent()?.join(name))
     }
 }

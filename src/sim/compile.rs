@@ -20,6 +20,7 @@ pub struct Member {
     pub inputs: Vec<Option<(ComponentId, Wire)>>,
 }
 
+#[derive(Default)]
 pub struct Compiled {
     pub logic: logic::Program,
     /// Where each signal is found. Buses and constants share the slots of what they stand for.
@@ -40,7 +41,7 @@ impl Compiled {
     pub fn new(circuit: &Circuit, program: Option<&Program>) -> Self {
         let mut logic = Builder::default();
         let mut signals: Vec<Wire> =
-            circuit.signals().map(|(id, _)| logic.unknown(circuit.width(id))).collect();
+            circuit.all_signals().map(|(id, _)| logic.unknown(circuit.width(id))).collect();
         let (mut banks, mut edges, mut insights) = (Vec::new(), Vec::new(), Vec::new());
         for &id in circuit.order() {
             let node = &circuit[id];
@@ -66,8 +67,8 @@ impl Compiled {
         banks.sort_by_key(|&(id, _)| id);
 
         let mut members = vec![None; circuit.id_count()];
-        for (id, node) in circuit.nodes() {
-            let input = |signal: SignalId| (circuit[signal].source.component, signals[signal.index()]);
+        for (id, node) in circuit.all_nodes() {
+            let input = |signal: SignalId| (circuit.producer(signal).component, signals[signal.index()]);
             let inputs = node.drivers.iter().map(|driver| driver.map(input)).collect();
             members[id.index()] = Some(Member { name: node.name.clone(), role: node.part.role, inputs });
         }
@@ -110,7 +111,7 @@ impl Compiled {
 }
 
 /// Until `all_built`, the drivers of clocked inputs may not exist.
-fn input_wires(logic: &mut Builder, node: &Node, signals: &[Wire], all_built: bool) -> Vec<Wire> {
+pub fn input_wires(logic: &mut Builder, node: &Node, signals: &[Wire], all_built: bool) -> Vec<Wire> {
     let inputs = node.part.inputs.iter().zip(&node.drivers);
     inputs
         .map(|(port, driver)| {
@@ -132,14 +133,14 @@ pub fn input_wire(logic: &mut Builder, port: &PortSpec, driver: Option<Wire>) ->
 /// For an ALU that one of SyncSim's control parts steers: that part's instruction, and whether it is a stage's.
 fn steering_instruction(circuit: &Circuit, node: &Node) -> Option<(SignalId, bool)> {
     let operation = node.drivers.first().copied().flatten().filter(|_| node.part.role == Role::Alu)?;
-    let control = &circuit[circuit[circuit.behind_buses(operation)].source.component];
+    let control = &circuit[circuit[circuit.behind_pins(operation)].source.component];
     let Role::SyncSimControl { pipelined } = control.part.role else { return None };
     Some((control.drivers[0]?, pipelined))
 }
 
 pub fn memory(circuit: &Circuit, program: Option<&Program>) -> Memory {
     let mut memory = Memory::default();
-    for (start, length) in circuit.nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack) {
+    for (start, length) in circuit.all_nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack) {
         memory.map(start, length);
     }
     memory.little_endian = program.is_some_and(|program| program.little_endian);

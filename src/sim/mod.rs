@@ -12,6 +12,7 @@ mod recording;
 mod report;
 mod trial;
 mod watch;
+mod within;
 mod writes;
 
 use std::sync::Arc;

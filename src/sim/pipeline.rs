@@ -60,9 +60,9 @@ impl Pipeline {
         let wire = |signal: SignalId| signals[signal.index()];
         let fetcher = circuit.first_with_role(Role::InstructionMemory);
         let Some(fetch) = fetcher.and_then(|id| circuit[id].drivers[0]) else { return pipeline };
-        let mut address = circuit.behind_buses(fetch);
+        let mut address = circuit.behind_pins(fetch);
         let follows = |id: ComponentId, address: SignalId| {
-            circuit[id].drivers[0].is_some_and(|driver| circuit.behind_buses(driver) == address)
+            circuit[id].drivers[0].is_some_and(|driver| circuit.behind_pins(driver) == address)
         };
         while let Some((id, Insight::Stage { name, enable, clear })) =
             insights.iter().find(|(id, insight)| {
@@ -112,7 +112,7 @@ impl Pipeline {
         // A faulty design may have a ring.
         (0..circuit.id_count()).find_map(|_| {
             let driver = circuit[id].drivers.first().copied().flatten();
-            id = driver.map_or(id, |driver| circuit[driver].source.component);
+            id = driver.map_or(id, |driver| circuit.producer(driver).component);
             Some(self.stage_after(id)?.0)
         })
     }

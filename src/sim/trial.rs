@@ -60,7 +60,7 @@ impl<'a> Rig<'a> {
         simulator.world.memory = compile::memory(self.circuit, Some(&program));
         simulator.world.console.type_keys(0, keys);
         (simulator.program, simulator.fault, simulator.warnings) = (Some(program.clone()), None, Vec::new());
-        for (_, node) in self.circuit.nodes().filter(|(_, node)| node.part.target.starts_at_entry) {
+        for (_, node) in self.circuit.all_nodes().filter(|(_, node)| node.part.target.starts_at_entry) {
             self.start_with(self.simulator.compiled.signals[node.signal(0).index()], program.entry);
         }
         program.registers.iter().for_each(|&(number, value)| self.set_register(number, value));

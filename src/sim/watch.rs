@@ -1,9 +1,11 @@
 //! Watches and breakpoints: expressions over a running design, and running forwards or back to one.
 
+use rustc_hash::FxHashMap;
+
 use super::Simulator;
 use super::compile::{Compiled, input_wire};
 use crate::circuit::{Circuit, PortId};
-use crate::design::Direction;
+use crate::design::{ComponentId, Direction};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::expr::{self, Scope, Term};
 use crate::logic::{self, Builder, Value, Wire, Word, World, known};
@@ -46,22 +48,42 @@ struct Names<'a> {
     circuit: &'a Circuit,
     reads_cycle: bool,
     ports: Vec<(Direction, PortId)>,
+    /// The signals inside the built-in parts that the expression looks into.
+    anatomies: FxHashMap<ComponentId, Vec<Wire>>,
+}
+
+/// An output, or else an input, which stands for its driver.
+fn port_wire(
+    logic: &mut Builder,
+    circuit: &Circuit,
+    signals: &[Wire],
+    name: &str,
+) -> Result<((Direction, PortId), Wire), Diagnostic> {
+    if let Some(port) = circuit.find_port(Direction::Out, name) {
+        return Ok(((Direction::Out, port), signals[circuit[port.component].signal(port.index).index()]));
+    }
+    let port = circuit
+        .find_port(Direction::In, name)
+        .ok_or_else(|| circuit.explain_missing_port(Direction::Out, name))?;
+    let driver = circuit[port.component].drivers[port.index].map(|driver| signals[driver.index()]);
+    Ok(((Direction::In, port), input_wire(logic, circuit.port(Direction::In, port), driver)))
 }
 
 impl Names<'_> {
-    /// An output, or else an input, which stands for its driver.
     fn port(&mut self, logic: &mut Builder, name: &str) -> Result<Wire, Diagnostic> {
         let (circuit, signals) = (self.circuit, &self.simulator.compiled.signals);
-        if let Some(port) = circuit.find_port(Direction::Out, name) {
-            self.ports.push((Direction::Out, port));
-            return Ok(signals[circuit[port.component].signal(port.index).index()]);
+        for (dot, _) in name.match_indices('.') {
+            let outer = circuit.component_named(&name[..dot]);
+            if let Some((id, anatomy)) = outer.and_then(|id| Some((id, circuit[id].anatomy()?))) {
+                let inner = self.anatomies.entry(id).or_insert_with(|| {
+                    self.simulator.build_anatomy(logic, id, &circuit[id]).unwrap_or_default()
+                });
+                return Ok(port_wire(logic, &anatomy.circuit, inner, &name[dot + 1..])?.1);
+            }
         }
-        let port = circuit
-            .find_port(Direction::In, name)
-            .ok_or_else(|| circuit.explain_missing_port(Direction::Out, name))?;
-        self.ports.push((Direction::In, port));
-        let driver = circuit[port.component].drivers[port.index].map(|driver| signals[driver.index()]);
-        Ok(input_wire(logic, circuit.port(Direction::In, port), driver))
+        let (port, wire) = port_wire(logic, circuit, signals, name)?;
+        self.ports.push(port);
+        Ok(wire)
     }
 
     fn register(&self, name: &str) -> Result<Wire, Diagnostic> {
@@ -110,6 +132,10 @@ impl Names<'_> {
 }
 
 impl Scope for Names<'_> {
+    fn has_ports(&self) -> bool {
+        true
+    }
+
     fn name(&mut self, logic: &mut Builder, name: &str) -> Result<Term, Diagnostic> {
         let Simulator { compiled, program, .. } = self.simulator;
         if let ("pc" | "$pc", Some(address)) = (name, compiled.program_counter) {
@@ -152,7 +178,13 @@ impl Simulator {
     /// Compiles `text`. `circuit` is the one that this simulator was made from.
     pub fn watch(&self, circuit: &Circuit, text: &str) -> Result<Watch, Diagnostic> {
         let mut logic = Builder::after(self.compiled.logic.initial.len());
-        let mut names = Names { simulator: self, circuit, reads_cycle: false, ports: Vec::new() };
+        let mut names = Names {
+            simulator: self,
+            circuit,
+            reads_cycle: false,
+            ports: Vec::new(),
+            anatomies: FxHashMap::default(),
+        };
         let result = expr::compile(text, &mut logic, &mut names)?;
         Ok(Watch { logic: logic.finish(), result, reads_cycle: names.reads_cycle, ports: names.ports })
     }

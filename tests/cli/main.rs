@@ -11,6 +11,7 @@ mod goldens;
 mod grade;
 mod layout;
 mod model;
+mod own_parts;
 mod processor;
 mod route;
 mod run;

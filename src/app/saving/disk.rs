@@ -149,7 +149,7 @@ fn write(target: Target, document: &Document, saving: &Saving) -> Job {
     let known = saving.on_disk.clone().filter(|_| document.project().path.as_ref() == Some(&path));
     let draft = document.editor.draft();
     let task = AsyncComputeTaskPool::get()
-        .spawn(async move { store::save(&path, draft.into_bytes(), known.as_deref(), overwrites) });
+        .spawn(async move { store::save(&path, draft.into_bytes_at(&path), known.as_deref(), overwrites) });
     Job::Writing(target, document.version(), task)
 }
 

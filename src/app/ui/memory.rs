@@ -64,7 +64,7 @@ fn regions(document: &Document) -> Vec<Region> {
         own.map(|section| Region::new(&section.name, section.address, section.size.into(), false))
     };
     let given = program.into_iter().flat_map(|program| program.regions.iter().copied());
-    let built = document.circuit().nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack);
+    let built = document.circuit().all_nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.stack);
     let mut stacks: Vec<Region> = Vec::new();
     for (start, bytes) in given.filter(|&(start, _)| start >= STACKS_FROM).chain(built) {
         if stacks.iter().all(|stack| stack.row_of(start).is_none()) {

@@ -5,15 +5,15 @@ use crate::circuit::PortId;
 use crate::parts::{Symbol, catalogue};
 
 impl Editor {
-    fn id(&self, name: &str) -> ComponentId {
+    pub(super) fn id(&self, name: &str) -> ComponentId {
         self.circuit().component_named(name).unwrap()
     }
 
-    fn items(&self, names: &[&str]) -> Items {
+    pub(super) fn items(&self, names: &[&str]) -> Items {
         names.iter().map(|name| Item::Part(self.id(name))).collect()
     }
 
-    fn rect(&self, name: &str) -> Rect {
+    pub(super) fn rect(&self, name: &str) -> Rect {
         self.circuit()[self.id(name)].drawings[0].rect
     }
 
@@ -42,7 +42,7 @@ impl Editor {
         id
     }
 
-    fn set(&mut self, part: &str, name: &str, value: Option<&str>) -> Result<(), String> {
+    pub(super) fn set(&mut self, part: &str, name: &str, value: Option<&str>) -> Result<(), String> {
         let edits = property_set(self, Holder::Part(self.id(part)), name, value, 10)?;
         self.edit("property", edits);
         Ok(())

@@ -123,7 +123,7 @@ fn alu(settings: &mut Settings<'_>) -> Part {
     let outputs = [port("result", width), port("zero", 1), port("negative", 1), port("overflow", 1)];
     let has_hi_lo = operations.iter().any(|&op| op.sets_hi_lo() || matches!(op, MoveFrom(_)));
     let listed = operations.clone();
-    let part = Part::new(inputs, outputs, move |logic, inputs| {
+    let mut part = Part::new(inputs, outputs, move |logic, inputs| {
         let (site, operations) = (logic.site(0), operations.clone());
         let [hi, lo] = [(); 2].map(|()| logic.register(Value::new(0, width)));
         let inputs = [inputs[0], inputs[1], inputs[2], inputs[inputs.len() - 1], hi, lo];
@@ -152,6 +152,8 @@ fn alu(settings: &mut Settings<'_>) -> Part {
         let insight = has_hi_lo.then(|| Insight::Registers(vec![("hi", hi), ("lo", lo)]));
         Built { insight, ..first::<4>(&cells).into() }
     });
+    let name = |operation: &Operation| Some(OPERATIONS.iter().find(|(_, each)| each == operation)?.0);
+    part.operations = listed.iter().map(name).collect();
     part.role(Role::Alu).heeding(move |input, effect, values| {
         // An operand matters if the result is lost without it.
         let without_it @ [a, b, _] = [1, 2, 3].map(|operand| if operand == input { X } else { 1 });

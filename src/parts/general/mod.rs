@@ -5,7 +5,9 @@ mod combinational;
 mod coprocessor;
 mod cover;
 mod devices;
+mod formula;
 mod memories;
+mod module;
 mod pipeline;
 mod storage;
 mod system;
@@ -13,6 +15,7 @@ mod table;
 mod terminals;
 
 pub use combinational::GateKind;
+pub use table::TruthTable;
 pub use terminals::terminal_width;
 
 use super::{Class, Part};
@@ -32,6 +35,8 @@ pub static CLASSES: &[&Class<Part>] = &[
     &combinational::SHIFT,
     &combinational::EXTEND,
     &table::TABLE,
+    &formula::FORMULA,
+    &module::MODULE,
     &storage::REGISTER,
     &storage::REGISTER_FILE,
     &memories::INSTRUCTION_MEMORY,

@@ -38,6 +38,26 @@ pub static TABLE: Class<Part> = Class {
     define: table,
 };
 
+/// A table as it is written, for showing.
+#[derive(Clone, Debug, Default)]
+pub struct TruthTable {
+    /// Each row's name, and its words for the inputs and then the outputs.
+    pub rows: Vec<(String, Vec<String>)>,
+    patterns: Vec<Pattern>,
+}
+
+impl TruthTable {
+    /// The row that fits these values of the inputs.
+    pub fn active_row(&self, inputs: &[Value]) -> Option<usize> {
+        let key = key_of(inputs)?;
+        self.patterns.iter().position(|pattern| (key ^ pattern.bits) & pattern.care == 0)
+    }
+}
+
+fn key_of(inputs: &[Value]) -> Option<u32> {
+    inputs.iter().try_fold(0, |key: u32, value| Some(key.unbounded_shl(value.width) | value.low()?))
+}
+
 struct Column {
     name: String,
     width: u32,
@@ -146,14 +166,19 @@ fn parse_row(text: &str, last: &[&str], inputs: &[Column], outputs: &[Column]) -
 
 fn table(settings: &mut Settings<'_>) -> Part {
     let (inputs, outputs) = (columns(settings, "inputs", 32), columns(settings, "outputs", 4096));
-    let mut rows: Vec<Row> = Vec::new();
+    let (mut rows, mut written): (Vec<Row>, Vec<_>) = Default::default();
     if let Some((inputs, outputs)) = inputs.as_ref().zip(outputs.as_ref()) {
         let last: Vec<&str> = settings.text("last").split_whitespace().collect();
         for row in settings.starting_with("row.") {
-            rows.extend(
-                parse_row(&row.value, &last, inputs, outputs)
-                    .map_err(|hint| settings.refuse(&row.name, hint)),
-            );
+            match parse_row(&row.value, &last, inputs, outputs) {
+                Ok(parsed) => {
+                    let words = row.value.split([':', ' ', '\t', '\n']).filter(|word| !word.is_empty());
+                    let words = words.chain(last.iter().copied()).take(inputs.len() + outputs.len());
+                    written.push((row.name["row.".len()..].to_owned(), words.map(str::to_owned).collect()));
+                    rows.push(parsed);
+                }
+                Err(hint) => settings.refuse(&row.name, hint),
+            }
         }
         let ports = inputs.iter().chain(outputs).map(|column| column.name.as_str());
         for names in settings.starting_with("names.") {
@@ -179,7 +204,8 @@ fn table(settings: &mut Settings<'_>) -> Part {
     });
     let widths: Vec<u32> = outputs.iter().map(|output| output.width).collect();
     let patterns: Vec<Pattern> = rows.iter().map(|row| row.0).collect();
-    let part = Part::new(inputs, outputs, move |logic, inputs| {
+    let table = TruthTable { rows: written, patterns: patterns.clone() };
+    let mut part = Part::new(inputs, outputs, move |logic, inputs| {
         let key = logic.join(&inputs.iter().rev().copied().collect::<Vec<_>>());
         let (row, site) = (logic.decode(key, rows.iter().map(|row| row.0).collect()), logic.site(0));
         if let Some((kind, message)) = otherwise {
@@ -192,15 +218,14 @@ fn table(settings: &mut Settings<'_>) -> Part {
         };
         widths.iter().enumerate().map(output).collect::<Vec<_>>()
     });
+    part.table = Some(Box::new(table));
     part.role(Role::Control)
         .heeding(move |input, effect, values| effect != Effect::State && decides(&patterns, input, values))
 }
 
 /// Whether the row that fits examines `input`, or an earlier row is ruled out first by that input.
 fn decides(patterns: &[Pattern], input: usize, values: &[Value]) -> bool {
-    let key =
-        values.iter().try_fold(0, |key: u32, value| Some(key.unbounded_shl(value.width) | value.low()?));
-    let Some(key) = key else { return values[input].bits.is_none() };
+    let Some(key) = key_of(values) else { return values[input].bits.is_none() };
     let below: u32 = values[input + 1..].iter().map(|value| value.width).sum();
     let field = (mask(values[input].width) as u32) << below;
     for pattern in patterns {

@@ -1,0 +1,65 @@
+//! Keeps the paths in a design true when it is saved in another folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Design, Edit, Module, Properties};
+
+/// The class whose property `file` is a path from the design's folder.
+pub const MODULE_CLASS: &str = "latchwork.Module";
+
+fn folder_of(file: &Path) -> Option<PathBuf> {
+    std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
+}
+
+/// `path`, which starts from the folder `old`, as it is from `new`.
+fn rebased(path: &str, old: &Path, new: &Path) -> String {
+    let (mut old, mut path) = (old, path.trim());
+    while let Some((above, rest)) = old.parent().zip(path.strip_prefix("../")) {
+        (old, path) = (above, rest);
+    }
+    let target = old.join(path);
+    let shared = target.components().zip(new.components()).take_while(|(one, other)| one == other).count();
+    if shared == 0 || Path::new(path).is_absolute() {
+        return target.display().to_string();
+    }
+    let down = target.components().skip(shared).map(|step| step.as_os_str().to_string_lossy());
+    new.components().skip(shared).map(|_| "..".into()).chain(down).collect::<Vec<_>>().join("/")
+}
+
+impl Design {
+    /// The file with all edits in it, for saving at `path`.
+    pub fn to_bytes_at(&self, path: &Path) -> Vec<u8> {
+        let folders = folder_of(Path::new(self.source.name())).zip(folder_of(path));
+        let Some((old, new)) = folders.filter(|(old, new)| old != new) else { return self.to_bytes() };
+        let rebase = |properties: &Properties, name: &str| {
+            let (mut moved, path) =
+                (properties.clone(), properties.get(name).filter(|path| !path.trim().is_empty())?);
+            moved.set(name, rebased(path, &old, &new));
+            Some(moved)
+        };
+        let edits_of = |design: &Self| -> Vec<Edit> {
+            let instances = design.components().filter(|(_, component)| component.class == MODULE_CLASS);
+            let edit = |(id, component): (_, &super::Component)| {
+                let properties = rebase(&component.properties, "file")?;
+                Some(Edit::Component(id, Some(super::Component { properties, ..component.clone() })))
+            };
+            instances.filter_map(edit).collect()
+        };
+        let module = |module: &Module| {
+            let mut design = (*module.design).clone();
+            design.apply(edits_of(&module.design));
+            let attributes =
+                rebase(&module.attributes, "source").unwrap_or_else(|| module.attributes.clone());
+            Module { attributes, design: Arc::new(design), ..module.clone() }
+        };
+        let mut edits = edits_of(self);
+        if edits.is_empty() && self.modules.is_empty() {
+            return self.to_bytes();
+        }
+        edits.push(Edit::Modules(self.modules.iter().map(module).collect()));
+        let mut moved = self.clone();
+        moved.apply(edits);
+        moved.to_bytes()
+    }
+}
