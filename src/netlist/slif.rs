@@ -50,7 +50,9 @@ impl<'a> Reader<'_, 'a> {
         let Some((&word, rest)) = tokens.split_first() else { return Ok(()) };
         let file = &mut *self.file;
         let directive = if word.starts_with('.') { word.to_ascii_lowercase() } else { String::new() };
-        if let Some(next) = rest.iter().find(|token| token.starts_with('.')) {
+        let is_directive =
+            |token: &&&str| token.strip_prefix('.').is_some_and(|word| word.starts_with(char::is_alphabetic));
+        if let Some(next) = rest.iter().find(is_directive) {
             return Err(file.error(next, format!("expected `;` before `{next}`")));
         }
         match directive.as_str() {

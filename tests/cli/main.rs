@@ -2,6 +2,7 @@
 
 mod assembly;
 mod check;
+mod compare;
 mod convert;
 mod docs;
 mod evaluator;
@@ -11,6 +12,7 @@ mod goldens;
 mod grade;
 mod layout;
 mod model;
+mod netlists;
 mod own_parts;
 mod processor;
 mod route;

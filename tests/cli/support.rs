@@ -152,3 +152,16 @@ pub const fn special(function: u32, rd: u32, rs: u32, rt: u32) -> u32 {
 
 /// `b .`
 pub const HALT: u32 = 0x1000_FFFF;
+
+pub fn shared_netlists() -> Vec<String> {
+    let folders = ["bench", "blif"].map(|format| std::fs::read_dir(shared(&format!("netlists/{format}"))));
+    let files = folders.into_iter().flatten().flatten().flatten();
+    let mut paths: Vec<String> = files.map(|file| file.path().to_string_lossy().into_owned()).collect();
+    paths.sort();
+    paths
+}
+
+/// What ABC prints for these commands.
+pub fn abc(commands: &str) -> String {
+    finish(Command::new("berkeley-abc").args(["-s", "-q", commands]).stdin(Stdio::null())).succeeded().stdout
+}
