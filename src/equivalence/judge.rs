@@ -113,9 +113,13 @@ impl Judge<'_> {
         };
         // The graph knows nothing of what opaque parts do, so only the simulator can run those.
         let is_exact = !machine.graph.nodes.iter().any(|node| matches!(node, Node::Opaque(..)));
+        // With no state, one cycle is a whole counterexample.
+        let length = if machine.has_state() { CYCLES_WITH_OPAQUE_PARTS } else { 1 };
         for lane in [0, 32, 48, 56] {
-            if seeks_differences && !is_exact && !self.open().is_empty() {
-                self.confirm(run(0..CYCLES_WITH_OPAQUE_PARTS, lane));
+            for first in (0..CYCLES_WITH_OPAQUE_PARTS).step_by(length) {
+                if seeks_differences && !is_exact && !self.open().is_empty() {
+                    self.confirm(run(first..first + length, lane));
+                }
             }
         }
 

@@ -126,7 +126,7 @@ impl Translator<'_> {
         for &id in circuit.order() {
             let node = &circuit[id];
             let outputs = match (node.part.role, node.part.function.as_deref(), self.initial_value(node)) {
-                (Role::Input, ..) => continue,
+                (Role::Input | Role::Output | Role::Monitor, ..) => continue,
                 (Role::Bus | Role::Pin, ..) => vec![self.input(node, 0)],
                 (_, Some(function), _) => vec![self.logic(node, function)],
                 (Role::Constant, _, Some(value)) => vec![value],

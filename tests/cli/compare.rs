@@ -150,7 +150,9 @@ fn what_abc_optimises_or_maps_is_proved_equivalent() {
         };
         for (script, name) in &scripts[..count] {
             let made = folder.path(name);
-            abc(&format!("read_genlib {library}; read {netlist}; strash; {script}; write {made}"));
+            let write = if name.ends_with(".bench") { "write_bench" } else { "write" };
+            abc(&format!("read_genlib {library}; read {netlist}; strash; {script}; {write} {made}"));
+            eprintln!("{netlist} after {script}");
             assert_eq!(latchwork(&["compare", &netlist, &made]).status, 0, "{netlist} after {script}");
             std::fs::remove_file(made).unwrap();
         }
@@ -169,22 +171,34 @@ fn small_edits_get_the_verdict_of_abc() {
             let (edited, new) =
                 (folder.write("edited.bench", lines.join("\n") + "\n"), folder.path("new.blif"));
             abc(&format!("read {edited}; init -z; strash; dc2; write {new}"));
-            let is_same = |command: &str| {
-                abc(&format!("read {old}; init -z; strash; {command} {new}"))
-                    .contains("Networks are equivalent")
+            let ask = |command: &str| {
+                let said = abc(&format!("read {old}; init -z; strash; {command}")).to_lowercase();
+                let answers = [
+                    ("are equivalent", "equivalent"),
+                    ("proved", "equivalent"),
+                    ("not equivalent", "different"),
+                    ("was asserted", "different"),
+                ];
+                answers.iter().find(|answer| said.contains(answer.0)).map(|answer| answer.1)
             };
-            // `cec` takes every state of the latches to be possible, and `dsec` only those that can be reached.
-            let expected = is_same("cec") || (name.starts_with('s') && is_same("dsec"));
             let json = latchwork(&["compare", &old, &new, "--json"]).json();
             let verdict = json["verdict"].as_str().unwrap().to_owned();
-            let may_be_open = name.starts_with('s') && !is_same("cec") && verdict == "undecided";
-            assert!(
-                may_be_open || verdict == if expected { "equivalent" } else { "different" },
-                "{name}: {verdict}"
-            );
+            // `cec` takes every state of the latches to be possible, and `pdr` only those that can be reached.
+            match ask(&format!("cec {new}")) {
+                Some("different") if name.starts_with('s') => {
+                    let expected = ask(&format!("miter {new}; pdr -T 5"));
+                    eprintln!("{name} {verdict} {expected:?}");
+                    assert!(
+                        verdict == "undecided" || expected.is_none_or(|it| it == verdict),
+                        "{name}: {verdict}"
+                    );
+                }
+                expected => assert_eq!(Some(&*verdict), expected, "{name}"),
+            }
             *verdicts.entry(verdict).or_insert(0) += 1;
         }
     }
+    eprintln!("{verdicts:?}");
     assert!(verdicts["equivalent"] >= 9 && verdicts["different"] >= 30, "{verdicts:?}");
 }
 

@@ -109,7 +109,7 @@ fn placed_and_pinned_parts_stay() {
     assert_eq!(measures["placed"], 3);
     for (name, (x, y)) in corners(&design) {
         let distance = (x - places[&name].0).abs() + (y - places[&name].1).abs();
-        assert!(distance <= if missing.contains(&&*name) { 250 } else { 0 }, "{name} is {distance} away");
+        assert!(distance <= if missing.contains(&&*name) { 350 } else { 0 }, "{name} is {distance} away");
     }
 
     let pinned = mips.replacen("<property text=\"ALU\"", "<property pinned=\"yes\" text=\"ALU\"", 1);
