@@ -152,7 +152,6 @@ fn what_abc_optimises_or_maps_is_proved_equivalent() {
             let made = folder.path(name);
             let write = if name.ends_with(".bench") { "write_bench" } else { "write" };
             abc(&format!("read_genlib {library}; read {netlist}; strash; {script}; {write} {made}"));
-            eprintln!("{netlist} after {script}");
             assert_eq!(latchwork(&["compare", &netlist, &made]).status, 0, "{netlist} after {script}");
             std::fs::remove_file(made).unwrap();
         }
@@ -187,7 +186,6 @@ fn small_edits_get_the_verdict_of_abc() {
             match ask(&format!("cec {new}")) {
                 Some("different") if name.starts_with('s') => {
                     let expected = ask(&format!("miter {new}; pdr -T 5"));
-                    eprintln!("{name} {verdict} {expected:?}");
                     assert!(
                         verdict == "undecided" || expected.is_none_or(|it| it == verdict),
                         "{name}: {verdict}"
@@ -198,7 +196,6 @@ fn small_edits_get_the_verdict_of_abc() {
             *verdicts.entry(verdict).or_insert(0) += 1;
         }
     }
-    eprintln!("{verdicts:?}");
     assert!(verdicts["equivalent"] >= 9 && verdicts["different"] >= 30, "{verdicts:?}");
 }
 
@@ -235,7 +232,6 @@ fn unchanged_gates_find_their_counterparts_with_all_names_scrambled() {
             partners.get(names[net.as_str()].as_str()).is_some_and(|old| *old == *net || old[1..] == **net)
         };
         let lost = nets.iter().filter(|net| !is_kept(net) && !edited.contains(net)).count();
-        eprintln!("{old} loses {lost} of {}", nets.len());
         assert!(lost <= nets.len() / 25, "{old} loses {lost} of {}", nets.len());
     }
 }
