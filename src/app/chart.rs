@@ -1,10 +1,13 @@
-//! The stretch of the run that the pipeline chart shows.
+//! The stretch of the run that the pipeline chart shows, and what is in a stage.
 
 use bevy::prelude::*;
 
 use super::AppSystems;
 use super::clock::{Clock, Machine};
-use crate::sim::Chart;
+use super::program::Sources;
+use crate::circuit::Node;
+use crate::parts::Symbol;
+use crate::sim::{Chart, Simulator};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Charted>().add_systems(Update, follow.in_set(AppSystems::Pick));
@@ -45,5 +48,35 @@ fn follow(clock: Res<Clock>, mut machine: ResMut<Machine>, mut charted: ResMut<C
         let first = charted.last.saturating_sub(2 * (rows + stages) as u64);
         // The simulator ends up where it was.
         charted.chart = machine.bypass_change_detection().0.chart(first..=charted.last);
+    }
+}
+
+/// What a stage's heading stands for, in words.
+pub struct Occupant {
+    pub stage: String,
+    pub instruction: String,
+    pub whence: String,
+}
+
+impl Occupant {
+    /// `None` unless the part shows an instruction.
+    pub fn shown_by(node: &Node, simulator: &Simulator, sources: &Sources) -> Option<Self> {
+        let drawing = node.drawings.iter().find(|drawing| drawing.symbol == Symbol::Instruction)?;
+        node.drivers.first()?;
+        let (instruction, whence) = match simulator.input_value(node, 0).low() {
+            None => ("bubble".to_owned(), "No instruction is in this stage".to_owned()),
+            Some(address) => {
+                let whence = match sources.place_of(address) {
+                    Some(place) => format!("At {address:#010x}, from {}", sources.describe(place)),
+                    None if simulator.is_past_end(address) => {
+                        format!("Fetched from {address:#010x}, after the program's last instruction")
+                    }
+                    None => format!("At {address:#010x}"),
+                };
+                (simulator.caption_at(address), whence)
+            }
+        };
+        let stage = if drawing.text.is_empty() { node.name.clone() } else { drawing.text.replace('\n', " ") };
+        Some(Self { stage, instruction, whence })
     }
 }

@@ -3,8 +3,8 @@
 //! A frame gives the simulator a millisecond. If more cycles are due, it is lent to another thread while
 //! the frame is drawn and taken back before the next, so running fast never holds up a frame.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -14,7 +14,7 @@ use super::AppSystems;
 use super::commands::Command;
 use super::journey::{Ending, Journey};
 use super::pace::Pace;
-use crate::sim::{Simulator, Watch};
+use crate::sim::{HaltDetector, Simulator, Watch};
 
 /// In cycles a second.
 pub const SPEEDS: [f64; 14] =
@@ -62,6 +62,8 @@ pub struct Clock {
     /// An index into [`SPEEDS`].
     pub speed: usize,
     is_held_up: bool,
+    /// While it is there, the run goes at full speed, and ends if the design comes to a standstill.
+    rush: Option<Arc<Mutex<HaltDetector>>>,
     cycles_due: f64,
     /// Run stops in a cycle in which this holds.
     pub breakpoint: Option<Arc<Watch>>,
@@ -89,6 +91,7 @@ impl Default for Clock {
             is_running: false,
             speed: FIRST_SPEED,
             is_held_up: false,
+            rush: None,
             cycles_due: 0.0,
             breakpoint: None,
             journey: None,
@@ -112,7 +115,12 @@ impl Clock {
 
     /// Whether cycles go by too fast to be read.
     pub fn is_hurrying(&self) -> bool {
-        self.journey.is_some() || (self.is_running && SPEEDS[self.speed] > FLUENT_SPEED)
+        self.journey.is_some() || (self.is_running && self.rate() > FLUENT_SPEED)
+    }
+
+    /// In cycles a second.
+    pub const fn rate(&self) -> f64 {
+        if self.rush.is_some() { f64::INFINITY } else { SPEEDS[self.speed] }
     }
 
     pub fn set_out(&mut self, journey: Journey, purpose: String) {
@@ -122,7 +130,7 @@ impl Clock {
 
     pub fn stop(&mut self) {
         (self.is_running, self.journey, self.cycles_due) = (false, None, 0.0);
-        (self.replay, self.is_held_up) = (None, false);
+        (self.replay, self.rush, self.is_held_up) = (None, None, false);
         self.status.clear();
     }
 
@@ -153,6 +161,8 @@ impl Clock {
         if self.journey.as_ref().is_some_and(|journey| !matches!(journey, Journey::Until { .. })) {
             self.stop();
         }
+        // What stood still may now move.
+        self.rush.iter_mut().for_each(|detector| *detector = Arc::default());
         self.explored = cycle;
     }
 
@@ -164,7 +174,13 @@ impl Clock {
     /// What there is to do from `now`.
     fn work(&self, now: u64) -> Option<Journey> {
         let last = now.saturating_add(self.cycles_due as u64);
-        let run = || (last > now).then(|| Journey::Until { condition: self.breakpoint.clone(), last });
+        let condition = self.breakpoint.clone();
+        let run = || {
+            (last > now).then(|| match self.rush.clone() {
+                Some(detector) => Journey::ToEnd { condition, detector },
+                None => Journey::Until { condition, last },
+            })
+        };
         self.journey.clone().or_else(run)
     }
 
@@ -176,6 +192,8 @@ impl Clock {
         let status = match (ending, self.is_running) {
             (None, _) | (Some(Ending::Arrived), true) => return,
             (Some(Ending::Held), true) => "Stopped at a breakpoint.",
+            (Some(Ending::Standstill), _) => "Stopped, as nothing changes any more.",
+            (Some(Ending::Astray), _) => "Stopped, as the run has left the program.",
             (Some(Ending::NeverHeld), _) => "That happened in no earlier cycle.",
             (Some(_), false) => "",
         };
@@ -211,6 +229,10 @@ fn obey_commands(
                 let was_busy = clock.is_busy();
                 clock.stop();
                 clock.is_running = !was_busy;
+            }
+            Command::RunToEnd => {
+                clock.stop();
+                (clock.is_running, clock.rush) = (true, Some(Arc::default()));
             }
             Command::Slower => clock.speed = clock.speed.saturating_sub(1),
             Command::Faster => clock.speed = (clock.speed + 1).min(SPEEDS.len() - 1),
@@ -251,7 +273,7 @@ pub fn tick(
     clock.is_held_up = awaits_input && (clock.is_running || clock.is_held_up);
     clock.is_running &= !machine.0.is_stopped();
     let has_just_started = !std::mem::replace(&mut *was_running, clock.is_running);
-    let speed = SPEEDS[clock.speed];
+    let speed = clock.rate();
     clock.cycles_due = match (clock.is_running, has_just_started) {
         (false, _) => 0.0,
         (true, true) => 1.0,

@@ -43,7 +43,7 @@ impl Purpose {
 
     pub const fn title(self) -> &'static str {
         match self {
-            Self::Open => "Open a design or a program",
+            Self::Open => "Open a design, a netlist or a program",
             Self::Picture => "Export the picture as SVG or PNG",
             Self::SaveAs => "Save the design",
             Self::Copy => "Save a copy of the design",
@@ -54,7 +54,7 @@ impl Purpose {
 
     /// A design is saved beside the last one, wherever its program is.
     fn folder(self, document: &Document) -> Option<&Path> {
-        match (self, &document.project().path) {
+        match (self, document.project().file()) {
             (Self::SaveAs | Self::Copy, Some(path)) => path.parent().filter(|folder| folder.is_dir()),
             _ => document.folder(),
         }

@@ -9,6 +9,7 @@ use super::edit::{Mode, is_editing};
 use super::entities::{Part, Port, ValueLabel, WireSegment, area, position};
 use super::index::Index;
 use super::navigate::Pointer;
+use super::pace::Pace;
 use super::selection::Selection;
 use super::view::View;
 use crate::circuit::SignalId;
@@ -41,7 +42,7 @@ pub struct PartClicked(pub ComponentId);
 fn click(
     buttons: Res<ButtonInput<MouseButton>>,
     (pointer, hovered): (Res<Pointer>, Res<Hovered>),
-    mut clicks: MessageWriter<PartClicked>,
+    (mut clicks, mut pace): (MessageWriter<PartClicked>, ResMut<Pace>),
     (view, mut selection, mut clicked): (Res<View>, ResMut<Selection>, ResMut<LastClick>),
     mut pressed_at: Local<Option<Vec2>>,
 ) {
@@ -56,6 +57,7 @@ fn click(
             _ => None,
         };
         clicks.write_batch(component.map(PartClicked));
+        pace.animate();
         selection
             .set_if_neq(Selection { signal: hovered.signal, ..Selection::of(component.map(Item::Part)) });
         clicked.0 = pointer.on_canvas.map(|at| view.design_from_window(at));

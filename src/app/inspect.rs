@@ -130,6 +130,7 @@ fn trace(
     mut commands: MessageReader<Command>,
     (mut inspection, document): (ResMut<Inspection>, Res<Document>),
     (mut machine, mut clock): (ResMut<Machine>, ResMut<Clock>),
+    mut raises: MessageWriter<Raise>,
 ) {
     if !commands.is_empty() {
         inspection.complaint = None;
@@ -140,7 +141,7 @@ fn trace(
     // To ask again is to ask for the write before.
     if inspection.write.as_ref().is_some_and(|(write, _)| (write.cell, write.shown_from) == (cell, origin)) {
         if origin == 0 {
-            return inspection.find_no_write(cell, &document, &mut clock);
+            return inspection.find_no_write(cell, &document, &mut raises);
         }
         machine.0.step_back();
     }
@@ -151,9 +152,16 @@ fn trace(
 }
 
 impl Inspection {
-    fn find_no_write(&mut self, cell: Cell, document: &Document, clock: &mut Clock) {
-        clock.status = format!("Nothing wrote {} before this.", name_of(cell, document));
-        self.complaint = Some((panel_of(cell), clock.status.clone()));
+    fn find_no_write(&mut self, cell: Cell, document: &Document, raises: &mut MessageWriter<Raise>) {
+        self.complaint =
+            Some((panel_of(cell), format!("Nothing wrote {} before this.", name_of(cell, document))));
+        raises.write(Raise(panel_of(cell)));
+    }
+
+    /// The write that was gone to, while the cell waits for the clock edge to take its value.
+    pub fn pending(&self, simulator: &Simulator) -> Option<&Write> {
+        let (write, _) = self.write.as_ref()?;
+        (write.cycle..write.shown_from).contains(&simulator.cycle()).then_some(write)
     }
 }
 
@@ -172,7 +180,8 @@ fn take_write(
     let Some((cell, found)) = inspection.search.take_if(|(_, found)| found.get().is_some()) else { return };
     pace.animate();
     let Some(write) = found.get().cloned().flatten() else {
-        return inspection.find_no_write(cell, &document, &mut clock);
+        clock.status.clear();
+        return inspection.find_no_write(cell, &document, &mut raises);
     };
     let value = match write.value.bits.zip(write.value.signed()) {
         Some((bits, 0..10)) => bits.to_string(),
@@ -189,8 +198,12 @@ fn take_write(
         None => "The design puts".to_owned(),
     };
     let sentence = format!("{writer} {value} in {}, in cycle {}.", name_of(cell, &document), write.cycle);
-    clock.status = sentence.replace('`', "");
-    raises.write_batch(write.instruction.is_some().then_some(Raise(Tab::Code)));
+    // The Code panel tells of an instruction's write.
+    if write.instruction.is_some() {
+        raises.write(Raise(Tab::Code));
+    } else {
+        clock.status.clone_from(&sentence);
+    }
     inspection.write = Some((write, sentence));
 }
 

@@ -1,9 +1,9 @@
 //! Where the simulator is headed, and the getting there in pieces short enough to be called off.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::sim::{Cell, Simulator, Watch, Write};
+use crate::sim::{Cell, HaltDetector, Reached, Simulator, Watch, Write};
 
 /// About how long the simulator runs before it looks whether it should stop.
 const BATCH_TIME: Duration = Duration::from_micros(200);
@@ -14,6 +14,8 @@ pub enum Journey {
     To { cycle: u64, explored: u64 },
     /// To the next cycle in which the condition holds, but no further than `last`.
     Until { condition: Option<Arc<Watch>>, last: u64 },
+    /// The same with no last cycle, but no further than a standstill.
+    ToEnd { condition: Option<Arc<Watch>>, detector: Arc<Mutex<HaltDetector>> },
     /// To the last earlier cycle in which the condition held, or else to `origin` again.
     Back { condition: Arc<Watch>, origin: u64 },
     /// To the last write to the cell, or else to `origin` again. It leaves the answer in `found`.
@@ -26,12 +28,15 @@ pub enum Ending {
     Arrived,
     Held,
     NeverHeld,
+    Standstill,
+    /// It fetches from where there is no memory.
+    Astray,
 }
 
 impl Journey {
     /// Whether its pieces are too long to be done within a frame.
     pub const fn has_long_strides(&self) -> bool {
-        !matches!(self, Self::Until { .. })
+        !matches!(self, Self::Until { .. } | Self::ToEnd { .. })
     }
 
     /// Goes at least a little way, and on until it ends or is told to stop.
@@ -62,6 +67,20 @@ impl Journey {
                     None => simulator.run(cycles),
                 }
                 *last
+            }
+            // A condition on the cycle may come to hold while all else stands still.
+            Self::ToEnd { condition: Some(condition), .. } if condition.reads_cycle => {
+                return Self::Until { condition: Some(condition.clone()), last: u64::MAX }
+                    .stride(simulator, batch);
+            }
+            Self::ToEnd { condition, detector } => {
+                let mut detector = detector.lock().unwrap_or_else(PoisonError::into_inner);
+                match simulator.run_to_halt(&mut detector, condition.as_deref(), batch) {
+                    Some(Reached::Condition) => return Some(Ending::Held),
+                    Some(Reached::Halt) if !simulator.is_stopped() => return Some(Ending::Standstill),
+                    Some(Reached::UnmappedCode) => return Some(Ending::Astray),
+                    _ => u64::MAX,
+                }
             }
             Self::ToWrite { cell, origin, found } => {
                 let write = simulator.run_back_to_write(*cell);

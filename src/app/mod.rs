@@ -24,6 +24,7 @@ mod pace;
 mod presenting;
 mod problems;
 mod program;
+mod radix;
 mod readouts;
 mod region;
 mod render;
@@ -36,6 +37,7 @@ mod selection;
 mod settings;
 mod source;
 mod startup;
+mod switches;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -164,7 +166,7 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
-        .add_plugins((chart::plugin, waves::plugin))
+        .add_plugins((chart::plugin, waves::plugin, switches::plugin))
         .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
         .add_plugins((
             settings::plugin,

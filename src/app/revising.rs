@@ -12,7 +12,30 @@ use super::edit::Door;
 use super::routing::Routing;
 use crate::diagnostic::Source;
 use crate::editor::{Revision, Version};
+use crate::equivalence;
+use crate::layout::{self, Old};
+use crate::progress::Progress;
 use crate::project::Project;
+use crate::wiring::Wiring;
+
+/// The picture that a netlist is to keep when it is read again.
+pub struct Model(Arc<Project>);
+
+impl Model {
+    pub fn of(document: &Document) -> Self {
+        Self(document.project().clone())
+    }
+
+    /// An error is ready to print.
+    pub fn lead(&self, new: Project, progress: &Progress) -> Result<Project, String> {
+        let Project { design, circuit, .. } = &*self.0;
+        let (wiring, options) = (Wiring::stored(design, circuit), equivalence::Options::quick());
+        let pairs = equivalence::compare((design, circuit), (&new.design, &new.circuit), &options).pairs;
+        let old = Old { circuit, wiring: &wiring, pairs: &pairs };
+        let arranged = layout::as_stage(progress, |watcher| old.lead(&new.design, &new.circuit, watcher))?;
+        Ok(new.redrawn(&arranged.into_design()))
+    }
+}
 
 pub struct Revising {
     label: &'static str,
@@ -40,9 +63,34 @@ impl Revising {
         document: &Document,
         read: impl FnOnce() -> Result<Source, String> + Send + 'static,
     ) -> Self {
+        Self::making(label, document, || Project::from_source(read()?, None).readable())
+    }
+
+    /// `read` gives what the design's file holds now, which may be a netlist.
+    pub fn reload(
+        document: &Document,
+        read: impl FnOnce() -> Result<Source, String> + Send + 'static,
+    ) -> Self {
+        let Some(path) = document.project().netlist.clone() else {
+            return Self::start("reload", document, read);
+        };
+        let (model, progress) = (Model::of(document), Progress::default());
+        Self::making("reload", document, move || {
+            model.lead(Project::of_file(&path, read()?, &progress)?, &progress)
+        })
+    }
+
+    pub const fn began_at(&self) -> Version {
+        self.began_at
+    }
+
+    fn making(
+        label: &'static str,
+        document: &Document,
+        make: impl FnOnce() -> Result<Project, String> + Send + 'static,
+    ) -> Self {
         let wires = document.editor.wires_by_name();
-        let task = AsyncComputeTaskPool::get()
-            .spawn(async move { Ok(Revision::new(Project::from_source(read()?, None).readable()?, &wires)) });
+        let task = AsyncComputeTaskPool::get().spawn(async move { Ok(Revision::new(make()?, &wires)) });
         Self { label, began_at: document.version(), stage: Stage::Reading(task) }
     }
 }
@@ -65,7 +113,7 @@ impl Reviser<'_> {
                     Err(errors) => return Some(Revised::Refused(errors)),
                 };
                 let receipt = Arc::new(OnceLock::new());
-                revising.stage = Stage::Queued(receipt.clone(), revision.project.design.source().clone());
+                revising.stage = Stage::Queued(receipt.clone(), revision.project.text_of_file().clone());
                 self.door.submit(move |desk| {
                     if desk.editor.history().version() == began_at {
                         desk.editor.replace(label, revision);

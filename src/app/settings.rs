@@ -16,6 +16,7 @@ use super::layout::{Layout, Layouts};
 use super::looks::Looks;
 use super::pace::{Pace, PaceSystems};
 use super::presenting::Presentation;
+use super::radix::Radixes;
 use crate::scene::Theme;
 use crate::store::{Folders, settings};
 
@@ -26,6 +27,7 @@ const DELAY: Duration = Duration::from_secs(1);
 pub fn plugin(app: &mut App) {
     app.init_resource::<Recent>()
         .init_resource::<Layouts>()
+        .init_resource::<Radixes>()
         .init_resource::<Keeper>()
         .add_systems(Last, keep.before(PaceSystems));
 }
@@ -59,11 +61,12 @@ struct Settings {
     recent: Recent,
     layouts: Layouts,
     panel_text: Looks,
+    number_formats: Radixes,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let (aids, recent, layouts, panel_text) = default();
+        let (aids, recent, layouts, panel_text, number_formats) = default();
         Self {
             theme: Theme::ALL[0].0.to_owned(),
             text_scale: 1.0,
@@ -73,6 +76,7 @@ impl Default for Settings {
             recent,
             layouts,
             panel_text,
+            number_formats,
         }
     }
 }
@@ -111,6 +115,7 @@ impl Settings {
         take(&mut self.aids, &before.aids, &now.aids);
         take_each(&mut self.layouts.0, &before.layouts.0, &now.layouts.0);
         take_each(&mut self.panel_text.0, &before.panel_text.0, &now.panel_text.0);
+        take_each(&mut self.number_formats.0, &before.number_formats.0, &now.number_formats.0);
         if before.recent != now.recent {
             let mut recent = now.recent.0.clone();
             recent.extend(
@@ -143,6 +148,7 @@ struct Live<'w> {
     recent: ResMut<'w, Recent>,
     layouts: ResMut<'w, Layouts>,
     looks: ResMut<'w, Looks>,
+    radixes: ResMut<'w, Radixes>,
 }
 
 impl Live<'_> {
@@ -157,6 +163,7 @@ impl Live<'_> {
             recent: self.recent.clone(),
             layouts: self.layouts.clone(),
             panel_text: self.looks.clone(),
+            number_formats: self.radixes.clone(),
         }
     }
 }
@@ -183,7 +190,7 @@ fn install(In(theme): In<Option<Theme>>, home: Res<Home>, mut keeper: ResMut<Kee
     live.presentation.has_minimap = settings.minimap;
     live.presentation.has_timeline = settings.timeline;
     (*live.aids, *live.recent, *live.layouts) = (settings.aids, settings.recent, settings.layouts);
-    *live.looks = settings.panel_text;
+    (*live.looks, *live.radixes) = (settings.panel_text, settings.number_formats);
     keeper.file = path.map(|path| (path, live.settings()));
 }
 

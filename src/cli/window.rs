@@ -95,11 +95,11 @@ impl View {
         if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
             return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) => Err(format!("error: there is no folder {}", folder.display())),
-                None => Project::empty(Some(design.to_owned())).with_program(program),
+                None => self.with_program(Project::empty(Some(design.to_owned())), program),
             };
         }
         if self.edit {
-            return Project::open_to_edit(design, program, progress);
+            return self.with_program(Project::inspect_watched(design, progress)?.readable()?, program);
         }
         let project = Project::inspect_watched(design, progress)?;
         let hint = if project.is_readable() {
@@ -107,7 +107,24 @@ impl View {
         } else {
             ""
         };
-        project.without_errors().map_err(|errors| errors + hint)?.with_program(program)
+        self.with_program(project.without_errors().map_err(|errors| errors + hint)?, program)
+    }
+
+    /// Sources with errors open too, if someone is there to mend them.
+    fn with_program(&self, mut project: Project, program: ProgramFiles) -> Result<Project, String> {
+        if program.paths.is_empty() || !self.is_attended() {
+            return project.with_program(program);
+        }
+        match project.load_program(program) {
+            Err(errors) if project.assembly.is_none() => return Err(errors),
+            Err(errors) => super::say(errors),
+            Ok(()) => {}
+        }
+        Ok(project)
+    }
+
+    const fn is_attended(&self) -> bool {
+        self.screenshot.is_none() && self.frame_stats.is_none()
     }
 
     pub fn check_outputs(&self, project: &Project) -> Outcome {
@@ -131,7 +148,7 @@ impl View {
             is_full_screen: self.present,
             is_editing: self.edit,
             // Pictures and measurements are the same for every user.
-            folders: Folders::of_user().filter(|_| self.screenshot.is_none() && self.frame_stats.is_none()),
+            folders: Folders::of_user().filter(|_| self.is_attended()),
         }
     }
 }

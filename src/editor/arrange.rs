@@ -119,15 +119,19 @@ pub fn flipped(design: &Design, circuit: &Circuit, items: &Items, axis: Axis) ->
     edits
 }
 
-/// No symbol but a bus differs from itself upside down.
+/// No symbol but a bus differs from its mirror image in the line along which signals pass it.
 fn flip_graphic(graphic: &mut Graphic, axis: Axis, within: Rect) {
     let at = on_sheet(axis.mirrored(graphic.rect, within));
     (graphic.rect.x, graphic.rect.y) = (at.x, at.y);
     let takes = |name| graphic_class(&graphic.class).is_some_and(|class| class.property(name).is_some());
-    if axis == Axis::Horizontal && takes("flip") {
-        match Drawing::define(graphic, "", &mut Vec::new()).is_flipped {
-            true => graphic.properties.remove("flip"),
-            false => graphic.properties.set("flip", "horizontal"),
+    if takes("flip") {
+        let Drawing { is_flipped, is_turned, .. } = Drawing::define(graphic, "", &mut Vec::new());
+        match (axis, is_turned, is_flipped) {
+            (Axis::Horizontal, false, true) => graphic.properties.remove("flip"),
+            (Axis::Horizontal, false, false) => graphic.properties.set("flip", "horizontal"),
+            (Axis::Vertical, true, true) => graphic.properties.set("flip", "diagonal"),
+            (Axis::Vertical, true, false) => graphic.properties.set("flip", "antidiagonal"),
+            _ => {}
         }
     } else if let Some(old) = graphic.properties.get("orientation").map(|old| old.trim().to_lowercase()) {
         let arrows = match axis {

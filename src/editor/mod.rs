@@ -379,6 +379,16 @@ impl Editor {
         change.is_everywhere |= reach.is_everywhere || reach.depth == Depth::Logic;
         change.has_captions |= has_captions;
         change.components.extend(components);
+        if reach.depth == Depth::Looks {
+            // A cover shows what the symbols that drive it say.
+            let circuit = &project.circuit;
+            let nodes = components.iter().filter_map(|&id| circuit.node(id));
+            let outputs =
+                nodes.flat_map(|node| (0..node.part.outputs.len()).map(|output| node.signal(output)));
+            change
+                .components
+                .extend(outputs.flat_map(|signal| &circuit[signal].readers).map(|port| port.component));
+        }
         // A wire reaches into its part, up to the outline.
         let nodes = components.iter().filter_map(|&id| project.circuit.node(id));
         change.signals.extend(nodes.flat_map(|node| node.signals()));

@@ -14,7 +14,6 @@ use self::group::Group;
 use self::room::Room;
 use crate::circuit::{Circuit, Node};
 use crate::design::{Component, ComponentId, Design, Edit, MAX_COORDINATE};
-use crate::diagnostic::Source;
 use crate::geometry::{Point, Rect, Segment};
 use crate::place::{self, Watcher};
 pub use crate::place::{Failure, Heading, Levelling, Method, Settings, Terminals};
@@ -99,7 +98,7 @@ pub fn is_needed(circuit: &Circuit) -> bool {
 }
 
 /// The project as it is, or laid out if that [is needed](is_needed).
-pub fn completed(mut project: Project, watcher: &Watcher) -> Result<Project, Failure> {
+pub fn completed(project: Project, watcher: &Watcher) -> Result<Project, Failure> {
     let (design, circuit) = (&project.design, &project.circuit);
     if !is_needed(circuit) {
         return Ok(project);
@@ -107,25 +106,27 @@ pub fn completed(mut project: Project, watcher: &Watcher) -> Result<Project, Fai
     let heaped: BTreeSet<ComponentId> =
         circuit.nodes().filter(|(_, node)| is_at_origin(node)).map(|(id, _)| id).collect();
     let scope = if heaped.is_empty() { Scope::Unplaced } else { Scope::Only(heaped) };
-    let text = arrange(design, circuit, &scope, Settings::default(), watcher)?.into_design().to_text();
-    // The source view shows the text, so that must have the places too.
-    let source = design
-        .source()
-        .with_text(text.clone())
-        .unwrap_or_else(|_| Source::from_text(design.source().name(), text));
-    project.take_design_of(Project::from_source(source, None));
-    Ok(project)
+    let drawn = arrange(design, circuit, &scope, Settings::default(), watcher)?.into_design();
+    Ok(project.redrawn(&drawn))
 }
 
 /// The same as a stage of opening. An error is ready to print.
 pub fn completed_for_opening(project: Project, progress: &Progress) -> Result<Project, String> {
+    as_stage(progress, |watcher| completed(project, watcher))
+}
+
+/// Runs a layout as a stage of opening. An error is ready to print.
+pub fn as_stage<T>(
+    progress: &Progress,
+    job: impl FnOnce(&Watcher) -> Result<T, Failure>,
+) -> Result<T, String> {
     const STEPS: usize = 1000;
     let watcher = |share: f32| {
         progress.begin(Stage::Placing, STEPS);
         progress.advance((share * STEPS as f32) as usize);
         true
     };
-    completed(project, &watcher).map_err(|failure| format!("error: {failure}"))
+    job(&watcher).map_err(|failure| format!("error: {failure}"))
 }
 
 /// Lays out the parts in `scope`. The others stay, and so do their wires, unless they are in the way.

@@ -139,6 +139,16 @@ impl Program {
         words.map(move |(address, &bytes)| (address, to_word(bytes)))
     }
 
+    /// Whether nothing that its author wrote is at this address, or after it in its section.
+    pub fn ends_before(&self, address: u32) -> bool {
+        self.sections.iter().find(|section| section.holds(address)).is_none_or(|section| {
+            let next = self.origins.range(address..).next();
+            section.is_code()
+                && !self.origins.is_empty()
+                && next.is_none_or(|(&next, _)| !section.holds(next))
+        })
+    }
+
     pub fn code(&self) -> Vec<CodeLine> {
         self.code_words()
             .map(|(address, word)| CodeLine {

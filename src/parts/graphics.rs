@@ -21,7 +21,7 @@ pub struct Drawing {
     pub inset: u8,
     /// Whether a gate leaves room for bubbles on its inputs.
     pub has_bubbles: bool,
-    /// Whether it faces south, with its inputs on the north.
+    /// Whether it faces south, with its inputs on the north. If it is flipped too, it faces north.
     pub is_turned: bool,
     /// Whether a layout leaves it where it is.
     pub is_pinned: bool,
@@ -215,8 +215,11 @@ const TEXT: PropertySpec =
     optional("text", "", "What is written in it. The two characters `\\n` break a line.");
 const LABELS: PropertySpec = optional("labels", "no", "`yes` writes the names of the ports beside them.");
 const FLIP: PropertySpec = optional("flip", "none", "`horizontal` puts the inputs on the east.");
-const TURN: PropertySpec =
-    optional("flip", "none", "`horizontal` puts the inputs on the east, and `diagonal` on the north.");
+const TURN: PropertySpec = optional(
+    "flip",
+    "none",
+    "`horizontal` puts the inputs on the east, `diagonal` on the north and `antidiagonal` on the south.",
+);
 const SHOW_AS: PropertySpec = optional("showRegAs", "names", "`names` or `numbers`.");
 const FORMAT: PropertySpec = optional("regFormat", "hex", "`hex`, `decimal` or `char`.");
 const RANGES: &str = "`0to15`, `16to31`, `recentlyUsed` or `all`.";
@@ -300,8 +303,12 @@ pub static CLASSES: &[Class<Drawing>] = &[
         |s| {
             let (kind, inverts) = GateKind::read(s);
             let (inset, has_bubbles) = (s.count("inset", 0..=20) as u8, s.flag("bubbles"));
-            let flips =
-                [("none", (false, false)), ("horizontal", (true, false)), ("diagonal", (false, true))];
+            let flips = [
+                ("none", (false, false)),
+                ("horizontal", (true, false)),
+                ("diagonal", (false, true)),
+                ("antidiagonal", (true, true)),
+            ];
             let (is_flipped, is_turned) = s.choice("flip", &flips);
             Drawing {
                 inset,
@@ -314,7 +321,7 @@ pub static CLASSES: &[Class<Drawing>] = &[
     ),
     class(
         "latchwork.Cover",
-        "A box with a cover's sum of products, and a letter at each input.",
+        "A box with a cover's sum of products, and a name at each input.",
         &[TEXT],
         |s| Drawing { labels: true, ..plain(Symbol::Cover, s.text("text")) },
     ),

@@ -59,6 +59,8 @@ pub struct Project {
     pub path: Option<PathBuf>,
     /// The netlist that the design was made from.
     pub netlist: Option<PathBuf>,
+    /// What that held.
+    pub netlist_text: Option<Arc<Source>>,
     pub program: Option<Arc<Program>>,
     /// Where the program came from, to load it again.
     pub program_files: ProgramFiles,
@@ -136,13 +138,26 @@ impl Project {
                 None => format!("error: {reason}"),
             }
         })?;
-        match netlist::Format::of(design) {
-            Some(format) => Ok(Self {
-                netlist: Some(design.to_owned()),
-                ..Self::from_netlist(&source, format, progress)?
-            }),
-            None => Ok(Self::from_source_watched(source, Some(design.to_owned()), progress)),
-        }
+        Self::of_file(design, source, progress)
+    }
+
+    /// `source` is what the file holds: a netlist or a design, as its name says.
+    pub fn of_file(path: &Path, source: Source, progress: &Progress) -> Result<Self, String> {
+        let Some(format) = netlist::Format::of(path) else {
+            return Ok(Self::from_source_watched(source, Some(path.to_owned()), progress));
+        };
+        let project = Self::from_netlist(&source, format, progress)?;
+        Ok(Self { netlist: Some(path.to_owned()), netlist_text: Some(Arc::new(source)), ..project })
+    }
+
+    /// What [`Self::file`] held when it was read.
+    pub fn text_of_file(&self) -> &Arc<Source> {
+        self.netlist_text.as_ref().unwrap_or(self.design.source())
+    }
+
+    /// The design's own file, or else the netlist.
+    pub fn file(&self) -> Option<&Path> {
+        self.path.as_deref().or(self.netlist.as_deref())
     }
 
     fn from_netlist(source: &Source, format: netlist::Format, progress: &Progress) -> Result<Self, String> {
@@ -188,6 +203,7 @@ impl Project {
             circuit,
             path: None,
             netlist: None,
+            netlist_text: None,
             program: None,
             program_files,
             assembly,
@@ -222,6 +238,18 @@ impl Project {
     pub fn take_design_of(&mut self, other: Self) -> Circuit {
         (self.design, self.problems, self.found) = (other.design, other.problems, other.found);
         std::mem::replace(&mut self.circuit, other.circuit)
+    }
+
+    /// Takes another drawing of the same design. It becomes the text too, as the source view shows that.
+    pub fn redrawn(mut self, design: &Design) -> Self {
+        let (text, old) = (design.to_text(), self.design.source());
+        let source = old.with_text(text.clone()).unwrap_or_else(|_| Source::from_text(old.name(), text));
+        let (design, mut in_text) = Design::parse(source);
+        if self.netlist.is_some() {
+            in_text.append(&mut self.found.in_text);
+        }
+        self.take_design_of(Self::from_design(design, in_text, &Progress::default()));
+        self
     }
 
     pub fn has_errors(&self) -> bool {

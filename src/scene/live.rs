@@ -225,10 +225,7 @@ impl Readout {
         let text = match (self, value.bits) {
             (Self::Label(label), _) => label.text(simulator),
             (Self::Instruction(_), None) => centred("bubble", columns),
-            (Self::Instruction(_), Some(address)) => {
-                let fetched = simulator.instruction_at(address as u32);
-                centred(fetched.as_ref().map_or("x", |fetched| &fetched.text), columns)
-            }
+            (Self::Instruction(_), Some(address)) => centred(&simulator.caption_at(address as u32), columns),
             (Self::RegisterName { row, is_numbered }, _) => {
                 format!("{:columns$}", row.file.name(row.register(simulator).unwrap_or(0), is_numbered))
             }

@@ -1,4 +1,4 @@
-//! Switches, lamps, covers, and the bubbles on a gate's inputs.
+//! Switches, lamps, and the bubbles on a gate's inputs.
 
 use super::font::{Face, MONO_ADVANCE};
 use super::live::{Condition, Live, Readout, Tap};
@@ -8,19 +8,17 @@ use super::shape::{Area, Form, Shape, Spot};
 use super::text::{self, Block};
 use super::theme::{Ink, size};
 use crate::design::Direction;
-use crate::parts::{Cover, Drawing, Symbol};
+use crate::parts::{Drawing, Symbol};
 
 const NAME_SIZE: f32 = 9.5;
 /// The length of a switch, and the room for a lamp.
 const INDICATOR: f32 = 14.0;
-/// Terms that would have to be smaller than this are left out.
-const SMALLEST_TERM: f32 = 5.0;
 
 /// What is inside a switch's or a lamp's outline. The value is nearest to the wire.
 pub fn terminal(drawing: &Drawing, subject: &Subject, inside: Area, shapes: &mut Vec<Shape>) {
     let is_input = drawing.symbol == Symbol::Input;
     let tap = subject.output(0).or(subject.input(0)).unwrap_or(Tap { signal: None, width: 1 });
-    let (room, readout) = (inside.grown(-2.5, -1.5), Readout::Hex(tap));
+    let (room, readout) = (inside.grown(-1.5, -1.5), Readout::Hex(tap));
     let digits = readout.columns() as f32 * MONO_ADVANCE;
     let wanted = if tap.width == 1 { INDICATOR } else { digits * NAME_SIZE };
     let share = (wanted / room.width().max(1.0)).min(if drawing.text.is_empty() { 1.0 } else { 0.85 });
@@ -54,24 +52,6 @@ pub fn terminal(drawing: &Drawing, subject: &Subject, inside: Area, shapes: &mut
         shapes.push(Shape::fixed(line([0.0, 0.0], 10.0), Ink::Paper));
         shapes.push(Shape::new(line([0.0, 0.0], 10.0), Ink::Active, at(1)));
     }
-}
-
-/// Writes the sum in as many lines as make it largest, or its first terms if there is no room for all.
-pub fn formula(cover: &Cover, room: Area, shapes: &mut Vec<Shape>) {
-    let most_lines = ((room.height() / (1.2 * SMALLEST_TERM)) as usize).clamp(1, 64);
-    let terms: Vec<String> = cover.terms().take(4 * most_lines).collect();
-    let fit = |shown: usize, per_line: usize| {
-        let mut lines: Vec<String> = terms[..shown].chunks(per_line).map(|line| line.join(" + ")).collect();
-        lines.extend((shown < cover.rows.len()).then(|| format!("{} more", cover.rows.len() - shown)));
-        let sum = if lines.is_empty() { "0".to_owned() } else { lines.join("\n+ ") };
-        let text = if cover.value { sum } else { format!("not ({sum})") };
-        Block::fit(&text, Face::Sans, room, size::PORT_LABEL)
-    };
-    let whole = (1..=4).map(|per_line| fit(terms.len(), per_line)).filter(|block| !block.is_upright());
-    let whole = whole.reduce(|best, other| if other.size > best.size { other } else { best });
-    let block = whole.filter(|block| block.size >= SMALLEST_TERM);
-    let block = block.unwrap_or_else(|| fit(terms.len().min(most_lines - 1), 1));
-    shapes.extend(block.centred(room.centre()).map(|form| Shape::fixed(form, Ink::Text)));
 }
 
 /// Each lies against the outline, behind its port.

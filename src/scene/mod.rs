@@ -1,6 +1,7 @@
 //! A design and its values as plain shapes, and SVG and PNG from those shapes.
 
 mod buses;
+mod cover;
 mod figure;
 #[cfg(test)]
 mod flow_tests;
@@ -194,6 +195,7 @@ impl<'a> Scene<'a> {
         let node = &self.circuit[port.component];
         let (drawing, place) = (node.drawings.first()?, node.place(direction, port.index)?);
         let front = match (drawing.is_flipped, drawing.is_turned) {
+            (true, true) => Side::North,
             (true, _) => Side::West,
             (_, true) => Side::South,
             _ => Side::East,
@@ -278,7 +280,10 @@ impl<'a> Scene<'a> {
         for pin in pins.iter_mut().filter(|pin| !shows_control && pin.is_control()) {
             (pin.is_visible, pin.strand) = (false, None);
         }
-        let part = &self.circuit[component].part;
-        Subject { component: Some(component), role: part.role, function: part.function.as_deref(), pins }
+        let node = &self.circuit[component];
+        let is_cover = node.drawings.iter().any(|drawing| drawing.symbol == Symbol::Cover);
+        let input_names = if is_cover { cover::input_names(self.circuit, node) } else { Vec::new() };
+        let (role, function) = (node.part.role, node.part.function.as_deref());
+        Subject { component: Some(component), role, function, pins, input_names }
     }
 }

@@ -153,6 +153,11 @@ impl Moment<'_> {
                 let colour = match (readout, readout.value(self.simulator)?.bits) {
                     (Readout::RegisterName { .. }, _) => self.theme.colour(ink),
                     (Readout::Instruction(_), None) => self.theme.tint(ink, ZERO_STRENGTH),
+                    (Readout::Instruction(_), Some(address))
+                        if self.simulator.is_past_end(address as u32) =>
+                    {
+                        self.theme.tint(ink, ZERO_STRENGTH)
+                    }
                     (_, None) => self.theme.colour(Ink::Invalid),
                     (Readout::RegisterValue { .. }, Some(0)) => self.theme.tint(ink, ZERO_STRENGTH),
                     _ => self.theme.colour(ink),

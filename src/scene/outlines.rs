@@ -109,7 +109,8 @@ pub fn or_back(area: Area) -> Vec<Spot> {
 pub fn facing(drawing: &Drawing, mut points: Vec<Spot>) -> Vec<Spot> {
     if drawing.is_flipped {
         let area = Area::from(drawing.rect);
-        points.iter_mut().for_each(|point| point.x = area.left + area.right - point.x);
+        let ends = if drawing.is_turned { area.top + area.bottom } else { area.left + area.right };
+        points.iter_mut().for_each(|point| point.x = ends - point.x);
     }
     if drawing.is_turned {
         points.iter_mut().for_each(|point| *point = Spot::new(point.y, point.x));

@@ -51,10 +51,18 @@ pub struct Subject<'a> {
     pub function: Option<&'a Function>,
     /// The inputs, then the outputs.
     pub pins: Vec<Pin<'a>>,
+    /// What a cover's symbol calls its inputs.
+    pub input_names: Vec<String>,
 }
 
 impl<'a> Subject<'a> {
-    pub const CAPTION: Self = Self { component: None, role: Role::Logic, function: None, pins: Vec::new() };
+    pub const CAPTION: Self = Self {
+        component: None,
+        role: Role::Logic,
+        function: None,
+        pins: Vec::new(),
+        input_names: Vec::new(),
+    };
 
     pub fn pins_towards(&self, direction: Direction) -> impl Iterator<Item = &Pin<'a>> {
         self.pins.iter().filter(move |pin| pin.direction == direction)
@@ -106,9 +114,13 @@ fn words(name: &str) -> String {
 pub fn labels<'a>(drawing: &Drawing, outline: &[Spot], pins: &'a [Pin<'a>]) -> Vec<(&'a Pin<'a>, Form)> {
     let area = Area::from(drawing.rect);
     let pins: Vec<&Pin> = pins.iter().filter(|pin| pin.is_labelled(drawing.rect)).collect();
+    let name =
+        |pin: &Pin| if drawing.symbol == Symbol::Cover { pin.name.to_owned() } else { words(pin.name) };
     let lay_out = |size: f32, is_wrapped: bool| -> Vec<(&Pin, Form)> {
         pins.iter()
-            .flat_map(|&pin| label(pin, outline, area, size, is_wrapped).map(move |form| (pin, form)))
+            .flat_map(|&pin| {
+                label(pin, name(pin), outline, area, size, is_wrapped).map(move |form| (pin, form))
+            })
             .collect()
     };
     let is_clear = |labels: &Vec<(&Pin, Form)>| {
@@ -127,12 +139,12 @@ pub fn labels<'a>(drawing: &Drawing, outline: &[Spot], pins: &'a [Pin<'a>]) -> V
 
 fn label(
     pin: &Pin,
+    name: String,
     outline: &[Spot],
     area: Area,
     size: f32,
     is_wrapped: bool,
 ) -> impl Iterator<Item = Form> + use<> {
-    let name = words(pin.name);
     let lines = match name.split_once(' ').filter(|(_, rest)| is_wrapped && rest.len() > 2) {
         Some((first, rest)) => vec![first.to_owned(), rest.to_owned()],
         None => vec![name],

@@ -6,10 +6,10 @@ use super::pins::{Pin, Subject, labels};
 use super::shape::{Area, Form, Shape, Spot};
 use super::text::{self, Block};
 use super::theme::{Ink, size};
-use super::{OVERHANG, logic_symbols, outlines, register_table};
+use super::{OVERHANG, cover, logic_symbols, outlines, register_table};
 use crate::design::Direction;
 use crate::geometry::Side;
-use crate::parts::{Drawing, Function, GateKind, Role, Symbol};
+use crate::parts::{Drawing, GateKind, Role, Symbol};
 
 /// A live value that would have to be smaller than this is left to the tooltip.
 const SMALLEST_VALUE: f32 = 3.5;
@@ -51,11 +51,7 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::Gate { kind, inverts } => pen.gate(kind, inverts),
         Symbol::Cover => {
             pen.body(Ink::PlainFill);
-            let room = pen.heading(area.grown(-3.0, -2.0), 9.0 / area.height().max(30.0));
-            let room = Area { top: room.top, ..pen.label_ports(area) };
-            if let Some(Function::Cover(cover)) = subject.function {
-                logic_symbols::formula(cover, room, pen.shapes);
-            }
+            cover::draw(drawing, subject, &pen.outline, pen.shapes);
         }
         Symbol::Input | Symbol::Output => {
             pen.body(Ink::PlainFill);
@@ -265,7 +261,14 @@ impl Pen<'_> {
     /// Returns how far it reaches in.
     fn clock_wedge(&mut self) -> f32 {
         let area = self.area;
-        let (foot, reach) = (area.at(0.5, 1.0), (0.16 * area.width().min(area.height())).min(5.0));
+        let reach = (0.16 * area.width().min(area.height())).min(5.0);
+        let is_clear = |foot: &Spot| {
+            let mut wired =
+                self.subject.pins.iter().filter(|pin| pin.strand.is_some() && pin.side == Side::South);
+            wired.all(|pin| (pin.spot().x - foot.x).abs() > reach + 2.0)
+        };
+        let feet = [0.5, 0.22, 0.78, 0.36, 0.64].map(|across| area.at(across, 1.0));
+        let foot = feet.into_iter().find(is_clear).unwrap_or(feet[0]);
         let wedge = vec![
             foot - Spot::new(reach, 0.0),
             foot - Spot::new(0.0, reach * 1.2),
@@ -302,10 +305,17 @@ impl Pen<'_> {
             self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
         }
         let room = match kind {
-            GateKind::Buffer => area.part([0.0, 0.62], [0.28, 0.72]),
-            _ => area.part([0.2, 0.8], [0.25, 0.75]),
+            GateKind::Buffer => area.part([0.05, 0.56], [0.27, 0.73]),
+            GateKind::And => area.part([0.12, 0.84], [0.25, 0.75]),
+            GateKind::Or => area.part([0.29, 0.85], [0.3, 0.7]),
+            GateKind::Xor => area.part([0.38, 0.87], [0.3, 0.7]),
         };
-        self.title(Area::around(outlines::facing(self.drawing, room.corners())));
+        let room = Area::around(outlines::facing(self.drawing, room.corners()));
+        if self.drawing.labels {
+            self.title(room);
+        } else {
+            self.write(&self.drawing.text, Face::Bold, room, size::VALUE);
+        }
     }
 
     fn direction(&mut self, texts: [&str; 2]) {
@@ -322,7 +332,7 @@ impl Pen<'_> {
 }
 
 /// The part of the room that is clear of a label on this side.
-fn beside(room: Area, label: Area, side: Side) -> Area {
+pub fn beside(room: Area, label: Area, side: Side) -> Area {
     match side {
         Side::West => Area { left: label.right.clamp(room.left, room.right), ..room },
         Side::East => Area { right: label.left.clamp(room.left, room.right), ..room },

@@ -6,6 +6,8 @@ use super::shape::{Area, Form, Spot, turned};
 const LINE_PITCH: f32 = 1.2;
 /// Text is turned upright only when that makes it this much larger.
 const GAIN_FROM_TURNING: f32 = 1.8;
+/// So few letters on their side would be taken for others.
+const MOST_LETTERS_NEVER_TURNED: usize = 2;
 
 /// Lines of text, as large as their box allows.
 pub struct Block {
@@ -32,6 +34,9 @@ impl Block {
             if wrapped.size > best.size * 1.15 {
                 best = wrapped;
             }
+        }
+        if text.trim().chars().count() <= MOST_LETTERS_NEVER_TURNED {
+            return best;
         }
         let upright = layout(lines, true);
         if upright.size > best.size * GAIN_FROM_TURNING { upright } else { best }
@@ -102,6 +107,12 @@ mod tests {
             Block::fit("Sign extend", Face::Sans, Rect::new(0, 0, width, height).into(), 14.0)
         };
         assert!(fit(14, 200).upright);
+        for (name, width, height) in [("f", 20, 5), ("m", 4, 20), ("u0", 4, 20)] {
+            assert!(
+                !Block::fit(name, Face::Bold, Rect::new(0, 0, width, height).into(), 14.0).upright,
+                "{name}"
+            );
+        }
         assert_eq!(fit(45, 45).lines, ["Sign", "extend"]);
         assert_eq!(fit(200, 45).lines, ["Sign extend"]);
     }

@@ -120,6 +120,19 @@ impl Simulator {
         Ok(())
     }
 
+    /// For a design whose components have got other ids. It takes effect when that is [compiled](Self::recompiled).
+    pub fn renumber_switches(&mut self, now: impl Fn(ComponentId) -> Option<ComponentId>) {
+        self.pokes.0.retain_mut(|(_, place, _)| match place {
+            Place::Switch(id) => now(*id).map(|new| *id = new).is_some(),
+            Place::Cell(_) => true,
+        });
+    }
+
+    /// Whether the user has set any value, which a reset would forget.
+    pub fn has_pokes(&self) -> bool {
+        !self.pokes.0.is_empty()
+    }
+
     /// Gives a `latchwork.Input` this value from this cycle on. Whatever came after this cycle is forgotten.
     pub fn set_input(&mut self, input: ComponentId, bits: u128) {
         self.plan_inputs(&[(self.cycle(), input, bits)]);

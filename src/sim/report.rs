@@ -9,7 +9,7 @@ use super::Simulator;
 use super::compile::Member;
 use crate::design::ComponentId;
 use crate::logic::{Incident, Site, Wire, known};
-use crate::mips::disassemble;
+use crate::mips::{END_WORD, disassemble};
 use crate::parts::Role;
 
 /// How long an instruction is followed back through registers that were holding their value.
@@ -89,6 +89,20 @@ impl Simulator {
             None => disassemble(word, address, |_| None),
         };
         Some(Fetched { address, word, text })
+    }
+
+    /// Whether it holds only what follows a program's last instruction: blank memory, or the `wait` that ends a run.
+    pub fn is_past_end(&self, address: u32) -> bool {
+        let is_filler = matches!(known(self.world.memory.word(address).unwrap_or(0)), Some(0 | END_WORD));
+        is_filler && self.program.as_ref().is_some_and(|program| program.ends_before(address))
+    }
+
+    /// What to call the instruction in a stage.
+    pub fn caption_at(&self, address: u32) -> String {
+        if self.is_past_end(address) {
+            return "(past the end)".to_owned();
+        }
+        self.instruction_at(address).map_or("x".to_owned(), |fetched| fetched.text)
     }
 
     fn value_in(&mut self, cycle: u64, wire: Wire) -> Option<u32> {

@@ -124,8 +124,11 @@ fn recompile(
     (mut document, mut machine, mut clock): (ResMut<Document>, ResMut<Machine>, ResMut<Clock>),
     mut restarts: MessageWriter<Restarted>,
 ) {
-    if edited.of_logic().is_some() {
+    if let Some(change) = edited.of_logic() {
         let cycle = machine.0.cycle();
+        if change.has_new_ids {
+            machine.0.renumber_switches(|id| change.component_now(id, document.circuit()));
+        }
         machine.0 = machine.0.recompiled(document.circuit());
         clock.replay(&mut machine.0, cycle);
         restarts.write(Restarted);

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::app::AppSystems;
-use crate::app::clock::{self, Clock, ClockSystems, Machine, SPEEDS};
+use crate::app::clock::{self, Clock, ClockSystems, Machine};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Restarted};
 use crate::app::pace::Pace;
@@ -131,6 +131,11 @@ impl Playback {
         (self.level, self.motion) = (level.clamp(0.0, self.levels()), Motion::Held);
     }
 
+    /// Lets the values of this cycle travel again.
+    pub fn replay(&mut self) {
+        self.play_from(0.0);
+    }
+
     fn settle(&mut self) {
         self.hold_at(self.levels());
     }
@@ -210,7 +215,7 @@ fn follow_clock(machine: Res<Machine>, clock: Res<Clock>, mut playback: ResMut<P
     if std::mem::replace(&mut playback.cycle, machine.0.cycle()) == machine.0.cycle() {
         return;
     }
-    if clock.is_running && SPEEDS[clock.speed] <= FASTEST_ANIMATED_CLOCK {
+    if clock.is_running && clock.rate() <= FASTEST_ANIMATED_CLOCK {
         playback.play_from(0.0);
     } else {
         playback.settle();
@@ -231,11 +236,8 @@ fn advance(
     if std::mem::take(&mut playback.is_starting) {
         return;
     }
-    let seconds = if clock.is_running {
-        TRAVELLING_SHARE / SPEEDS[clock.speed] as f32
-    } else {
-        CYCLE_SECONDS[playback.speed]
-    };
+    let seconds =
+        if clock.is_running { TRAVELLING_SHARE / clock.rate() as f32 } else { CYCLE_SECONDS[playback.speed] };
     let stride = playback.levels() * time.delta_secs() / seconds.max(f32::EPSILON);
     playback.level += if playback.motion == Motion::Forwards { stride } else { -stride * REWIND_HASTE };
     match playback.motion {

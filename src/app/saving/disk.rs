@@ -132,10 +132,9 @@ pub fn start(
         } else {
             source.apply();
         }
-    } else if let Some(path) = document.project().path.clone().filter(|_| !is_opening) {
+    } else if let Some(path) = document.project().file().map(PathBuf::from).filter(|_| !is_opening) {
         if std::mem::take(&mut saving.wants_reload) {
-            saving.job =
-                Some(Job::Reloading(Revising::start("reload", &document, move || Source::read(&path))));
+            saving.job = Some(Job::Reloading(Revising::reload(&document, move || Source::read(&path))));
         } else if saving.watcher.as_ref().is_some_and(Watcher::take_touch) {
             let known = saving.on_disk.clone();
             let task = IoTaskPool::get().spawn(async move { store::compare(&path, known.as_deref()) });
@@ -175,7 +174,8 @@ pub fn finish(
                     }
                     if !is_copy && document.project().path.as_ref() != Some(&path) {
                         saving.watch(&path, &home, &waker);
-                        document.editor.project_mut().path = Some(path);
+                        let project = document.editor.project_mut();
+                        (project.path, project.netlist, project.netlist_text) = (Some(path), None, None);
                     }
                 }
                 Err(Refusal::Changed) => saving.question = Some(Question::Overwrite { path, is_copy }),
@@ -188,21 +188,25 @@ pub fn finish(
             Some(OnDisk::Missing) => {
                 saving.has_diverged = saving.has_existed;
                 if saving.has_existed {
-                    readouts
-                        .say(format!("{} is no longer on disk. Save writes it anew", document.design_name()));
+                    readouts.say(format!(
+                        "{} is no longer on disk. Save keeps the design",
+                        document.design_name()
+                    ));
                 }
             }
             Some(OnDisk::Other(Err(reason))) => cannot_read(&reason),
             Some(OnDisk::Other(Ok(_))) if saving.has_edits(&document, &source) => saving.ask_about_change(),
             Some(OnDisk::Other(Ok(text))) => {
-                saving.job = Some(Job::Reloading(Revising::start("reload", &document, move || Ok(text))));
+                saving.job = Some(Job::Reloading(Revising::reload(&document, move || Ok(text))));
                 return;
             }
         },
         Some(Job::Reloading(revising)) => match reviser.advance(revising) {
             None => return,
             Some(Revised::Done(version, text)) => {
-                saving.agree_with_file(version, text);
+                // A netlist's new picture keeps what the user has arranged, and no file holds that.
+                let keeps_edits = document.project().netlist.is_some() && saving.saved != revising.began_at();
+                saving.agree_with_file(if keeps_edits { saving.saved } else { version }, text);
                 readouts.say(format!("Reloaded {}, which has changed on disk", document.design_name()));
                 if matches!(*opening, Opening::Failed { .. }) {
                     *opening = Opening::Idle;

@@ -136,8 +136,8 @@ fn begin(
     mut recent: ResMut<Recent>,
 ) {
     *saving = Saving::default();
-    let Some(path) = &document.project().path else { return };
-    (saving.on_disk, saving.has_existed) = (Some(document.design().source().clone()), path.is_file());
+    let Some(path) = document.project().file() else { return };
+    (saving.on_disk, saving.has_existed) = (Some(document.project().text_of_file().clone()), path.is_file());
     saving.watch(path, &home, &waker);
     recent.add(path);
 }

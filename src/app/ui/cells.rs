@@ -16,52 +16,9 @@ use crate::app::document::Document;
 use crate::app::flow::Playback;
 use crate::app::inspect::{Inquiry, Inspection, name_of, panel_of};
 use crate::app::pace::Pace;
-use crate::logic::Value;
+use crate::app::radix::{Radix, Radixes};
 use crate::scene::{Ink, Theme};
 use crate::sim::Cell;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Radix {
-    #[default]
-    Hex,
-    Signed,
-    Unsigned,
-    Binary,
-}
-
-impl Radix {
-    const ALL: [(Self, &str); 4] = [
-        (Self::Hex, "Hex"),
-        (Self::Signed, "Decimal"),
-        (Self::Unsigned, "Unsigned"),
-        (Self::Binary, "Binary"),
-    ];
-
-    pub fn spell(self, value: Value) -> String {
-        let Some((bits, signed)) = value.bits.zip(value.signed()) else { return "x".to_owned() };
-        match self {
-            Self::Hex => format!("{bits:0digits$x}", digits = value.width.div_ceil(4) as usize),
-            Self::Signed => signed.to_string(),
-            Self::Unsigned => bits.to_string(),
-            Self::Binary => format!("{bits:0digits$b}", digits = value.width as usize),
-        }
-    }
-
-    /// The letters that the longest value takes.
-    pub fn columns(self, width: u32) -> f32 {
-        self.spell(Value::new(1 << width.saturating_sub(1), width)).len() as f32
-    }
-
-    /// As an expression, so that it reads back as the same value.
-    fn to_edit(self, value: Value) -> String {
-        match self {
-            _ if value.bits.is_none() => String::new(),
-            Self::Hex => format!("0x{}", self.spell(value)),
-            Self::Binary => format!("0b{}", self.spell(value)),
-            _ => self.spell(value),
-        }
-    }
-}
 
 struct Draft {
     cell: Cell,
@@ -69,13 +26,6 @@ struct Draft {
     is_new: bool,
     /// A row that is scrolled out of sight gives its draft up.
     was_shown: bool,
-}
-
-/// Each panel has its own.
-#[derive(Default)]
-pub struct Manner {
-    pub radix: Radix,
-    draft: Option<Draft>,
 }
 
 #[derive(SystemParam)]
@@ -88,7 +38,9 @@ pub struct Cells<'w, 's> {
     pub inquiries: MessageWriter<'w, Inquiry>,
     commands: MessageWriter<'w, Command>,
     pub pace: ResMut<'w, Pace>,
-    pub manner: Local<'s, Manner>,
+    pub radixes: ResMut<'w, Radixes>,
+    /// Each panel has its own.
+    draft: Local<'s, Option<Draft>>,
 }
 
 impl Cells<'_, '_> {
@@ -98,11 +50,15 @@ impl Cells<'_, '_> {
 
     /// The format, and what can be done with the selected cell if it is one of `tab`'s.
     pub fn tools_ui(&mut self, ui: &mut Ui, tab: Tab) {
-        self.manner.draft.take_if(|draft| !std::mem::take(&mut draft.was_shown));
-        let radix = &mut self.manner.radix;
-        let name = Radix::ALL.iter().find(|(each, _)| each == radix).map_or("", |(_, name)| name);
+        self.draft.take_if(|draft| !std::mem::take(&mut draft.was_shown));
+        let radix = self.radixes.of(tab);
+        let name = Radix::ALL.iter().find(|(each, _)| *each == radix).map_or("", |(_, name)| name);
         let menu = ui.menu_button(format!("{name} ⏷"), |ui| {
-            Radix::ALL.into_iter().for_each(|(each, name)| drop(ui.radio_value(radix, each, name)));
+            for (each, name) in Radix::ALL {
+                if ui.radio(each == radix, name).clicked() {
+                    self.radixes.0.insert(tab, each);
+                }
+            }
         });
         menu.response.on_hover_text("How numbers are written");
         let selected = self.inspection.selected.filter(|&cell| panel_of(cell) == tab);
@@ -128,9 +84,13 @@ impl Cells<'_, '_> {
     }
 
     fn begin_edit(&mut self, cell: Cell) {
-        let text =
-            self.machine.0.cell(cell).map(|value| self.manner.radix.to_edit(value)).unwrap_or_default();
-        self.manner.draft = Some(Draft { cell, text, is_new: true, was_shown: true });
+        let text = self
+            .machine
+            .0
+            .cell(cell)
+            .map(|value| self.radixes.of(panel_of(cell)).to_edit(value))
+            .unwrap_or_default();
+        *self.draft = Some(Draft { cell, text, is_new: true, was_shown: true });
         if let Cell::Word(address) = cell {
             self.inspection.wanted_address = Some(address);
         }
@@ -142,22 +102,27 @@ impl Cells<'_, '_> {
         let Some(value) = self.machine.0.cell(cell) else { return };
         let theme = &self.appearance.theme;
         let is_target = self.inspection.write.as_ref().is_some_and(|(write, _)| write.cell == cell);
-        if let Some(fill) = self.machine.0.is_poked(cell).then(|| colour(theme, Ink::WriteFill)).or(fill) {
+        let (pending, written) = (self.inspection.pending(&self.machine.0), colour(theme, Ink::WriteFill));
+        let coming = pending.filter(|_| is_target).map(|write| write.value);
+        // The write before the one that was asked for would be taken for it.
+        let fill = fill.filter(|&fill| fill != written || pending.is_none());
+        if let Some(fill) = (coming.is_some() || self.machine.0.is_poked(cell)).then_some(written).or(fill) {
             ui.painter().rect_filled(row, 3, fill);
         }
         if self.inspection.selected == Some(cell) {
             let ink = colour(theme, if is_target { Ink::Active } else { Ink::Control });
             ui.painter().rect_stroke(row, 3, (1.5, ink), egui::StrokeKind::Inside);
         }
-        if self.manner.draft.as_ref().is_some_and(|draft| draft.cell == cell) {
+        if self.draft.as_ref().is_some_and(|draft| draft.cell == cell) {
             return self.field_ui(ui, row.with_min_x(place.left() - 4.0));
         }
         let ink = match value.bits {
             None => colour(theme, Ink::Invalid),
-            Some(0) => tint(theme, Ink::Text, 0.55),
+            Some(0) if coming.is_none() => tint(theme, Ink::Text, 0.55),
             Some(_) => colour(theme, Ink::Text),
         };
-        let (text, font) = (self.manner.radix.spell(value), TextStyle::Monospace.resolve(ui.style()));
+        let (radix, font) = (self.radixes.of(panel_of(cell)), TextStyle::Monospace.resolve(ui.style()));
+        let text = coming.map_or_else(|| radix.spell(value), |new| radix.spell_change(value, new));
         ui.painter().text(place.right_center(), Align2::RIGHT_CENTER, text, font, ink);
         let response = ui.interact(row, ui.id().with(cell), Sense::CLICK).on_hover_ui(|ui| {
             let name = name_of(cell, &self.document);
@@ -195,11 +160,11 @@ impl Cells<'_, '_> {
     }
 
     pub fn is_edited(&self, cell: Cell) -> bool {
-        self.manner.draft.as_ref().is_some_and(|draft| draft.cell == cell)
+        self.draft.as_ref().is_some_and(|draft| draft.cell == cell)
     }
 
     fn field_ui(&mut self, ui: &mut Ui, rect: Rect) {
-        let Some(draft) = &mut self.manner.draft else { return };
+        let Some(draft) = &mut *self.draft else { return };
         let (id, length) = (egui::Id::new(("draft", draft.cell)), draft.text.chars().count());
         let field = TextEdit::singleline(&mut draft.text).id(id).font(TextStyle::Monospace);
         let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(rect));
@@ -213,9 +178,7 @@ impl Cells<'_, '_> {
                 .cursor
                 .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(length))));
             output.state.store(ui.ctx(), id);
-        } else if let Some(Draft { cell, text, .. }) =
-            self.manner.draft.take_if(|_| !output.response.has_focus())
-        {
+        } else if let Some(Draft { cell, text, .. }) = self.draft.take_if(|_| !output.response.has_focus()) {
             let is_entered = ui.input(|input| input.key_pressed(Key::Enter)) && !text.trim().is_empty();
             self.inquiries.write_batch(is_entered.then_some(Inquiry::Set(cell, text)));
             self.pace.animate();
@@ -232,17 +195,5 @@ pub fn legend_ui(ui: &mut Ui, entries: [(&str, Color32); 2]) {
         for (text, fill) in entries {
             ui.label(RichText::new(format!(" {text} ")).small().background_color(fill));
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_format_has_room_for_its_longest_value() {
-        let spelled = Radix::ALL.map(|(radix, _)| radix.to_edit(Value::new(0xFE, 8)));
-        assert_eq!(spelled, ["0xfe", "-2", "254", "0b11111110"]);
-        assert_eq!(Radix::ALL.map(|(radix, _)| radix.columns(32)), [8.0, 11.0, 10.0, 32.0]);
     }
 }

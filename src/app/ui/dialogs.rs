@@ -1,4 +1,4 @@
-//! The frame of all dialogs, and the one that asks for a path where the system has no file dialog.
+//! The frame of all dialogs, and those that ask for a switch's value, or for a path where the system has no file dialog.
 
 use std::path::Path;
 
@@ -7,14 +7,18 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{self, Ui};
 
+use super::style::prose;
 use super::{Screen, UiSystems};
+use crate::app::document::Document;
 use crate::app::files::{Choices, Chooser, Purpose};
+use crate::app::pace::Pace;
+use crate::app::switches::Dial;
 
 /// In points.
 const DIALOG_WIDTH: f32 = 540.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, ask_for_path.in_set(UiSystems::Dialogs));
+    app.add_systems(EguiPrimaryContextPass, (ask_for_path, ask_for_value).chain().in_set(UiSystems::Dialogs));
 }
 
 /// Returns whether it is to close. It hangs from near the top, so that it keeps still as its contents grow.
@@ -55,7 +59,12 @@ pub(super) fn field_ui(ui: &mut Ui, text: &mut String, hint: &str) -> egui::Resp
 fn select_stem(field: &egui::Response, path: &str) {
     let start = path.rfind(std::path::is_separator).map_or(0, |separator| separator + 1);
     let end = path.rfind('.').filter(|&dot| dot > start).unwrap_or(path.len());
-    let [start, end] = [start, end].map(|offset| CCursor::new(path[..offset].chars().count()));
+    select(field, path, [start, end]);
+}
+
+/// `ends` are in bytes.
+fn select(field: &egui::Response, text: &str, ends: [usize; 2]) {
+    let [start, end] = ends.map(|offset| CCursor::new(text[..offset].chars().count()));
     let mut state = egui::TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
     state.store(&field.ctx, field.id);
@@ -98,5 +107,35 @@ fn ask_for_path(
     });
     if is_closed {
         *chooser = Chooser::Closed;
+    }
+}
+
+fn ask_for_value(
+    mut screen: Screen,
+    (mut dial, document, mut pace): (ResMut<Dial>, Res<Document>, ResMut<Pace>),
+    mut is_begun: Local<bool>,
+) {
+    let Some(node) = dial.switch.and_then(|id| document.circuit().node(id)) else { return *is_begun = false };
+    let title = format!("Set {} ({} bits)", node.label(), node.part.outputs[0].width);
+    let is_closed = modal_of_width(&mut screen, &title, DIALOG_WIDTH * 0.6, |ui| {
+        let field = field_ui(ui, &mut dial.text, "Such as 12, -3, 0xf or 0b101");
+        if field.has_focus() && !ui.is_sizing_pass() && !std::mem::replace(&mut *is_begun, true) {
+            select(&field, &dial.text, [0, dial.text.len()]);
+        }
+        if let Some(complaint) = &dial.complaint {
+            ui.add(egui::Label::new(prose(ui, complaint, ui.visuals().error_fg_color)).wrap());
+        }
+        ui.horizontal(|ui| {
+            if ui.button("Set").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+                dial.is_entered = true;
+                pace.animate();
+            }
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
+        });
+    });
+    if is_closed {
+        *dial = Dial::default();
     }
 }

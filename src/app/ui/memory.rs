@@ -231,7 +231,7 @@ fn word_ui(ui: &mut Ui, address: u32, cells: &mut Cells) {
             ink,
         );
     };
-    let (simulator, end) = (&cells.machine.0, 10.4 + cells.manner.radix.columns(32));
+    let (simulator, end) = (&cells.machine.0, 10.4 + cells.radixes.of(Tab::Memory).columns(32));
     let (memory, cell) = (simulator.memory(), Cell::Word(address));
     let fill = match memory.last_store {
         Some((_, stored)) if stored & !3 == address => Some(colour(cells.theme(), Ink::WriteFill)),

@@ -19,6 +19,7 @@ use crate::app::saving::Saving;
 use crate::app::settings::Keeper;
 use crate::logic::Ending;
 use crate::scene::{Ink, Theme};
+use crate::sim::Simulator;
 
 const TALLEST_DETAILS: f32 = 150.0;
 /// In bytes. For a smaller design, a bar would only flicker.
@@ -89,6 +90,14 @@ pub fn details_ui(ui: &mut Ui, details: &[String], tallest: f32) {
             ui.weak("`latchwork check` lists them all.");
         }
     });
+}
+
+/// A title and some more words on why the run goes no further, if that is no fault.
+pub fn ending_words(simulator: &Simulator) -> Option<(Ink, &'static str, String)> {
+    Some(match simulator.ending()? {
+        Ending::Exited(code) => (Ink::Control, "Finished", format!("exit code {code}")),
+        Ending::AwaitsInput => (Ink::Active, "Waiting", "type in the console".to_owned()),
+    })
 }
 
 /// What the user has read and put away, for the open design.
@@ -184,20 +193,6 @@ impl Notices<'_, '_> {
             if Bar::new(Ink::Fault, "Stopped", &format!("In {fault}"), button).ui(ui, theme) {
                 self.commands.write(Command::StepBack);
             }
-        }
-        match simulator.ending() {
-            Some(Ending::Exited(code)) => {
-                let text =
-                    format!("The program has exited with code {code}, in cycle {}.", simulator.cycle());
-                if Bar::new(Ink::Control, "Finished", &text, Some("Start again")).ui(ui, theme) {
-                    self.commands.write(Command::Reset);
-                }
-            }
-            Some(Ending::AwaitsInput) => {
-                let text = "The program waits for you to type in the console.";
-                Bar::new(Ink::Active, "Input", text, None).ui(ui, theme);
-            }
-            None => {}
         }
         // One at a time, so that they cannot crowd out the canvas.
         let mut unread = simulator

@@ -39,8 +39,9 @@ pub struct Offers<'w> {
 impl Offers<'_> {
     pub fn is_enabled(&self, command: Command) -> bool {
         match command {
-            Command::Reset | Command::StepBack => self.machine.0.cycle() > 0,
-            Command::Step => !self.machine.0.is_stopped(),
+            Command::Reset => self.machine.0.cycle() > 0 || self.machine.0.has_pokes(),
+            Command::StepBack => self.machine.0.cycle() > 0,
+            Command::Step | Command::RunToEnd => !self.machine.0.is_stopped(),
             Command::RunOrPause => !self.machine.0.is_stopped() || self.clock.is_busy(),
             Command::Stop => self.clock.is_busy(),
             Command::RunToWatch | Command::BackToWatch | Command::BackToChange => {

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Color32, FontId, LayerId, Painter, StrokeKind, vec2};
 
+use super::notices::ending_words;
 use super::style::colour;
 use super::{Screen, UiSystems, to_egui};
 use crate::app::appearance::Appearance;
@@ -94,7 +95,9 @@ fn show_readouts(
     badge(&painter, theme, Align2::CENTER_TOP, &zoom.text, zoom.opacity());
     badge(&painter, theme, Align2::CENTER_BOTTOM, &message.text, message.opacity());
     if presentation.is_full_screen {
-        badge(&painter, theme, Align2::RIGHT_TOP, &format!("Cycle {}", machine.0.cycle()), 1.0);
+        let ending = ending_words(&machine.0).map(|(_, title, text)| format!(". {title}: {text}"));
+        let words = format!("Cycle {}{}", machine.0.cycle(), ending.unwrap_or_default());
+        badge(&painter, theme, Align2::RIGHT_TOP, &words, 1.0);
     }
 }
 

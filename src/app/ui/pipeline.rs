@@ -165,7 +165,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn text_of(&self, passage: &Passage) -> String {
-        self.simulator.instruction_at(passage.address).map_or("x".to_owned(), |fetched| fetched.text)
+        self.simulator.caption_at(passage.address)
     }
 
     fn stage_name(&self, stage: usize) -> &str {
@@ -214,7 +214,8 @@ impl<'a> Sheet<'a> {
             at.x += self.font.size * MONO_ADVANCE * ADDRESS_WIDTH;
         }
         let is_dropped = passage.is_flushed && passage.last_cycle() <= self.simulator.cycle();
-        let ink = self.ink(if is_dropped { Ink::Note } else { Ink::Text }, start);
+        let is_faint = is_dropped || self.simulator.is_past_end(passage.address);
+        let ink = self.ink(if is_faint { Ink::Note } else { Ink::Text }, start);
         let written = painter.text(at, Align2::LEFT_CENTER, self.text_of(passage), self.font.clone(), ink);
         if is_dropped {
             painter.hline(written.x_range(), at.y, Stroke::new(1.0, ink));

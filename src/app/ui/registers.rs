@@ -38,7 +38,7 @@ fn show(mut screen: Screen, mut cells: Cells) {
 /// The numbered registers go down the columns, and the others across the rows below them.
 fn table_ui(ui: &mut Ui, file: RegisterFile, cells: &mut Cells) {
     let (letter, height) = (letter_width(ui), row_height(ui));
-    let least = (NAME_COLUMNS + cells.manner.radix.columns(file.width)) * letter;
+    let least = (NAME_COLUMNS + cells.radixes.of(Tab::Registers).columns(file.width)) * letter;
     let columns = ((ui.available_width() / least) as usize).clamp(1, 4);
     let pitch = (ui.available_width() / columns as f32).min(least + 4.0 * letter);
     let size = vec2(least - 0.4 * letter, height);
@@ -79,7 +79,8 @@ fn inner(rect: Rect) -> Rect {
 fn name_ui(ui: &Ui, rect: Rect, name: &str, cells: &Cells) {
     let (mut font, room) = (TextStyle::Monospace.resolve(ui.style()), inner(rect).width() / letter_width(ui));
     // `status` is a little longer than the rest.
-    font.size *= ((room - cells.manner.radix.columns(32) - 0.4) / name.len() as f32).clamp(0.75, 1.0);
+    font.size *=
+        ((room - cells.radixes.of(Tab::Registers).columns(32) - 0.4) / name.len() as f32).clamp(0.75, 1.0);
     ui.painter().text(
         inner(rect).left_center(),
         Align2::LEFT_CENTER,
@@ -91,7 +92,8 @@ fn name_ui(ui: &Ui, rect: Rect, name: &str, cells: &Cells) {
 
 fn counter_ui(ui: &Ui, rect: Rect, cells: &Cells) {
     let value = Value { bits: cells.machine.0.program_counter().map(u128::from), width: 32 };
-    let (text, font) = (cells.manner.radix.spell(value), TextStyle::Monospace.resolve(ui.style()));
+    let (text, font) =
+        (cells.radixes.of(Tab::Registers).spell(value), TextStyle::Monospace.resolve(ui.style()));
     ui.painter().text(
         inner(rect).right_center(),
         Align2::RIGHT_CENTER,

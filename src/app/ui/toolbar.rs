@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui, vec2};
 use super::code::examples_ui;
 use super::command_button::command_ui;
 use super::cycle::CycleField;
+use super::notices::ending_words;
 use super::offers::Offers;
 use super::problems::count_ui;
 use super::style::colour;
@@ -22,14 +23,17 @@ use crate::app::problems::Problems;
 use crate::app::readouts::percentage;
 use crate::app::settings::Recent;
 use crate::app::view::View;
+use crate::logic::Ending;
 use crate::project;
 use crate::scene::Ink;
 
 /// In points. A narrower toolbar has icons alone.
-const LEAST_WIDTH_FOR_LABELS: f32 = 840.0;
-const LEAST_WIDTH_FOR_ICONS: f32 = 620.0;
+const LEAST_WIDTH_FOR_LABELS: f32 = 955.0;
+const LEAST_WIDTH_FOR_ICONS: f32 = 660.0;
 /// What Save, Undo and Redo take of the toolbar.
 const EDITING_WIDTH: f32 = 145.0;
+/// What the words on the end of a run need of the menu bar.
+const ENDING_WIDTH: f32 = 330.0;
 /// What the menu bar and a menu's frame take of the window's height.
 const MENU_MARGIN: f32 = 48.0;
 
@@ -91,10 +95,29 @@ impl Controls<'_, '_> {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             self.commands.write_batch(count_ui(ui, &self.problems, &self.appearance.theme));
+            self.ending_ui(ui);
             let status =
                 RichText::new(&self.offers.clock.status).color(colour(&self.appearance.theme, Ink::Control));
             ui.add(egui::Label::new(status).truncate());
         });
+    }
+
+    /// A bar would move the picture whenever a run ended or went on.
+    fn ending_ui(&mut self, ui: &mut Ui) {
+        let Some((ink, title, text)) = ending_words(&self.machine.0) else { return };
+        if self.machine.0.ending() != Some(Ending::AwaitsInput) && ui.available_width() > ENDING_WIDTH {
+            self.command_ui(ui, Command::Reset, Button::new("Start again"));
+        }
+        let theme = &self.appearance.theme;
+        let words =
+            if ui.available_width() > ENDING_WIDTH { format!("{title}: {text}") } else { title.to_owned() };
+        let badge = egui::Frame::NONE.fill(colour(theme, ink)).corner_radius(4);
+        let label = egui::Label::new(RichText::new(words).color(colour(theme, Ink::Paper))).truncate();
+        badge
+            .inner_margin(egui::Margin::symmetric(8, 0))
+            .show(ui, |ui| ui.add(label))
+            .response
+            .on_hover_text(text);
     }
 
     fn menu_ui(&mut self, ui: &mut Ui, menu: Menu) {
@@ -161,6 +184,7 @@ impl Controls<'_, '_> {
         self.button_ui(ui, Command::StepBack, "⏴");
         self.button_ui(ui, Command::Step, "⏵");
         self.button_ui(ui, Command::RunOrPause, if self.offers.clock.is_busy() { "⏸" } else { "⏩" });
+        self.button_ui(ui, Command::RunToEnd, "⏭");
         ui.separator();
         ui.spacing_mut().slider_width = 100.0;
         ui.add(

@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, LayerId, RichText, Ui};
 use super::style::colour;
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
+use crate::app::chart::Occupant;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::Document;
@@ -14,10 +15,12 @@ use crate::app::edit::is_editing;
 use crate::app::entities::{Port, area, position};
 use crate::app::flow::Playback;
 use crate::app::hover::{Hovered, Target};
+use crate::app::program::Sources;
 use crate::app::view::View;
 use crate::circuit::{PortId, SignalId};
 use crate::design::{ComponentId, Direction};
 use crate::logic::Value;
+use crate::parts::Role;
 use crate::scene::{Ink, Scene, Theme};
 use crate::sim::Simulator;
 
@@ -68,9 +71,12 @@ fn show(
     mut screen: Screen,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
     hovered: Res<Hovered>,
-    playback: Res<Playback>,
+    (playback, sources): (Res<Playback>, Res<Sources>),
 ) {
     let Some(target) = hovered.target else { return };
+    if matches!(target, Target::Part(id) if document.circuit()[id].part.role == Role::Input) {
+        screen.context().set_cursor_icon(egui::CursorIcon::PointingHand);
+    }
     let report = Report {
         scene: document.scene(),
         simulator: &machine.0,
@@ -84,7 +90,10 @@ fn show(
         .show(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             match target {
-                Target::Part(component) => report.part_ui(ui, component),
+                Target::Part(id) => match Occupant::shown_by(&document.circuit()[id], &machine.0, &sources) {
+                    Some(occupant) => occupant_ui(ui, &occupant),
+                    None => report.part_ui(ui, id),
+                },
                 Target::Port(port) => report.port_ui(ui, port),
                 Target::Wire(signal) => report.wire_ui(ui, signal),
             }
@@ -145,6 +154,10 @@ impl Report<'_> {
         if count > MOST_PORTS {
             ui.weak(format!("and {} more ports", count - MOST_PORTS));
         }
+        if part.role == Role::Input {
+            let hint = if part.outputs[0].width == 1 { "Click to toggle" } else { "Click to set" };
+            ui.label(RichText::new(hint).small().weak());
+        }
     }
 
     fn port_ui(&self, ui: &mut Ui, port: Port) {
@@ -173,6 +186,12 @@ impl Report<'_> {
                 .weak(),
         );
     }
+}
+
+fn occupant_ui(ui: &mut Ui, occupant: &Occupant) {
+    ui.heading(&occupant.stage);
+    ui.monospace(&occupant.instruction);
+    ui.weak(&occupant.whence);
 }
 
 fn title_ui(ui: &mut Ui, name: &str, kind: &str) {

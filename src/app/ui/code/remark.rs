@@ -27,7 +27,9 @@ pub fn ui(ui: &mut Ui, room: &mut Rect, sources: &mut Sources, scene: Scene) -> 
 
     let mut target = None;
     let has_error = marks.first().is_some_and(|(.., mark)| mark.is_error);
-    if let Some((_, sentence)) = scene.inspection.write.as_ref().filter(|_| !has_error) {
+    if let Some((_, sentence)) =
+        scene.inspection.write.as_ref().filter(|(write, _)| write.instruction.is_some() && !has_error)
+    {
         strip(ui, room, theme, Ink::Active, |ui| {
             drop(ui.add(Label::new(prose(ui, sentence, colour(theme, Ink::Text))).wrap()))
         });

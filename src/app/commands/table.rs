@@ -1,158 +1,6 @@
-//! The table of commands that the menus, the toolbar and the keys all draw on.
+//! The words, the keys and the menu of each command.
 
-use bevy::input::keyboard::{Key, KeyboardInput};
-use bevy::prelude::*;
-
-use super::AppSystems;
-use super::saving::Saving;
-
-pub fn plugin(app: &mut App) {
-    app.add_message::<Command>()
-        .init_resource::<KeyboardTaken>()
-        .add_systems(Update, read_keys.in_set(AppSystems::Input));
-}
-
-/// Something the user asks for. The feature that it belongs to reads it.
-#[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Command {
-    New,
-    Open,
-    Reload,
-    Save,
-    SaveAs,
-    SaveCopy,
-    Export,
-    Quit,
-    ToggleEditing,
-    Undo,
-    Redo,
-    Cut,
-    Copy,
-    Paste,
-    Duplicate,
-    Delete,
-    Rename,
-    AddPart,
-    AddCaption,
-    SelectAll,
-    UnpinWire,
-    ApplySource,
-    RouteAgain,
-    StoreWires,
-    ReplayRouting,
-    AlignLeft,
-    AlignCentres,
-    AlignRight,
-    AlignTop,
-    AlignMiddles,
-    AlignBottom,
-    DistributeAcross,
-    DistributeDown,
-    FlipHorizontally,
-    FlipVertically,
-    ToggleGrid,
-    ToggleGridSnap,
-    ToggleObjectSnap,
-    ToggleHalos,
-    NewProgram,
-    PasteProgram,
-    SaveProgram,
-    SaveProgramAs,
-    AddFile,
-    RemoveFile,
-    ToggleBreakpoint,
-    ClearBreakpoints,
-    Reset,
-    StepBack,
-    Step,
-    RunOrPause,
-    Stop,
-    GoToCycle,
-    RunToWatch,
-    BackToWatch,
-    BackToChange,
-    BackToWrite,
-    Slower,
-    Faster,
-    PreviousLevel,
-    PlayOrHold,
-    NextLevel,
-    FlowSlower,
-    FlowFaster,
-    ToggleActivePath,
-    ToggleTrace,
-    PinValue,
-    NextFormat,
-    UnpinAll,
-    AddWaveform,
-    ZoomOut,
-    ZoomIn,
-    ActualSize,
-    Fit,
-    FitSelection,
-    Centre,
-    ZoomToRegion,
-    Find,
-    ToggleMinimap,
-    ToggleControl,
-    ToggleCode,
-    ToggleRegisters,
-    ToggleMemory,
-    ToggleWatches,
-    ToggleConsole,
-    TogglePipeline,
-    ToggleWaveforms,
-    ToggleTimeline,
-    ToggleParts,
-    ToggleInspector,
-    ToggleRouter,
-    ToggleProblems,
-    ToggleSource,
-    LargerPanelText,
-    SmallerPanelText,
-    BoldPanelText,
-    ResetLayout,
-    Present,
-    ToggleSpotlight,
-    NextTheme,
-    LargerText,
-    SmallerText,
-    UsualText,
-    NextView,
-    PreviousView,
-    EditViews,
-    ShowPalette,
-    ShowKeys,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Menu {
-    File,
-    Edit,
-    Arrange,
-    Program,
-    Simulate,
-    Flow,
-    View,
-    Panels,
-    Present,
-    Help,
-}
-
-impl Menu {
-    pub const ALL: [(Self, &str); 10] = [
-        (Self::File, "File"),
-        (Self::Edit, "Edit"),
-        (Self::Arrange, "Arrange"),
-        (Self::Program, "Program"),
-        (Self::Simulate, "Simulate"),
-        (Self::Flow, "Flow"),
-        (Self::View, "View"),
-        (Self::Panels, "Panels"),
-        (Self::Present, "Present"),
-        (Self::Help, "Help"),
-    ];
-}
+use super::{Command, Menu};
 
 pub struct Entry {
     pub command: Command,
@@ -176,7 +24,7 @@ const fn entry(
 /// In the order of [`Command`], which is also the order in the menus.
 pub const TABLE: &[Entry] = &[
     entry(Command::New, Menu::File, "New", &["Ctrl+N"], "Start an empty design"),
-    entry(Command::Open, Menu::File, "Open", &["Ctrl+O"], "Open a design or a program"),
+    entry(Command::Open, Menu::File, "Open", &["Ctrl+O"], "Open a design, a netlist or a program"),
     entry(Command::Reload, Menu::File, "Reload", &["Ctrl+R"], "Read the design and the program again"),
     entry(Command::Save, Menu::File, "Save", &["Ctrl+S"], "Save the design"),
     entry(
@@ -292,6 +140,13 @@ pub const TABLE: &[Entry] = &[
     entry(Command::StepBack, Menu::Simulate, "Back", &["B", ",", "Shift+F10"], "Go back one clock cycle"),
     entry(Command::Step, Menu::Simulate, "Step", &["N", ".", "F10"], "Go on to the next clock cycle"),
     entry(Command::RunOrPause, Menu::Simulate, "Run", &["Space", "F8"], "Start or pause the clock"),
+    entry(
+        Command::RunToEnd,
+        Menu::Simulate,
+        "To the end",
+        &["End"],
+        "Run at full speed, to the end or a breakpoint",
+    ),
     entry(Command::Stop, Menu::Simulate, "Stop", &["Escape"], "Stop a run or a search"),
     entry(Command::GoToCycle, Menu::Simulate, "Go to cycle", &["Ctrl+G"], "Type a cycle to go to"),
     entry(Command::RunToWatch, Menu::Simulate, "Run to watch", &["F5"], "Run until the selected watch holds"),
@@ -407,100 +262,6 @@ impl Command {
             || matches!(self, SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText)
             || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
     }
-
-    /// Whether its key is obeyed even while a text field has the keyboard. A run can always be stopped.
-    const fn works_while_typing(self) -> bool {
-        use self::Command::*;
-        matches!(self, Stop | New | Open | Save | SaveAs | Quit | ApplySource | ShowPalette | ShowKeys)
-            || matches!(self, NewProgram | LargerText | SmallerText | UsualText | GoToCycle)
-            || matches!(self.entry().menu, Menu::Panels)
-    }
-
-    /// The keys for files mean the program while that is what the user works on.
-    const fn for_program(self, is_typing: bool) -> Self {
-        match self {
-            Self::New if is_typing => Self::NewProgram,
-            Self::Save => Self::SaveProgram,
-            Self::SaveAs => Self::SaveProgramAs,
-            _ => self,
-        }
-    }
-
-    /// Whether holding its key down gives it again and again.
-    const fn repeats(self) -> bool {
-        matches!(
-            self,
-            Self::Step
-                | Self::StepBack
-                | Self::Slower
-                | Self::Faster
-                | Self::ZoomIn
-                | Self::ZoomOut
-                | Self::Undo
-                | Self::Redo
-        )
-    }
-}
-
-/// A text field or a dialog has the keyboard.
-#[derive(Resource, Default)]
-pub struct KeyboardTaken(pub bool);
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Modifiers {
-    pub has_control: bool,
-    pub has_shift: bool,
-    pub has_alt: bool,
-}
-
-impl Modifiers {
-    pub fn of(keys: &ButtonInput<KeyCode>) -> Self {
-        // A quick chord can be pressed and let go within one frame.
-        let held =
-            |codes: &[KeyCode]| codes.iter().any(|&code| keys.pressed(code) || keys.just_released(code));
-        Self {
-            has_control: held(&[
-                KeyCode::ControlLeft,
-                KeyCode::ControlRight,
-                KeyCode::SuperLeft,
-                KeyCode::SuperRight,
-            ]),
-            has_shift: held(&[KeyCode::ShiftLeft, KeyCode::ShiftRight]),
-            has_alt: held(&[KeyCode::AltLeft, KeyCode::AltRight]),
-        }
-    }
-}
-
-/// Keys go by what they type, not by where they are, so that `+` is `+` on every layout.
-fn read_keys(
-    mut presses: MessageReader<KeyboardInput>,
-    held: Res<ButtonInput<KeyCode>>,
-    (taken, saving): (Res<KeyboardTaken>, Res<Saving>),
-    mut commands: MessageWriter<Command>,
-) {
-    let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
-    for press in presses.read().filter(|press| press.state.is_pressed()) {
-        let key = match &press.logical_key {
-            Key::Character(typed) => typed.to_uppercase(),
-            named => format!("{named:?}"),
-        };
-        let control = if has_control { "Ctrl+" } else { "" };
-        let bound = |shift: &str| {
-            let chord = format!("{control}{shift}{key}");
-            TABLE.iter().find(|entry| entry.keys.contains(&chord.as_str()))
-        };
-        // Shift may be held only to reach the character.
-        let entry = has_shift.then(|| bound("Shift+")).flatten().or_else(|| bound(""));
-        let is_for_debugging = matches!(key.as_str(), "F4" | "F5" | "F6" | "F7" | "F8" | "F9" | "F10");
-        let entry = entry.filter(|entry| !taken.0 || is_for_debugging || entry.command.works_while_typing());
-        if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
-            commands.write(if saving.keys_mean_program {
-                entry.command.for_program(taken.0)
-            } else {
-                entry.command
-            });
-        }
-    }
 }
 
 #[cfg(test)]
@@ -519,11 +280,11 @@ mod tests {
     #[test]
     fn the_manual_lists_every_key() {
         let manual = concat!(
-            include_str!("../../docs/window.md"),
-            include_str!("../../docs/signal-flow.md"),
-            include_str!("../../docs/editing.md"),
-            include_str!("../../docs/debugging.md"),
-            include_str!("../../docs/saving.md")
+            include_str!("../../../docs/window.md"),
+            include_str!("../../../docs/signal-flow.md"),
+            include_str!("../../../docs/editing.md"),
+            include_str!("../../../docs/debugging.md"),
+            include_str!("../../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {
             assert!(manual.contains(&format!("`{key}`")), "{key}");
