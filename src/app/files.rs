@@ -11,6 +11,7 @@ use bevy::winit::EventLoopProxyWrapper;
 
 use super::AppSystems;
 use super::commands::Command;
+use super::comparing::CompareRequest;
 use super::document::{Document, OpenRequest};
 use super::pace::Pace;
 use super::program::AddFile;
@@ -34,11 +35,12 @@ pub enum Purpose {
     /// To save one of the program's sources.
     Program,
     AddFile,
+    Compare,
 }
 
 impl Purpose {
     pub const fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::AddFile)
+        !matches!(self, Self::Open | Self::AddFile | Self::Compare)
     }
 
     pub const fn title(self) -> &'static str {
@@ -48,6 +50,7 @@ impl Purpose {
             Self::SaveAs => "Save the design",
             Self::Copy => "Save a copy of the design",
             Self::Program => "Save the program",
+            Self::Compare => "Compare with a design or a netlist",
             Self::AddFile => "Add a source to the program",
         }
     }
@@ -55,7 +58,9 @@ impl Purpose {
     /// A design is saved beside the last one, wherever its program is.
     fn folder(self, document: &Document) -> Option<&Path> {
         match (self, document.project().file()) {
-            (Self::SaveAs | Self::Copy, Some(path)) => path.parent().filter(|folder| folder.is_dir()),
+            (Self::SaveAs | Self::Copy | Self::Compare, Some(path)) => {
+                path.parent().filter(|folder| folder.is_dir())
+            }
             _ => document.folder(),
         }
     }
@@ -63,7 +68,7 @@ impl Purpose {
     fn suggestion(self, document: &Document) -> String {
         let stem = Path::new(document.design_name()).file_stem().unwrap_or_default().display();
         match self {
-            Self::Open | Self::AddFile => String::new(),
+            Self::Open | Self::AddFile | Self::Compare => String::new(),
             Self::Program => {
                 let name = Path::new(document.program_name().unwrap_or("untitled"));
                 if name.extension().is_some() {
@@ -108,6 +113,7 @@ impl Chooser {
 pub struct Choices<'w> {
     opens: MessageWriter<'w, OpenRequest>,
     saves: MessageWriter<'w, SaveRequest>,
+    comparisons: MessageWriter<'w, CompareRequest>,
     additions: MessageWriter<'w, AddFile>,
     pace: ResMut<'w, Pace>,
 }
@@ -116,6 +122,7 @@ impl Choices<'_> {
     pub fn make(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => drop(self.opens.write(OpenRequest::for_file(path))),
+            Purpose::Compare => drop(self.comparisons.write(CompareRequest(path))),
             Purpose::AddFile => drop(self.additions.write(AddFile(path))),
             _ => drop(self.saves.write(SaveRequest { purpose, path })),
         }
@@ -149,9 +156,10 @@ impl Asker<'_> {
         let name = purpose.suggestion(document);
         let task = IoTaskPool::get().spawn(async move {
             let opened = Instant::now();
-            let choice = match purpose {
-                Purpose::Open | Purpose::AddFile => dialog.pick_file().await,
-                _ => dialog.set_file_name(name).save_file().await,
+            let choice = if purpose.writes() {
+                dialog.set_file_name(name).save_file().await
+            } else {
+                dialog.pick_file().await
             };
             (choice.map(PathBuf::from), opened.elapsed())
         });
@@ -164,6 +172,7 @@ fn open_dialog(mut commands: MessageReader<Command>, document: Res<Document>, mu
         match command {
             Command::Open => asker.open(Purpose::Open, &document),
             Command::AddFile => asker.open(Purpose::AddFile, &document),
+            Command::Compare => asker.open(Purpose::Compare, &document),
             Command::Export => asker.open(Purpose::Picture, &document),
             _ => {}
         }

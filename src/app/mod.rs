@@ -4,9 +4,11 @@ mod appearance;
 mod chart;
 mod clock;
 mod commands;
+mod comparing;
 mod document;
 mod edit;
 mod entities;
+mod errand;
 mod export;
 mod files;
 mod find;
@@ -41,6 +43,7 @@ mod switches;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod transition;
 mod ui;
 mod view;
 mod watches;
@@ -58,6 +61,8 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::{WindowResizeConstraints, WindowResolution};
 
 use self::appearance::Appearance;
+pub use self::comparing::Compared;
+use self::comparing::Comparing;
 use self::document::Loaded;
 pub use self::document::Opener;
 use self::presenting::Presentation;
@@ -74,6 +79,8 @@ pub struct Launch {
     pub project: Project,
     /// Gives the real project once the window is up. Until then, an empty one stands in.
     pub opener: Option<Opener>,
+    /// Is shown in place of the project.
+    pub compared: Option<Compared>,
     /// In logical pixels.
     pub size: Option<(u32, u32)>,
     pub cycle: u64,
@@ -166,7 +173,7 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
-        .add_plugins((chart::plugin, waves::plugin, switches::plugin))
+        .add_plugins((chart::plugin, waves::plugin, switches::plugin, comparing::plugin))
         .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
         .add_plugins((
             settings::plugin,
@@ -185,6 +192,10 @@ fn add_logic(app: &mut App, launch: Launch) {
     Loaded::new(launch.project, launch.cycle, &default()).install(app.world_mut());
     if let Some(opener) = launch.opener {
         document::open_first(app, opener, launch.cycle);
+    }
+    if let Some(compared) = launch.compared {
+        let comparing = Comparing::of(compared, app.world());
+        app.insert_resource(comparing);
     }
     app.world_mut().resource_mut::<Presentation>().is_full_screen = launch.is_full_screen;
     app.world_mut().resource_mut::<edit::Mode>().is_editing = launch.is_editing;

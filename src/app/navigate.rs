@@ -9,6 +9,7 @@ use bevy_pancam::{DirectionKeys, PanCam, PanCamPlugin, PanCamSystems};
 
 use super::AppSystems;
 use super::commands::{Command, KeyboardTaken};
+use super::comparing::Viewed;
 use super::document::Opened;
 use super::edit::{Mode, arrows_nudge};
 use super::pace::Pace;
@@ -26,7 +27,7 @@ const FIRST_STEP_SECONDS: f32 = 0.02;
 const LONGEST_STEP_SECONDS: f32 = 0.08;
 /// The strip along the canvas's edge belongs to the handles that resize the panels.
 const EDGE: f32 = 3.0;
-const GRAB_BUTTONS: [MouseButton; 3] = [MouseButton::Left, MouseButton::Middle, MouseButton::Right];
+pub const GRAB_BUTTONS: [MouseButton; 3] = [MouseButton::Left, MouseButton::Middle, MouseButton::Right];
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(PanCamPlugin)
@@ -141,7 +142,7 @@ fn zoom_by_wheel(
     mut wheel: MessageReader<MouseWheel>,
     mut pinches: MessageReader<PinchGesture>,
     pointer: Res<Pointer>,
-    mut view: ResMut<View>,
+    mut viewed: Viewed,
 ) {
     let lines = |turn: &MouseWheel| match turn.unit {
         MouseScrollUnit::Line => Vec2::new(turn.x, turn.y),
@@ -149,13 +150,13 @@ fn zoom_by_wheel(
     };
     let turned: Vec2 = wheel.read().map(lines).sum();
     let pinched: f32 = pinches.read().map(|pinch| pinch.0).filter(|amount| amount.is_finite()).sum();
-    let Some(anchor) = pointer.on_canvas else { return };
+    let Some(anchor) = viewed.pointed_at(&pointer) else { return };
     // Fingers never move quite straight, so only the main direction counts.
     if turned.x.abs() > turned.y.abs() {
-        let offset = Vec2::NEG_X * turned.x * PIXELS_PER_WHEEL_LINE / view.zoom();
-        view.pan(offset);
+        let offset = Vec2::NEG_X * turned.x * PIXELS_PER_WHEEL_LINE / viewed.get().zoom();
+        viewed.get_mut().pan(offset);
     } else if turned.y != 0.0 || pinched != 0.0 {
-        view.zoom_by(ZOOM_PER_WHEEL_LINE.powf(turned.y) * pinched.exp(), anchor);
+        viewed.get_mut().zoom_by(ZOOM_PER_WHEEL_LINE.powf(turned.y) * pinched.exp(), anchor);
     }
 }
 
@@ -163,7 +164,7 @@ fn pan_by_keys(
     keys: Res<ButtonInput<KeyCode>>,
     taken: Res<KeyboardTaken>,
     time: Res<Time<Real>>,
-    mut view: ResMut<View>,
+    mut viewed: Viewed,
     mut pace: ResMut<Pace>,
 ) {
     let held = |key| f32::from(keys.pressed(key) || keys.just_pressed(key));
@@ -172,14 +173,16 @@ fn pan_by_keys(
         held(KeyCode::ArrowDown) - held(KeyCode::ArrowUp),
     );
     if direction != Vec2::ZERO && !taken.0 {
+        let view = viewed.get_mut();
         let distance = ARROW_KEY_SPEED * time.delta_secs().min(LONGEST_STEP_SECONDS) / view.zoom();
         view.pan(direction * distance);
         pace.animate();
     }
 }
 
-fn obey_commands(mut commands: MessageReader<Command>, mut view: ResMut<View>) {
+fn obey_commands(mut commands: MessageReader<Command>, mut viewed: Viewed) {
     for command in commands.read() {
+        let view = viewed.get_mut();
         let (middle, design) = (view.canvas().center(), view.design());
         match command {
             Command::ZoomIn => view.zoom_step(true),
@@ -194,12 +197,13 @@ fn obey_commands(mut commands: MessageReader<Command>, mut view: ResMut<View>) {
 
 fn glide(
     time: Res<Time<Real>>,
-    mut view: ResMut<View>,
+    mut viewed: Viewed,
     mut readouts: ResMut<Readouts>,
     mut pace: ResMut<Pace>,
     mut was_gliding: Local<bool>,
 ) {
-    if view.is_gliding() {
+    if viewed.get().is_gliding() {
+        let view = viewed.get_mut();
         let (zoom, is_flying) = (view.zoom(), view.is_flying());
         view.glide(if *was_gliding { time.delta_secs() } else { time.delta_secs().min(FIRST_STEP_SECONDS) });
         if view.zoom() != zoom && !is_flying {
@@ -207,7 +211,7 @@ fn glide(
         }
         pace.animate();
     }
-    *was_gliding = view.is_gliding();
+    *was_gliding = viewed.get().is_gliding();
 }
 
 /// The camera covers the whole window and the panels are painted over it, which needs one pass.

@@ -40,6 +40,10 @@ impl Selection {
         *self == Self::default()
     }
 
+    pub fn has_parts(&self) -> bool {
+        self.items.iter().any(|item| item.part().is_some())
+    }
+
     pub fn only_item(&self) -> Option<Item> {
         self.items.first().copied().filter(|_| self.items.len() == 1)
     }

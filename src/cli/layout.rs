@@ -7,11 +7,8 @@ use std::time::Instant;
 
 use super::progress::Progress;
 use super::{Failure, Outcome, say};
-use crate::circuit::Circuit;
-use crate::convert::remove_buses;
 use crate::equivalence;
 use crate::layout::{self, Arranged, Heading, Levelling, Method, Old, Scope, Settings, Terminals};
-use crate::parts::Role;
 use crate::place::Watcher;
 use crate::project::{Project, write_file};
 use crate::wiring::Wiring;
@@ -97,16 +94,11 @@ pub fn completed(project: Project) -> Result<Project, Failure> {
     watched(|watcher| layout::completed(project, watcher))
 }
 
-/// A bus component would be drawn as a part, so it becomes a wire first.
 fn open(path: &Path) -> Result<Project, Failure> {
-    let mut project = Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?;
-    if project.circuit.nodes().any(|(_, node)| node.part.role == Role::Bus)
-        && project.design.nets().is_empty()
-    {
-        project.design.apply(remove_buses(&project.design, &project.circuit));
-        project.circuit = Circuit::resolve(&project.design).0;
-    }
-    Ok(project)
+    Project::inspect(path)
+        .and_then(Project::without_errors)
+        .map(layout::without_buses)
+        .map_err(Failure::Input)
 }
 
 fn follow(new: &Project, path: &Path) -> Result<(Arranged, usize), Failure> {

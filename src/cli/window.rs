@@ -1,14 +1,17 @@
 //! `latchwork [DESIGN] [PROGRAM]`: opens the window.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::outputs::Files;
 use super::{Failure, Outcome, program};
 #[cfg(feature = "gui")]
-use crate::app::Launch;
+use crate::app::{Compared, Launch};
 #[cfg(feature = "gui")]
 use crate::diagnostic::Source;
+use crate::equivalence::Comparison;
+use crate::layout::Settings;
 use crate::progress::Progress;
 use crate::project::{DEFAULT_DESIGN, ProgramFiles, Project};
 #[cfg(feature = "gui")]
@@ -34,28 +37,34 @@ pub struct Arguments {
 }
 
 #[derive(clap::Args, Clone)]
-pub struct View {
+pub struct Frame {
     /// The window's size in pixels
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     size: Option<(u32, u32)>,
+    /// The colours of the picture and the panels
+    #[arg(long, value_name = "NAME", value_parser = ["light", "dark", "contrast"])]
+    theme: Option<String>,
+    /// Starts in full screen, with no panels
+    #[arg(long)]
+    present: bool,
+    /// Saves a picture of the window, and exits
+    #[arg(long, value_name = "OUT.png")]
+    pub screenshot: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Clone)]
+pub struct View {
+    #[command(flatten)]
+    frame: Frame,
     /// Starts at this cycle
     #[arg(long, value_name = "N", default_value_t = 0)]
     cycle: u64,
     /// Starts at this zoom, not fitted to the window
     #[arg(long, value_name = "PERCENT", value_parser = parse_zoom)]
     zoom: Option<f32>,
-    /// The colours of the picture and the panels
-    #[arg(long, value_name = "NAME", value_parser = ["light", "dark", "contrast"])]
-    theme: Option<String>,
     /// Starts in edit mode, on an empty design if none is named or its file does not exist
     #[arg(long)]
     pub edit: bool,
-    /// Starts in full screen, with no panels
-    #[arg(long)]
-    present: bool,
-    /// Saves a picture of the window, and exits
-    #[arg(long, value_name = "OUT.png")]
-    screenshot: Option<PathBuf>,
     /// Flies a fixed path with the clock running, saves how long the frames took, and exits
     #[arg(long, value_name = "OUT.json", conflicts_with_all = ["screenshot", "zoom"])]
     frame_stats: Option<PathBuf>,
@@ -124,33 +133,78 @@ impl View {
     }
 
     const fn is_attended(&self) -> bool {
-        self.screenshot.is_none() && self.frame_stats.is_none()
+        self.frame.screenshot.is_none() && self.frame_stats.is_none()
     }
 
     pub fn check_outputs(&self, project: &Project) -> Outcome {
         let mut files = Files::of(project);
-        files.writes("--screenshot", self.screenshot.as_deref())?;
+        files.writes("--screenshot", self.frame.screenshot.as_deref())?;
         files.writes("--frame-stats", self.frame_stats.as_deref())
     }
 
     #[cfg(feature = "gui")]
     fn launch(&self, project: Project, show_control: bool) -> Launch {
         Launch {
-            project,
-            opener: None,
-            size: self.size,
             cycle: self.cycle,
             zoom_percent: self.zoom,
-            screenshot: self.screenshot.clone(),
             frame_stats: self.frame_stats.clone().map(|path| (path, self.launched)),
             show_control,
-            theme: self.theme.as_deref().and_then(Theme::named),
-            is_full_screen: self.present,
             is_editing: self.edit,
-            // Pictures and measurements are the same for every user.
-            folders: Folders::of_user().filter(|_| self.is_attended()),
+            ..self.frame.launch(project, self.is_attended())
         }
     }
+}
+
+impl Frame {
+    /// Whether any of these options is given.
+    pub const fn is_asked_for(&self) -> bool {
+        self.size.is_some() || self.theme.is_some() || self.present || self.screenshot.is_some()
+    }
+
+    #[cfg(feature = "gui")]
+    fn launch(&self, project: Project, is_attended: bool) -> Launch {
+        Launch {
+            project,
+            opener: None,
+            compared: None,
+            size: self.size,
+            cycle: 0,
+            zoom_percent: None,
+            screenshot: self.screenshot.clone(),
+            frame_stats: None,
+            show_control: true,
+            theme: self.theme.as_deref().and_then(Theme::named),
+            is_full_screen: self.present,
+            is_editing: false,
+            // Pictures and measurements are the same for every user.
+            folders: Folders::of_user().filter(|_| is_attended),
+        }
+    }
+
+    /// An error says why there is no window.
+    #[cfg(feature = "gui")]
+    pub fn compare(
+        &self,
+        projects: [Project; 2],
+        comparison: Comparison,
+        settings: Settings,
+    ) -> Result<(), String> {
+        let compared = Some(Compared { projects, comparison, settings });
+        crate::app::run(Launch { compared, ..self.launch(Project::empty(None), self.screenshot.is_none()) })
+    }
+
+    #[cfg(not(feature = "gui"))]
+    pub fn compare(&self, _: [Project; 2], _: Comparison, _: Settings) -> Result<(), String> {
+        Err("this build has no window; -o draws the two without one".to_owned())
+    }
+}
+
+/// Whether someone is at a terminal, with a display for a window to open on.
+pub fn has_audience() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let has_display =
+        cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY");
+    cfg!(feature = "gui") && has_display && std::io::stdout().is_terminal()
 }
 
 impl Arguments {

@@ -1,4 +1,4 @@
-//! Aligning, distributing and flipping.
+//! Aligning, distributing, flipping, and pinning parts against the layout.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use super::{Item, Items, bounds, moved};
 use crate::circuit::Circuit;
 use crate::design::{Coordinate, Design, Direction, Edit, Graphic};
 use crate::geometry::{Point, Rect};
-use crate::parts::{Drawing, Role, graphic_class};
+use crate::parts::{Drawing, PINNED, Role, graphic_class};
 
 /// The way that things move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +73,28 @@ pub fn distributed(design: &Design, circuit: &Circuit, items: &Items, axis: Axis
         filled += length;
     }
     moved(design, circuit, &offsets)
+}
+
+/// Whether the layout would move any of the items.
+pub fn has_loose_part(circuit: &Circuit, items: &Items) -> bool {
+    let nodes = items.iter().filter_map(|item| circuit.node(item.part()?));
+    nodes.filter_map(|node| node.drawings.first()).any(|drawing| !drawing.is_pinned)
+}
+
+/// Pins all the parts among the items, or frees them if they all are.
+pub fn pins_toggled(design: &Design, circuit: &Circuit, items: &Items) -> Vec<Edit> {
+    let pins = has_loose_part(circuit, items);
+    let toggled = |item: &Item| {
+        let mut component = design.component(item.part()?)?.clone();
+        let properties = &mut component.graphics.first_mut()?.properties;
+        if pins {
+            properties.set(PINNED, "yes")
+        } else {
+            properties.remove(PINNED)
+        }
+        Some(Edit::Component(item.part()?, Some(component)))
+    };
+    items.iter().filter_map(toggled).collect()
 }
 
 /// Mirrors the items as one: their places, symbols and ports, and the pinned wires among them. Text stays readable.

@@ -30,12 +30,12 @@ mod transform;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use arrange::{Axis, Edge, aligned, distributed, flipped};
+pub use arrange::{Axis, Edge, aligned, distributed, flipped, has_loose_part, pins_toggled};
 pub use captions::{caption_added, caption_reworded};
 pub use clipboard::{copied, pasted};
 pub use connect::{Verdict, connect, judge_connection};
 pub use create::{new_part, part_added, with_symbol};
-pub use draft::{Draft, Revision};
+pub use draft::{Draft, Revision, WiresByName};
 pub use enclose::made_module;
 pub use history::Version;
 pub use inline::inlined;

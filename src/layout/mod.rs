@@ -13,8 +13,10 @@ pub use self::follow::{Old, together};
 use self::group::Group;
 use self::room::Room;
 use crate::circuit::{Circuit, Node};
+use crate::convert::remove_buses;
 use crate::design::{Component, ComponentId, Design, Edit, MAX_COORDINATE};
 use crate::geometry::{Point, Rect, Segment};
+use crate::parts::Role;
 use crate::place::{self, Watcher};
 pub use crate::place::{Failure, Heading, Levelling, Method, Settings, Terminals};
 use crate::progress::{Progress, Stage};
@@ -110,7 +112,16 @@ pub fn completed(project: Project, watcher: &Watcher) -> Result<Project, Failure
     Ok(project.redrawn(&drawn))
 }
 
-/// The same as a stage of opening. An error is ready to print.
+/// A bus component would be laid out as a part, so it becomes a wire first. The other components keep their ids.
+pub fn without_buses(mut project: Project) -> Project {
+    if project.circuit.nodes().any(|(_, node)| node.part.role == Role::Bus) && project.design.nets().is_empty() {
+        project.design.apply(remove_buses(&project.design, &project.circuit));
+        project.circuit = Circuit::resolve(&project.design).0;
+    }
+    project
+}
+
+/// [`completed`] as a stage of opening. An error is ready to print.
 pub fn completed_for_opening(project: Project, progress: &Progress) -> Result<Project, String> {
     as_stage(progress, |watcher| completed(project, watcher))
 }

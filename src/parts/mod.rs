@@ -13,7 +13,7 @@ pub use function::{Cover, Function, Gate};
 pub use general::{GateKind, TruthTable, terminal_width};
 #[cfg(test)]
 pub use graphics::CLASSES as GRAPHICS;
-pub use graphics::{BusLine, Drawing, RegisterFormat, RegisterRange, Symbol, parse_colour};
+pub use graphics::{BusLine, Drawing, PINNED, RegisterFormat, RegisterRange, Symbol, parse_colour};
 pub use manual::manual;
 pub use part::{Effect, Insight, Part, PortSpec, Role, port};
 pub use plumbing::MOST_CHOICES;

@@ -96,15 +96,6 @@ impl Project {
         Self::inspect_watched(design, progress)?.without_errors()?.with_program(program)
     }
 
-    /// Opens a design that may be half wired.
-    pub fn open_to_edit(
-        design: &Path,
-        program: impl Into<ProgramFiles>,
-        progress: &Progress,
-    ) -> Result<Self, String> {
-        Self::inspect_watched(design, progress)?.readable()?.with_program(program)
-    }
-
     /// A design with no parts, for a file that is yet to be written.
     pub fn empty(path: Option<PathBuf>) -> Self {
         let name = path.as_ref().map_or(UNTITLED.to_owned(), |path| path.display().to_string());

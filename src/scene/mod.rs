@@ -11,6 +11,8 @@ mod labeller;
 mod live;
 mod logic_symbols;
 mod moment;
+#[cfg(feature = "gui")]
+mod morph;
 mod outlines;
 mod picture;
 mod pins;
@@ -18,6 +20,8 @@ mod png;
 mod register_table;
 mod shading;
 mod shape;
+#[cfg(feature = "gui")]
+mod still;
 mod svg;
 mod symbols;
 #[cfg(test)]
@@ -39,8 +43,10 @@ pub use {
     labeller::{Labeller, Wish},
     live::{Live, RegisterFile},
     moment::{Look, Motion, PULSE_SWELL, Probe, pulse_tail},
-    shading::shade,
-    shape::{Area, Form, Spot, turned},
+    morph::{Layer, Morph},
+    picture::Mark,
+    shape::{Area, Form, Spot, arrow_corners, turned},
+    still::{Motif, Still},
     theme::{Rgb, size},
     wires::bus_ends,
 };

@@ -19,7 +19,7 @@ pub struct Picture {
 }
 
 #[derive(Debug)]
-pub(super) struct Mark {
+pub struct Mark {
     pub form: Form,
     pub colour: Rgb,
     /// How far into its pattern a dashed line starts.

@@ -34,7 +34,7 @@ impl Likeness {
         }
     }
 
-    const fn outline(self) -> f32 {
+    pub const fn outline(self) -> f32 {
         if matches!(self, Self::None) { HEAVY_OUTLINE } else { size::OUTLINE }
     }
 }

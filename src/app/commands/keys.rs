@@ -4,6 +4,7 @@ use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
 
 use super::{Command, Menu, TABLE};
+use crate::app::comparing::Comparing;
 use crate::app::saving::Saving;
 
 impl Command {
@@ -74,7 +75,7 @@ impl Modifiers {
 pub fn read_keys(
     mut presses: MessageReader<KeyboardInput>,
     held: Res<ButtonInput<KeyCode>>,
-    (taken, saving): (Res<KeyboardTaken>, Res<Saving>),
+    (taken, saving, comparing): (Res<KeyboardTaken>, Res<Saving>, Res<Comparing>),
     mut commands: MessageWriter<Command>,
 ) {
     let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
@@ -93,11 +94,9 @@ pub fn read_keys(
         let is_for_debugging = matches!(key.as_str(), "F4" | "F5" | "F6" | "F7" | "F8" | "F9" | "F10");
         let entry = entry.filter(|entry| !taken.0 || is_for_debugging || entry.command.works_while_typing());
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
-            commands.write(if saving.keys_mean_program {
-                entry.command.for_program(taken.0)
-            } else {
-                entry.command
-            });
+            let command =
+                if saving.keys_mean_program { entry.command.for_program(taken.0) } else { entry.command };
+            commands.write_batch(comparing.meaning(command));
         }
     }
 }

@@ -36,6 +36,8 @@ pub const TABLE: &[Entry] = &[
     ),
     entry(Command::SaveCopy, Menu::File, "Save a copy", &[], "Write a new file, and go on in the old one"),
     entry(Command::Export, Menu::File, "Export SVG or PNG", &["Ctrl+E"], "Save the picture as SVG or PNG"),
+    entry(Command::Compare, Menu::File, "Compare with", &["Ctrl+K"], "Set another design beside this one"),
+    entry(Command::EndComparison, Menu::File, "Close comparison", &[], "Put the two designs away"),
     entry(Command::Quit, Menu::File, "Quit", &["Ctrl+Q"], "Close the window"),
     entry(Command::ToggleEditing, Menu::Edit, "Edit mode", &["E"], "Switch between simulating and editing"),
     entry(Command::Undo, Menu::Edit, "Undo", &["Ctrl+Z"], "Take back the last edit"),
@@ -72,6 +74,10 @@ pub const TABLE: &[Entry] = &[
         &[],
         "Watch how the router finds the wires",
     ),
+    entry(Command::Arrange, Menu::Arrange, "Arrange", &["Ctrl+L"], "Lay out the selection, or else all"),
+    entry(Command::ArrangeRightwards, Menu::Arrange, "Arrange rightwards", &[], "Lay out from left to right"),
+    entry(Command::ArrangeDownwards, Menu::Arrange, "Arrange downwards", &[], "Lay out from the top down"),
+    entry(Command::TogglePin, Menu::Arrange, "Pin in place", &["Shift+P"], "Keep it from being arranged"),
     entry(Command::AlignLeft, Menu::Arrange, "Align left", &[], "Line up the left edges"),
     entry(Command::AlignCentres, Menu::Arrange, "Align centres", &[], "Put the centres one above another"),
     entry(Command::AlignRight, Menu::Arrange, "Align right", &[], "Line up the right edges"),
@@ -188,6 +194,10 @@ pub const TABLE: &[Entry] = &[
     entry(Command::Find, Menu::View, "Find", &["Ctrl+F", "/"], "Find a part or a signal by name"),
     entry(Command::ToggleMinimap, Menu::View, "Minimap", &["M"], "Show or hide the minimap"),
     entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
+    entry(Command::SideBySide, Menu::View, "Side by side", &["Shift+S"], "Compare in two panes, or in one"),
+    entry(Command::Morph, Menu::View, "Morph", &["Shift+M"], "Turn one compared design into the other"),
+    entry(Command::CounterexampleBack, Menu::View, "Counterexample back", &[], "Show its cycle before"),
+    entry(Command::CounterexampleOn, Menu::View, "Counterexample on", &[], "Show its next cycle"),
     entry(Command::ToggleCode, Menu::Panels, "Code", &["Ctrl+1"], "Show or hide the program"),
     entry(Command::ToggleRegisters, Menu::Panels, "Registers", &["Ctrl+2"], "Show or hide the registers"),
     entry(Command::ToggleMemory, Menu::Panels, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
@@ -257,7 +267,16 @@ impl Command {
     pub const fn starts_group(self) -> bool {
         use self::Command::*;
         matches!(self, Save | Export | Quit | Undo | Cut | AddPart | SelectAll | ApplySource | RouteAgain)
-            || matches!(self, AlignTop | DistributeAcross | FlipHorizontally | ToggleGrid)
+            || matches!(
+                self,
+                Compare
+                    | SideBySide
+                    | AlignLeft
+                    | AlignTop
+                    | DistributeAcross
+                    | FlipHorizontally
+                    | ToggleGrid
+            )
             || matches!(self, GoToCycle | Slower | FlowSlower | ToggleActivePath | PinValue | Fit | Find)
             || matches!(self, SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText)
             || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
@@ -284,6 +303,7 @@ mod tests {
             include_str!("../../../docs/signal-flow.md"),
             include_str!("../../../docs/editing.md"),
             include_str!("../../../docs/debugging.md"),
+            include_str!("../../../docs/compare.md"),
             include_str!("../../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {

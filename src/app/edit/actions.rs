@@ -31,6 +31,10 @@ pub fn can_act(command: Command, mode: &Mode, selection: &Selection, document: &
         Command::Delete => !selection.is_empty(),
         Command::Rename => count == 1 || selection.port.is_some(),
         Command::RouteAgain | Command::ReplayRouting => document.wiring().has_wires(),
+        Command::Arrange | Command::ArrangeRightwards | Command::ArrangeDownwards => {
+            document.circuit().nodes().next().is_some()
+        }
+        Command::TogglePin => selection.has_parts(),
         Command::StoreWires => !document.editor.stores_wires(),
         _ => count >= Arrangement::of(command)?.least_items(),
     };
@@ -187,6 +191,12 @@ fn obey_commands(
                     Ok(())
                 });
             }
+            Command::TogglePin => door.submit(|desk| {
+                let (circuit, items) = (desk.editor.circuit(), &desk.selection.items);
+                let label = if editor::has_loose_part(circuit, items) { "pin" } else { "unpin" };
+                desk.editor.edit(label, editor::pins_toggled(desk.editor.design(), circuit, items));
+                Ok(())
+            }),
             Command::StoreWires => door.submit(|desk| {
                 desk.editor.store_wires("store wires")?;
                 desk.say("The wires are now saved with the design");

@@ -2,6 +2,7 @@
 
 mod actions;
 mod aids;
+mod arranging;
 mod door;
 mod drag;
 mod gesture;
@@ -12,6 +13,7 @@ use bevy::prelude::*;
 
 pub use self::actions::{Clipboard, Site, add_part, can_act};
 pub use self::aids::Aids;
+pub use self::arranging::Arranging;
 pub use self::door::{Desk, Door, Edited};
 pub use self::drag::Drag;
 pub use self::gesture::Gesture;
@@ -36,6 +38,7 @@ pub fn plugin(app: &mut App) {
                 .in_set(AppSystems::Edit),
         )
         .add_plugins((actions::plugin, aids::plugin, door::plugin, gesture::plugin, nudge::plugin))
+        .add_plugins(arranging::plugin)
         .add_systems(Update, (switch_mode, obey_commands).chain().in_set(EditSystems::Commands));
 }
 

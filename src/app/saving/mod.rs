@@ -19,6 +19,7 @@ pub use self::program::ProgramQuestion;
 use self::program::ProgramSaving;
 use self::program_autosave::ProgramAutosave;
 use super::AppSystems;
+use super::comparing::Comparing;
 use super::document::{Document, DocumentSystems, Opened};
 use super::edit::Mode;
 use super::pace::{Pace, Waker};
@@ -185,7 +186,7 @@ fn obey_answer(
 
 fn show_state(
     (document, source): (Res<Document>, Res<SourceView>),
-    (sources, mode): (Res<Sources>, Res<Mode>),
+    (sources, mode, comparing): (Res<Sources>, Res<Mode>, Res<Comparing>),
     mut saving: ResMut<Saving>,
     mut window: Single<&mut Window>,
 ) {
@@ -197,7 +198,10 @@ fn show_state(
         .filter(|_| sources.is_loaded() || sources.is_unsaved())
         .map(|name| format!(", {name}"))
         .unwrap_or_default();
-    let title = format!("{}{program} - Latchwork", saving.marked_name(&document));
+    let title = match comparing.stage.as_ref().map(|stage| &stage.pair.names) {
+        Some([first, second]) => format!("{first} and {second} - Latchwork"),
+        None => format!("{}{program} - Latchwork", saving.marked_name(&document)),
+    };
     if window.title != title {
         window.title = title;
     }

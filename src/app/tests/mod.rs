@@ -1,12 +1,15 @@
 //! Gestures on an app with no display.
 
 mod actions;
+mod arranging;
 mod charts;
+mod comparing;
 mod debugging;
 mod flow;
 mod gestures;
 mod inspecting;
 mod navigation;
+mod netlists;
 mod presenting;
 mod programs;
 mod saving;
@@ -64,6 +67,7 @@ impl Bench {
             frame_stats: None,
             show_control: true,
             opener: None,
+            compared: None,
             theme: None,
             folders: None,
             is_full_screen: false,

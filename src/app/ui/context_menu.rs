@@ -63,6 +63,8 @@ fn show(
         for &command in listed {
             let label = if command == Delete && selection.items.is_empty() {
                 "Disconnect".into()
+            } else if command == TogglePin && offers.is_ticked(command) {
+                "Unpin".into()
             } else {
                 offers.label(command)
             };
@@ -84,13 +86,16 @@ fn show(
         if selection.is_empty() {
             list(ui, &[AddPart, AddCaption, Paste, SelectAll]);
             ui.separator();
-            return list(ui, &[Undo, Redo, RouteAgain]);
+            return list(ui, &[Undo, Redo, Arrange, RouteAgain]);
         }
         if selection.items.is_empty() {
             return list(ui, if selection.signal.is_some() { &[Delete, UnpinWire] } else { &[Delete] });
         }
         list(ui, &[Cut, Copy, Duplicate, Delete, Rename]);
         ui.separator();
+        if selection.has_parts() {
+            list(ui, &[Arrange, TogglePin]);
+        }
         list(ui, FLIPPING);
         if selection.items.len() > 1 {
             ui.separator();

@@ -87,6 +87,7 @@ fn ask_for_path(
         let label = match purpose {
             Purpose::Open => "Open",
             Purpose::AddFile => "Add",
+            Purpose::Compare => "Compare",
             _ if replaces => "Replace",
             _ => "Save",
         };

@@ -7,13 +7,14 @@ use bevy_egui::egui::{
     self, Align2, Color32, CursorIcon, FontId, Painter, Pos2, Shape, Stroke, StrokeKind, vec2,
 };
 
+use super::easel::Easel;
 use super::overlay::painter;
 use super::style::{colour, tint};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::document::Document;
-use crate::app::edit::{Aids, Drag, Finder, Gesture, Grip, handles, is_editing};
+use crate::app::edit::{Aids, Arranging, Drag, Finder, Gesture, Grip, handles, is_editing};
 use crate::app::entities::{Port, area, position};
 use crate::app::selection::Selection;
 use crate::app::view::View;
@@ -25,6 +26,7 @@ use crate::scene::{Format, Ink};
 
 /// Further out, halos and ports would only clutter the picture.
 const LEAST_ZOOM_FOR_DETAIL: f32 = 0.55;
+const LEAST_ZOOM_FOR_PINS: f32 = 0.25;
 /// A larger selection gets one frame round it all.
 const MOST_FRAMES: usize = 1500;
 /// In points.
@@ -32,7 +34,10 @@ const PORT_RADIUS: f32 = 2.6;
 const HANDLE_SIZE: f32 = 7.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show.run_if(is_editing).in_set(UiSystems::Overlay));
+    app.add_systems(EguiPrimaryContextPass, show.run_if(is_editing).in_set(UiSystems::Overlay)).add_systems(
+        EguiPrimaryContextPass,
+        show_glide.after(UiSystems::Comparison).before(UiSystems::Panels),
+    );
 }
 
 #[derive(SystemParam)]
@@ -47,12 +52,24 @@ struct Sheet<'w, 's> {
     finder: Finder<'w, 's>,
 }
 
-fn show(mut screen: Screen, sheet: Sheet) {
+fn show_glide(mut screen: Screen, arranging: Res<Arranging>, view: Res<View>, appearance: Res<Appearance>) {
+    if let Some((morph, share)) = arranging.glide() {
+        Easel::new(&screen.context(), &view, Vec2::ZERO, &appearance.theme).paint(morph, share);
+    }
+}
+
+fn show(mut screen: Screen, sheet: Sheet, arranging: Res<Arranging>) {
+    if arranging.glide().is_some() {
+        return;
+    }
     let painter = painter(&mut screen, &sheet.view);
-    if sheet.view.zoom() >= LEAST_ZOOM_FOR_DETAIL {
+    if sheet.view.zoom() >= LEAST_ZOOM_FOR_PINS {
         for item in sheet.finder.items_near(sheet.document.scene(), sheet.view.visible()) {
-            sheet.halo(&painter, item);
-            sheet.ports(&painter, item);
+            if sheet.view.zoom() >= LEAST_ZOOM_FOR_DETAIL {
+                sheet.halo(&painter, item);
+                sheet.ports(&painter, item);
+            }
+            sheet.pin(&painter, item);
         }
     }
     sheet.pinned_wires(&painter);
@@ -150,6 +167,17 @@ impl Sheet<'_, '_> {
             let fill = if fits || self.selection.port == Some(port) { ring } else { self.ink(Ink::Paper) };
             painter.circle(self.point(place.at), radius, fill, (1.3, ring));
         }
+    }
+
+    /// A map pin, stuck in the top of a part that is not to be arranged.
+    fn pin(&self, painter: &Painter, item: Item) {
+        let drawing = item.part().and_then(|part| self.document.circuit()[part].drawings.first());
+        let Some(drawing) = drawing.filter(|drawing| drawing.is_pinned) else { return };
+        let size = (5.0 * self.view.zoom()).clamp(3.5, 6.5);
+        let point = self.rect(drawing.rect).center_top() + vec2(0.5, 0.6) * size;
+        let head = point + vec2(1.2, -2.2) * size;
+        painter.line_segment([point, head], (1.6, self.ink(Ink::Outline)));
+        painter.circle(head, size, self.ink(Ink::Active), (1.0, self.ink(Ink::Paper)));
     }
 
     fn pinned_wires(&self, painter: &Painter) {

@@ -4,11 +4,13 @@ mod cells;
 mod chords;
 mod code;
 mod command_button;
+mod comparison;
 mod console;
 mod context_menu;
 mod cycle;
 mod dialogs;
 mod dock;
+mod easel;
 mod find;
 mod flow;
 mod handles;
@@ -62,6 +64,8 @@ enum UiSystems {
     Notices,
     Flow,
     Dock,
+    /// Takes the place of the two before it.
+    Comparison,
     /// Those that fill their own tab, with [`Screen::tab`].
     Panels,
     Tooltip,
@@ -71,16 +75,19 @@ enum UiSystems {
 }
 
 pub fn plugin(app: &mut App) {
-    use UiSystems::{Begin, Dialogs, Dock, End, Flow, Notices, Overlay, Panels, Toolbar, Tooltip};
+    use UiSystems::{
+        Begin, Comparison, Dialogs, Dock, End, Flow, Notices, Overlay, Panels, Toolbar, Tooltip,
+    };
     app.add_plugins(EguiPlugin::default())
         .insert_resource(FreeArea(egui::Rect::NOTHING))
         .init_resource::<TabAreas>()
         .configure_sets(
             EguiPrimaryContextPass,
-            (Begin, Toolbar, Notices, Flow, Dock, Panels, Tooltip, Overlay, Dialogs, End).chain(),
+            (Begin, Toolbar, Notices, Flow, Dock, Comparison, Panels, Tooltip, Overlay, Dialogs, End).chain(),
         )
         .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
         .configure_sets(EguiPrimaryContextPass, Flow.run_if(not(super::edit::is_editing)))
+        .configure_sets(EguiPrimaryContextPass, (Flow, Dock).run_if(not(super::comparing::is_comparing)))
         .add_plugins((
             style::plugin,
             toolbar::plugin,
@@ -105,7 +112,7 @@ pub fn plugin(app: &mut App) {
             looks::plugin,
         ))
         .add_plugins((router::plugin, router_overlay::plugin, timing::plugin))
-        .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin))
+        .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin, comparison::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
@@ -169,6 +176,10 @@ fn has_panels(presentation: Res<Presentation>) -> bool {
 
 fn to_egui(rect: Rect) -> egui::Rect {
     egui::Rect::from_min_max(rect.min.to_array().into(), rect.max.to_array().into())
+}
+
+fn from_egui(rect: egui::Rect) -> Rect {
+    Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y)
 }
 
 fn begin(mut screen: Screen, presentation: Res<Presentation>) {

@@ -10,8 +10,9 @@ use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
+use crate::app::comparing::Comparing;
 use crate::app::document::{Document, MOST_WARNINGS, Opening, Restarted};
-use crate::app::edit::Mode;
+use crate::app::edit::{Arranging, Mode};
 use crate::app::program::Sources;
 use crate::app::readouts::Readouts;
 use crate::app::routing::Routing;
@@ -117,6 +118,8 @@ struct Notices<'w, 's> {
     sources: Res<'w, Sources>,
     settings: ResMut<'w, Keeper>,
     routing: ResMut<'w, Routing>,
+    arranging: ResMut<'w, Arranging>,
+    comparing: ResMut<'w, Comparing>,
     commands: MessageWriter<'w, Command>,
     dismissed: Local<'s, Dismissed>,
 }
@@ -133,7 +136,10 @@ fn show(
     screen.panels("notices", |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         notices.files_ui(ui, &appearance.theme);
-        notices.simulation_ui(ui, &appearance.theme);
+        notices.layouts_ui(ui, &appearance.theme);
+        if !notices.comparing.is_on() {
+            notices.simulation_ui(ui, &appearance.theme);
+        }
     });
 }
 
@@ -178,15 +184,34 @@ impl Notices<'_, '_> {
                 self.routing.cancel();
             }
         }
+    }
+
+    fn layouts_ui(&mut self, ui: &mut Ui, theme: &Theme) {
+        let mut is_cancelled = |title, text: &str, share: f32| {
+            Bar { share: Some(share), ..Bar::new(Ink::Control, title, text, Some("Cancel")) }.ui(ui, theme)
+        };
+        if let Some(share) = self.arranging.job.as_ref().and_then(|job| job.errand.progress())
+            && is_cancelled("Arranging", &format!("{:.0}% done.", share * 100.0), share)
+        {
+            self.arranging.job = None;
+        }
+        if let Some(job) = &self.comparing.job
+            && let Some(share) = job.errand.progress()
+        {
+            let activity = if share > 0.0 { "Placing the parts" } else { "Looking for equivalents" };
+            if is_cancelled("Comparing", &format!("{}. {activity}…", job.name), share) {
+                self.commands.write(Command::EndComparison);
+            }
+        }
+    }
+
+    fn simulation_ui(&mut self, ui: &mut Ui, theme: &Theme) {
         if self.document.project().lacks_program() && self.sources.files.is_empty() && !self.mode.is_editing {
             let text = "This design needs a program. Choose one, or drop it on the window.";
             if Bar::new(Ink::Control, "No program", text, Some("Open a program")).ui(ui, theme) {
                 self.commands.write(Command::Open);
             }
         }
-    }
-
-    fn simulation_ui(&mut self, ui: &mut Ui, theme: &Theme) {
         let simulator = &self.machine.0;
         if let Some(fault) = simulator.fault() {
             let button = (simulator.cycle() > 0).then_some("Step back");

@@ -7,6 +7,7 @@ use super::dock::{Dock, Tab};
 use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine, SPEEDS};
 use crate::app::commands::Command;
+use crate::app::comparing::Comparing;
 use crate::app::document::Document;
 use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
@@ -16,11 +17,14 @@ use crate::app::program::Sources;
 use crate::app::selection::Selection;
 use crate::app::source::SourceView;
 use crate::app::watches::Watches;
+use crate::editor::has_loose_part;
 
 #[derive(SystemParam)]
 pub struct Offers<'w> {
     /// The toolbar sets its speed.
     pub clock: ResMut<'w, Clock>,
+    /// The toolbar morphs it.
+    pub comparing: ResMut<'w, Comparing>,
     machine: Res<'w, Machine>,
     appearance: Res<'w, Appearance>,
     emphasis: Res<'w, Emphasis>,
@@ -38,6 +42,10 @@ pub struct Offers<'w> {
 
 impl Offers<'_> {
     pub fn is_enabled(&self, command: Command) -> bool {
+        self.comparing.allows(command).unwrap_or_else(|| self.suits_document(command))
+    }
+
+    fn suits_document(&self, command: Command) -> bool {
         match command {
             Command::Reset => self.machine.0.cycle() > 0 || self.machine.0.has_pokes(),
             Command::StepBack => self.machine.0.cycle() > 0,
@@ -68,6 +76,12 @@ impl Offers<'_> {
     pub fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
+            Command::SideBySide => {
+                self.comparing.stage.as_ref().is_some_and(|stage| stage.transition.is_none())
+            }
+            Command::TogglePin => {
+                self.selection.has_parts() && !has_loose_part(self.document.circuit(), &self.selection.items)
+            }
             Command::ToggleEditing => self.mode.is_editing,
             Command::ToggleGrid => self.aids.shows_grid,
             Command::ToggleGridSnap => self.aids.snaps_to_grid,
@@ -86,6 +100,7 @@ impl Offers<'_> {
         let (label, history) = (command.entry().label, self.document.editor.history());
         let step = match command {
             Command::RunOrPause if self.clock.is_busy() => return "Pause".to_owned(),
+            Command::Arrange => Some(if self.selection.has_parts() { "selection" } else { "all" }),
             Command::Undo => history.undo_label(),
             Command::Redo => history.redo_label(),
             _ => None,

@@ -8,9 +8,10 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, LayerId, Painter, StrokeKin
 
 use super::notices::ending_words;
 use super::style::colour;
-use super::{Screen, UiSystems, to_egui};
+use super::{Screen, UiSystems, from_egui, to_egui};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
+use crate::app::comparing::{Comparing, Stage};
 use crate::app::navigate::Pointer;
 use crate::app::presenting::Presentation;
 use crate::app::readouts::Readouts;
@@ -34,22 +35,29 @@ pub(super) fn painter(screen: &mut Screen, view: &View) -> Painter {
     screen.context().layer_painter(LayerId::background()).with_clip_rect(to_egui(view.canvas()))
 }
 
+/// Over the canvas, or over a comparison's panes.
+fn top_painter(screen: &mut Screen, view: &View, comparing: &Comparing) -> Painter {
+    let area = comparing.stage.as_ref().map_or(view.canvas(), Stage::room);
+    screen.context().layer_painter(LayerId::background()).with_clip_rect(to_egui(area))
+}
+
 /// The light stays where it was when the pointer leaves the canvas.
 fn shade_all_but_spotlight(
     mut screen: Screen,
     (presentation, pointer, view): (Res<Presentation>, Res<Pointer>, Res<View>),
-    appearance: Res<Appearance>,
+    (appearance, comparing): (Res<Appearance>, Res<Comparing>),
     mut last_seen: Local<Option<Vec2>>,
 ) {
-    *last_seen = pointer.on_canvas.or(*last_seen);
+    *last_seen = if comparing.is_on() { pointer.in_window } else { pointer.on_canvas }.or(*last_seen);
     if !presentation.has_spotlight {
         return;
     }
-    let centre = egui::Pos2::from(last_seen.unwrap_or(view.canvas().center()).to_array());
-    let radius = SPOTLIGHT_RADIUS * view.canvas().size().min_element();
+    let painter = top_painter(&mut screen, &view, &comparing);
+    let canvas = from_egui(painter.clip_rect());
+    let centre = egui::Pos2::from(last_seen.unwrap_or(canvas.center()).to_array());
+    let radius = SPOTLIGHT_RADIUS * canvas.size().min_element();
     let shade = Color32::from_black_alpha(SPOTLIGHT_SHADE);
-    let rings =
-        [(radius, Color32::TRANSPARENT), (radius * 1.06, shade), (2.0 * view.canvas().max.length(), shade)];
+    let rings = [(radius, Color32::TRANSPARENT), (radius * 1.06, shade), (2.0 * canvas.max.length(), shade)];
     let mut mesh = egui::Mesh::default();
     for corner in 0..SPOTLIGHT_CORNERS {
         let outwards = egui::Vec2::angled(TAU * corner as f32 / SPOTLIGHT_CORNERS as f32);
@@ -62,7 +70,6 @@ fn shade_all_but_spotlight(
             mesh.add_triangle(next + ring, here + ring + 1, next + ring + 1);
         }
     }
-    let painter = painter(&mut screen, &view);
     painter.add(mesh);
     if appearance.theme.is_dark() {
         painter.circle_stroke(centre, radius * 1.03, (2.0, colour(&appearance.theme, Ink::Note)));
@@ -81,10 +88,10 @@ fn mark_region(mut screen: Screen, tool: Res<RegionTool>, view: Res<View>, appea
 
 fn show_readouts(
     mut screen: Screen,
-    (readouts, presentation): (Res<Readouts>, Res<Presentation>),
+    (readouts, presentation, comparing): (Res<Readouts>, Res<Presentation>, Res<Comparing>),
     (view, appearance, machine): (Res<View>, Res<Appearance>, Res<Machine>),
 ) {
-    let (painter, theme) = (painter(&mut screen, &view), &appearance.theme);
+    let (painter, theme) = (top_painter(&mut screen, &view, &comparing), &appearance.theme);
     let Readouts { zoom, message, subject, .. } = &*readouts;
     if let Some(subject) = subject.filter(|_| message.opacity() > 0.0) {
         let frame =
@@ -94,7 +101,7 @@ fn show_readouts(
     }
     badge(&painter, theme, Align2::CENTER_TOP, &zoom.text, zoom.opacity());
     badge(&painter, theme, Align2::CENTER_BOTTOM, &message.text, message.opacity());
-    if presentation.is_full_screen {
+    if presentation.is_full_screen && !comparing.is_on() {
         let ending = ending_words(&machine.0).map(|(_, title, text)| format!(". {title}: {text}"));
         let words = format!("Cycle {}{}", machine.0.cycle(), ending.unwrap_or_default());
         badge(&painter, theme, Align2::RIGHT_TOP, &words, 1.0);

@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, FontId, Painter, Pos2, pos2};
 
+use super::easel::fan;
 use super::style::colour;
 use crate::circuit::Circuit;
 use crate::design::{Component, Design, Edit};
@@ -50,12 +51,7 @@ impl Sketch {
                     painter.add(egui::Shape::closed_line(points.iter().map(place).collect(), stroke(*width)));
                 }
                 Form::Fill { points } => {
-                    let (mut mesh, count) = (egui::Mesh::default(), points.len() as u32);
-                    let mean = points.iter().fold(Spot::default(), |sum, &point| sum + point)
-                        * (count as f32).recip();
-                    points.iter().chain([&mean]).for_each(|point| mesh.colored_vertex(place(point), ink));
-                    (0..count).for_each(|index| mesh.add_triangle(index, (index + 1) % count, count));
-                    painter.add(mesh);
+                    painter.add(fan(points.iter().map(place).collect(), ink));
                 }
                 Form::Text { size, face, upright: false, text, .. } if size * zoom >= SMALLEST_TEXT => {
                     let family = if *face == Face::Mono { FontId::monospace } else { FontId::proportional };

@@ -67,6 +67,16 @@ pub fn font_of_size(ui: &egui::Ui, size: f32) -> FontId {
     FontId { size: zoomed(ui, size), ..TextStyle::Body.resolve(ui.style()) }
 }
 
+/// The font that is nearest to one of the picture's.
+pub fn font_of_face(context: &egui::Context, face: Face, size: f32) -> FontId {
+    let has_bold = || context.fonts(|fonts| fonts.definitions().families.contains_key(&bold(BOLD_SANS)));
+    match face {
+        Face::Mono => FontId::monospace(size),
+        Face::Bold if has_bold() => FontId::new(size, bold(BOLD_SANS)),
+        _ => FontId::proportional(size),
+    }
+}
+
 /// A length that grows with the panel's text.
 pub fn zoomed(ui: &egui::Ui, length: f32) -> f32 {
     length * TextStyle::Body.resolve(ui.style()).size / BODY_SIZE

@@ -78,7 +78,13 @@ fn show(mut screen: Screen, mut controls: Controls) {
         egui::Panel::top("bars").frame(frame).show_inside(ui, |ui| {
             egui::MenuBar::new().ui(ui, |ui| controls.menus_ui(ui));
             ui.spacing_mut().interact_size.y = 26.0;
-            ui.horizontal(|ui| controls.toolbar_ui(ui));
+            ui.horizontal(|ui| {
+                if controls.offers.comparing.is_on() {
+                    controls.comparison_ui(ui)
+                } else {
+                    controls.toolbar_ui(ui)
+                }
+            });
         });
     });
 }
@@ -92,6 +98,9 @@ impl Controls<'_, '_> {
                 let area = egui::ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest);
                 area.show(ui, |ui| self.menu_ui(ui, menu));
             });
+        }
+        if self.offers.comparing.is_on() {
+            return;
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             self.commands.write_batch(count_ui(ui, &self.problems, &self.appearance.theme));
@@ -201,22 +210,31 @@ impl Controls<'_, '_> {
         ui.weak("Cycle");
         let takes_focus = std::mem::take(&mut self.wants_cycle.0);
         self.journeys.write_batch(self.cycle.ui(ui, self.machine.0.cycle(), takes_focus).map(Request::GoTo));
-        // In a narrow window the View menu has to do.
-        if ui.available_width() > 190.0 {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.zoom_ui(ui));
-        }
+        self.zoom_ui(ui, self.view.zoom());
+    }
+
+    fn comparison_ui(&mut self, ui: &mut Ui) {
+        let Some(stage) = &mut self.offers.comparing.stage else { return };
+        self.commands.write_batch(super::comparison::controls_ui(ui, stage));
+        let zoom = stage.view.zoom();
+        self.zoom_ui(ui, zoom);
     }
 
     fn has_room(&self, ui: &Ui, width: f32) -> bool {
         ui.ctx().viewport_rect().width() >= width + if self.mode.is_editing { EDITING_WIDTH } else { 0.0 }
     }
 
-    fn zoom_ui(&mut self, ui: &mut Ui) {
-        let readout = percentage(self.view.zoom());
-        self.command_ui(ui, Command::Fit, Button::new(self.offers.label(Command::Fit)));
-        self.command_ui(ui, Command::ZoomIn, Button::new("+"));
-        self.command_ui(ui, Command::ActualSize, Button::new(readout).min_size(vec2(64.0, 0.0)));
-        self.command_ui(ui, Command::ZoomOut, Button::new("−"));
+    fn zoom_ui(&mut self, ui: &mut Ui, zoom: f32) {
+        // In a narrow window the View menu has to do.
+        if ui.available_width() < 190.0 {
+            return;
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            self.command_ui(ui, Command::Fit, Button::new(self.offers.label(Command::Fit)));
+            self.command_ui(ui, Command::ZoomIn, Button::new("+"));
+            self.command_ui(ui, Command::ActualSize, Button::new(percentage(zoom)).min_size(vec2(64.0, 0.0)));
+            self.command_ui(ui, Command::ZoomOut, Button::new("−"));
+        });
     }
 
     fn button_ui(&mut self, ui: &mut Ui, command: Command, icon: &str) {

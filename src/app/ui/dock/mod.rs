@@ -8,6 +8,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui_dock::{DockState, Node, NodeIndex, TabIndex};
 
 use self::placing::Needs;
+pub use self::viewer::place_canvas;
 use self::viewer::{give_all_to_canvas, show};
 use super::layout::{layout_of, state_of};
 use super::{Screen, UiSystems, has_panels};

@@ -12,7 +12,7 @@ use crate::app::looks::Looks;
 use crate::app::pace::Pace;
 use crate::app::program::Sources;
 use crate::app::saving::Saving;
-use crate::app::ui::{Screen, TabArea, style};
+use crate::app::ui::{Screen, TabArea, from_egui, style};
 use crate::app::view::View;
 use crate::scene::{Ink, Theme};
 
@@ -102,8 +102,8 @@ pub(super) fn give_all_to_canvas(screen: Screen, mut view: ResMut<View>, mut pac
     place_canvas(screen.free_area.0, &mut view, &mut pace);
 }
 
-fn place_canvas(room: egui::Rect, view: &mut View, pace: &mut Pace) {
-    let canvas = Rect::new(room.min.x, room.min.y, room.max.x, room.max.y);
+pub fn place_canvas(room: egui::Rect, view: &mut View, pace: &mut Pace) {
+    let canvas = from_egui(room);
     if canvas != view.canvas() {
         view.set_canvas(canvas);
         pace.animate();
