@@ -49,17 +49,32 @@ fn each_earlier_write_to_a_word_is_gone_to_and_pointed_out() {
         bench.run();
         bench.send(Inquiry::Show("pair + 6".into()));
         assert_eq!([bench.writer(), bench.writer()], [Some(9), Some(6)], "{design}");
-        let (cycle, said) = (bench.cycle(), bench.get::<Clock>().status.clone());
-        assert_eq!(said, format!("sw $t0, 4($s0) at line 6 puts 30 (0x1e) in pair+4, in cycle {cycle}."));
+        let (cycle, said) = (bench.cycle(), bench.inspection().write.clone().unwrap().1);
+        assert_eq!(bench.get::<Clock>().status, "", "the Code panel alone says it");
+        assert_eq!(said.replace('`', ""), format!("sw $t0, 4($s0) at line 6 puts 30 (0x1e) in pair+4, in cycle {cycle}."));
         bench.writer();
-        assert_eq!(
-            (bench.cycle(), &*bench.get::<Clock>().status),
-            (cycle, "Nothing wrote pair+4 before this.")
-        );
+        assert_eq!(bench.inspection().complaint.as_ref().unwrap().1, "Nothing wrote pair+4 before this.");
+        assert_eq!((bench.cycle(), &*bench.get::<Clock>().status), (cycle, ""));
         bench.run();
         assert!(bench.inspection().write.is_none());
         bench.inspection().selected = Some(Cell::Register(2));
         assert_eq!([bench.writer(), bench.writer()], [Some(13), Some(11)], "{design}");
+    }
+}
+
+#[test]
+fn a_run_to_the_end_stops_at_the_exit_or_a_standstill_and_keeps_the_chosen_speed() {
+    for (design, program, printed, status) in [
+        ("mips-pipe", STORES, "1", ""),
+        ("mips", "main: li $t0, 3\nstay: j stay\n", "", "Stopped, as nothing changes any more."),
+    ] {
+        let mut bench = Bench::with_program(design, program);
+        let speed = bench.get::<Clock>().speed;
+        bench.press(Key::End);
+        bench.settle();
+        let clock = bench.get::<Clock>();
+        assert_eq!((&*bench.printed(), &*clock.status), (printed, status));
+        assert!(!clock.is_running && clock.rate() == SPEEDS[speed] && bench.cycle() > 0);
     }
 }
 

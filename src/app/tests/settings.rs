@@ -10,6 +10,7 @@ use crate::app::edit::Aids;
 use crate::app::layout::Tab;
 use crate::app::looks::{LastPointedAt, Look, Looks};
 use crate::app::presenting::Presentation;
+use crate::app::radix::{Radix, Radixes};
 use crate::app::settings::{Keeper, Recent};
 
 fn quit(mut bench: Bench) {
@@ -74,10 +75,12 @@ fn each_panel_keeps_its_own_text_and_older_settings_still_load() {
     first.holding(KeyCode::ControlLeft, |bench| bench.type_and_settle("]]b"));
     second.app.insert_resource(LastPointedAt(Tab::Memory));
     second.send(Command::SmallerPanelText);
+    first.app.insert_resource(Radixes([(Tab::Memory, Radix::Signed)].into()));
     quit(first);
     quit(second);
     let next = desktop.open();
     let looks = [Tab::Code, Tab::Memory, Tab::Console].map(|tab| next.get::<Looks>().of(tab));
     assert_eq!(looks, [(130, true), (85, false), (100, false)].map(|(percent, bold)| Look { percent, bold }));
+    assert_eq!([Tab::Memory, Tab::Registers].map(|tab| next.get::<Radixes>().of(tab)), [Radix::Signed, Radix::Hex]);
     assert_eq!(next.get::<Appearance>().theme, Theme::DARK);
 }
