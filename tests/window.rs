@@ -14,7 +14,7 @@ const WIDTH: usize = 1024;
 const HEIGHT: usize = 768;
 /// Everything above this row is menus and toolbar.
 const CANVAS_TOP: usize = 100;
-const BADGE: [usize; 2] = [13, 80];
+const BADGE_ROW: usize = 12;
 const BOTTOM_BAR: usize = 40;
 /// In edit mode, everything from this column on is panels.
 const PANELS_LEFT: usize = 680;
@@ -124,11 +124,11 @@ impl Display {
         Canvas(pixels.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect())
     }
 
-    /// The colour of the badge in the first bar above the canvas.
-    fn badge(&self) -> Rgb {
+    /// Whether the menu bar has a badge of this colour.
+    fn has_badge(&self, colour: Rgb) -> bool {
         let file = std::fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
-        let pixel = &file[file.len() - 4 * (WIDTH * (HEIGHT - BADGE[1]) - BADGE[0])..];
-        [pixel[2], pixel[1], pixel[0]]
+        let row = file[file.len() - 4 * WIDTH * (HEIGHT - BADGE_ROW)..].chunks(4).take(WIDTH);
+        row.filter(|pixel| [pixel[2], pixel[1], pixel[0]] == colour).count() > 30
     }
 
     /// The canvas, once it has stopped changing and is as expected.
@@ -333,6 +333,45 @@ fn frame_statistics_are_written_after_a_flight_with_the_clock_running() {
     assert!(0.0 < figure("/update_ms/p50") && figure("/update_ms/p50") < figure("/frame_ms/p99"));
 }
 
+#[test]
+#[ignore = "needs Xvfb, xdotool and a Vulkan driver"]
+fn a_comparison_opens_for_a_script_only_if_it_asks_and_ends_with_its_verdict() {
+    const UNLIKE: Rgb = [0xF7, 0x9A, 0x4A];
+    let display = Display::start();
+    for (name, gate) in [("old.bench", "AND"), ("new.bench", "OR")] {
+        let netlist = format!("INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = {gate}(a, b)\n");
+        std::fs::write(display.folder.path().join(name), netlist).unwrap();
+    }
+    let mut script = Command::new(env!("CARGO_BIN_EXE_latchwork"));
+    script.args(["compare", "old.bench", "new.bench"]).current_dir(&display.folder);
+    let output = script.env("DISPLAY", &display.name).output().unwrap();
+    assert!(output.status.code() == Some(1) && output.stdout.starts_with(b"Different"));
+
+    let mut command = display.latchwork_with("compare");
+    let mut window = Process(command.args(["old.bench", "new.bench"]).stdout(Stdio::null()).spawn().unwrap());
+    let both = display.wait_until("both are shaded", |canvas| canvas.bounds(UNLIKE).is_some());
+    display.slowly(&["search --name Latchwork windowfocus", "key space"]);
+    display.wait_until("one has turned into the other", |canvas| canvas.pixels_unlike(&both) > 5000);
+    display.xdotool("key shift+s");
+    display.wait_until("they are side by side again", |canvas| canvas.picture() == both.picture());
+    display.xdotool("key ctrl+q");
+    assert_eq!(window.0.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a Vulkan driver"]
+fn a_source_with_errors_opens_to_be_mended_but_not_for_a_screenshot() {
+    let display = Display::start();
+    std::fs::write(display.folder.path().join("broken.s"), "main: frob $t0\n").unwrap();
+    let output =
+        display.latchwork_with("mips").args(["broken.s", "--screenshot", "out.png"]).output().unwrap();
+    assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("frob"));
+    let _window =
+        Process(display.latchwork_with("mips").arg("broken.s").stderr(Stdio::null()).spawn().unwrap());
+    display
+        .wait_until("the error is marked", |canvas| canvas.bounds(ADDER).and(canvas.bounds(ERROR)).is_some());
+}
+
 fn assert_refused(output: &Output, cause: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!((output.status.code(), message.lines().count()), (Some(1), 1), "{message}");
@@ -390,9 +429,9 @@ main:   li $v0, 5
     display.xdotool("search --sync --name untitled.s windowfocus");
 
     display.slowly(&["key bracketright bracketright bracketright", "key space"]);
-    display.wait_until("the program asks for input", |_| display.badge() == CHOSEN_INPUT);
+    display.wait_until("the program asks for input", |_| display.has_badge(CHOSEN_INPUT));
     display.slowly(&["type 29", "key BackSpace 1 Return"]);
-    let finished = display.wait_until("the program has finished", |_| display.badge() == SELECTION);
+    let finished = display.wait_until("the program has finished", |_| display.has_badge(SELECTION));
     display.slowly(&["mousemove 800 600", "click 3"]);
     let menu =
         display.wait_until("the console's menu is up", |canvas| canvas.pixels_unlike(&finished) > 1000);

@@ -51,7 +51,10 @@ fn each_earlier_write_to_a_word_is_gone_to_and_pointed_out() {
         assert_eq!([bench.writer(), bench.writer()], [Some(9), Some(6)], "{design}");
         let (cycle, said) = (bench.cycle(), bench.inspection().write.clone().unwrap().1);
         assert_eq!(bench.get::<Clock>().status, "", "the Code panel alone says it");
-        assert_eq!(said.replace('`', ""), format!("sw $t0, 4($s0) at line 6 puts 30 (0x1e) in pair+4, in cycle {cycle}."));
+        assert_eq!(
+            said.replace('`', ""),
+            format!("sw $t0, 4($s0) at line 6 puts 30 (0x1e) in pair+4, in cycle {cycle}.")
+        );
         bench.writer();
         assert_eq!(bench.inspection().complaint.as_ref().unwrap().1, "Nothing wrote pair+4 before this.");
         assert_eq!((bench.cycle(), &*bench.get::<Clock>().status), (cycle, ""));

@@ -81,6 +81,9 @@ fn each_panel_keeps_its_own_text_and_older_settings_still_load() {
     let next = desktop.open();
     let looks = [Tab::Code, Tab::Memory, Tab::Console].map(|tab| next.get::<Looks>().of(tab));
     assert_eq!(looks, [(130, true), (85, false), (100, false)].map(|(percent, bold)| Look { percent, bold }));
-    assert_eq!([Tab::Memory, Tab::Registers].map(|tab| next.get::<Radixes>().of(tab)), [Radix::Signed, Radix::Hex]);
+    assert_eq!(
+        [Tab::Memory, Tab::Registers].map(|tab| next.get::<Radixes>().of(tab)),
+        [Radix::Signed, Radix::Hex]
+    );
     assert_eq!(next.get::<Appearance>().theme, Theme::DARK);
 }
