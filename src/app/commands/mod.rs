@@ -6,7 +6,7 @@ mod table;
 use bevy::prelude::*;
 
 pub use self::keys::{KeyboardTaken, Modifiers};
-pub use self::table::TABLE;
+pub use self::table::{Entry, TABLE};
 use super::AppSystems;
 
 pub fn plugin(app: &mut App) {
