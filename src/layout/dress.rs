@@ -58,7 +58,7 @@ fn turned(component: &Component, node: &Node, heading: Heading) -> Option<Compon
         (Symbol::Alu | Symbol::Mux | Symbol::Bar | Symbol::Stage | Symbol::RegisterFile { .. }, _) => {
             return None;
         }
-        _ if drawing.labels => return None,
+        (symbol, _) if drawing.labels && symbol != Symbol::Cover => return None,
         (_, Heading::Down) => (width.max(needed), if height == needed { height.min(width) } else { height }),
         (_, Heading::Right) => (width, height.max(needed)),
     };

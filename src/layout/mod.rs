@@ -114,7 +114,9 @@ pub fn completed(project: Project, watcher: &Watcher) -> Result<Project, Failure
 
 /// A bus component would be laid out as a part, so it becomes a wire first. The other components keep their ids.
 pub fn without_buses(mut project: Project) -> Project {
-    if project.circuit.nodes().any(|(_, node)| node.part.role == Role::Bus) && project.design.nets().is_empty() {
+    if project.circuit.nodes().any(|(_, node)| node.part.role == Role::Bus)
+        && project.design.nets().is_empty()
+    {
         project.design.apply(remove_buses(&project.design, &project.circuit));
         project.circuit = Circuit::resolve(&project.design).0;
     }
