@@ -314,7 +314,8 @@ impl Pen<'_> {
         if self.drawing.labels {
             self.title(room);
         } else {
-            self.write(&self.drawing.text, Face::Bold, room, size::VALUE);
+            let name = Block::fit_name(&self.drawing.text, Face::Bold, room, size::VALUE);
+            self.shapes.extend(name.centred(room.centre()).map(|form| Shape::fixed(form, self.writing)));
         }
     }
 

@@ -6,6 +6,7 @@ use super::shape::{Area, Form, Spot, turned};
 const LINE_PITCH: f32 = 1.2;
 /// Text is turned upright only when that makes it this much larger.
 const GAIN_FROM_TURNING: f32 = 1.8;
+const GAIN_FROM_BREAKING: f32 = 1.15;
 /// So few letters on their side would be taken for others.
 const MOST_LETTERS_NEVER_TURNED: usize = 2;
 
@@ -31,7 +32,7 @@ impl Block {
         let mut best = layout(lines.clone(), false);
         if let [line] = &lines[..] {
             let wrapped = layout(halves(line), false);
-            if wrapped.size > best.size * 1.15 {
+            if wrapped.size > best.size * GAIN_FROM_BREAKING {
                 best = wrapped;
             }
         }
@@ -40,6 +41,15 @@ impl Block {
         }
         let upright = layout(lines, true);
         if upright.size > best.size * GAIN_FROM_TURNING { upright } else { best }
+    }
+
+    /// A net's name has no spaces, so it may break before a sign, as in `546GAT(123)`.
+    pub fn fit_name(name: &str, face: Face, room: Area, largest: f32) -> Self {
+        let whole = Self::fit(name, face, room, largest);
+        let signs = name.match_indices(|letter: char| letter.is_ascii_punctuation()).map(|(at, _)| at);
+        let middle = signs.min_by_key(|at| at.abs_diff(name.len() / 2));
+        let broken = middle.map(|at| Self::fit(&format!("{}\n{}", &name[..at], &name[at..]), face, room, largest));
+        broken.filter(|broken| broken.size > whole.size * GAIN_FROM_BREAKING).unwrap_or(whole)
     }
 
     /// The room that so many lines need at text size 1.
@@ -113,6 +123,8 @@ mod tests {
                 "{name}"
             );
         }
+        let name = |name| Block::fit_name(name, Face::Bold, Rect::new(0, 0, 28, 20).into(), 10.0).lines;
+        assert_eq!([name("546GAT(123)"), name("a[0]")], [vec!["546GAT", "(123)"], vec!["a[0]"]]);
         assert_eq!(fit(45, 45).lines, ["Sign", "extend"]);
         assert_eq!(fit(200, 45).lines, ["Sign extend"]);
     }

@@ -303,7 +303,6 @@ mod tests {
             include_str!("../../../docs/signal-flow.md"),
             include_str!("../../../docs/editing.md"),
             include_str!("../../../docs/debugging.md"),
-            include_str!("../../../docs/compare.md"),
             include_str!("../../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {

@@ -166,6 +166,7 @@ impl Inspector<'_, '_> {
             _ => {
                 ui.label(format!("{} items are selected.", self.selection.items.len()));
                 for commands in [
+                    &[Command::Arrange, Command::TogglePin],
                     &ALIGNING[..3],
                     &ALIGNING[3..],
                     DISTRIBUTING,
