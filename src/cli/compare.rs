@@ -4,14 +4,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::layout::{Style, watched};
 use super::outputs::Files;
 use super::verdict::Report;
-use super::{Failure, Outcome, export, say};
+use super::{Failure, Outcome, export, say, window};
 use crate::circuit::SignalId;
 use crate::diagnostic::Source;
 use crate::equivalence::{self, Comparison, Likeness, Options, USUAL_TIME_LIMIT, Verdict};
+use crate::layout::{self, Arranged, Settings};
 use crate::project::{Project, write_file};
-use crate::scene::{Picture, Theme};
+use crate::scene::{Picture, Scene, Theme};
+use crate::sim::Simulator;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,6 +39,28 @@ pub struct Arguments {
     /// Saves inputs that tell the two apart, for `run A --vectors`
     #[arg(long, value_name = "OUT")]
     counterexample: Option<PathBuf>,
+    /// Only prints the verdict, even at a terminal with a display
+    #[arg(long, conflicts_with_all = ["window", "size", "theme", "present", "screenshot"])]
+    text: bool,
+    /// Shows both in the window, even if the output goes elsewhere
+    #[arg(long)]
+    window: bool,
+    #[command(flatten)]
+    frame: window::Frame,
+    #[command(flatten)]
+    style: Style,
+}
+
+impl Arguments {
+    const fn asks_for_window(&self) -> bool {
+        self.window || self.frame.is_asked_for()
+    }
+
+    /// A script gets none unasked, as it would wait for it to be closed.
+    fn opens_window(&self) -> bool {
+        let is_script = self.text || self.json || self.output.is_some() || self.counterexample.is_some();
+        self.asks_for_window() || (!is_script && window::has_audience())
+    }
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {
@@ -51,6 +76,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         files.reads("the list", arguments.equivalent.as_deref());
         files.writes("--output", arguments.output.as_deref())?;
         files.writes("--counterexample", arguments.counterexample.as_deref())?;
+        files.writes("--screenshot", arguments.frame.screenshot.as_deref())?;
     }
     let given = arguments.equivalent.as_deref().map(|path| read_list(path, &projects)).transpose()?;
     let time_limit = arguments.time_limit.unwrap_or(USUAL_TIME_LIMIT);
@@ -72,10 +98,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Failure::ClosedPipe => Ok(()),
         failure => Err(failure),
     })?;
+    let (verdict, settings) = (comparison.verdict(), arguments.style.settings());
+    let projects = projects.map(layout::without_buses);
     if let Some(path) = &arguments.output {
-        export::save(&picture(&projects, &comparison)?, path, 2.0, true)?;
+        export::save(&picture(&projects, &comparison, settings)?, path, 2.0, true)?;
     }
-    if comparison.verdict() == Verdict::Equivalent { Ok(()) } else { Err(Failure::Input(String::new())) }
+    if arguments.opens_window() {
+        match arguments.frame.compare(projects, comparison, settings) {
+            Err(reason) if arguments.asks_for_window() => return Err(Failure::because(reason)),
+            Err(reason) => say(format_args!("warning: {reason}")),
+            Ok(()) => {}
+        }
+    }
+    if verdict == Verdict::Equivalent { Ok(()) } else { Err(Failure::Input(String::new())) }
 }
 
 /// Its parts may be unplaced, as both are laid out together if they are shown at all.
@@ -96,18 +131,17 @@ fn read_list(path: &Path, projects: &[Project; 2]) -> Result<Vec<[SignalId; 2]>,
     )
 }
 
-fn picture(projects: &[Project; 2], comparison: &Comparison) -> Result<Picture, Failure> {
+fn picture(projects: &[Project; 2], comparison: &Comparison, settings: Settings) -> Result<Picture, Failure> {
+    let designs = projects.each_ref().map(|project| (&project.design, &project.circuit));
+    let drawings = watched(|watcher| layout::together(designs, &comparison.pairs, settings, watcher))?;
     let halves = [0, 1].map(|side| {
-        let project = &projects[side];
-        let (design, circuit) = (&project.design, &project.circuit);
-        let wiring = crate::wiring::Wiring::stored(design, circuit);
-        let picture = crate::scene::Scene { design, circuit }.shaded(
-            &wiring,
-            &project.simulator(),
-            &Theme::LIGHT,
-            &comparison.likeness[side],
-        );
-        (design.source().name(), picture)
+        let (Arranged { design, circuit, wiring, .. }, likeness) =
+            (&drawings[side], &comparison.likeness[side]);
+        let simulator = Simulator::new(circuit, None, &[]);
+        (
+            design.source().name(),
+            Scene { design, circuit }.shaded(wiring, &simulator, &Theme::LIGHT, likeness),
+        )
     });
     let is_used =
         |shade: &Likeness| *shade != Likeness::Given || comparison.likeness.concat().contains(shade);

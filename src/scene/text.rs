@@ -48,7 +48,8 @@ impl Block {
         let whole = Self::fit(name, face, room, largest);
         let signs = name.match_indices(|letter: char| letter.is_ascii_punctuation()).map(|(at, _)| at);
         let middle = signs.min_by_key(|at| at.abs_diff(name.len() / 2));
-        let broken = middle.map(|at| Self::fit(&format!("{}\n{}", &name[..at], &name[at..]), face, room, largest));
+        let broken =
+            middle.map(|at| Self::fit(&format!("{}\n{}", &name[..at], &name[at..]), face, room, largest));
         broken.filter(|broken| broken.size > whole.size * GAIN_FROM_BREAKING).unwrap_or(whole)
     }
 

@@ -72,7 +72,12 @@ fn pane(context: &egui::Context, stage: &Stage, side: usize, theme: &Theme) {
     let frame = |part, ink| {
         if let Some(area) = stage.box_of(side, part) {
             let stroke = (2.5, colour(theme, ink));
-            easel.painter.rect_stroke(easel.rect(area.grown(2.0, 2.0)).expand(2.0), 4, stroke, StrokeKind::Outside);
+            easel.painter.rect_stroke(
+                easel.rect(area.grown(2.0, 2.0)).expand(2.0),
+                4,
+                stroke,
+                StrokeKind::Outside,
+            );
         }
     };
     stage.pair.clashes().for_each(|outputs| frame(outputs[side], Ink::Fault));
