@@ -305,6 +305,7 @@ impl Pen<'_> {
             self.add(Form::Outline { points, width: size::OUTLINE }, self.line);
         }
         let room = match kind {
+            GateKind::Buffer if self.drawing.is_turned => area.part([0.03, 0.3], [0.17, 0.83]),
             GateKind::Buffer => area.part([0.05, 0.56], [0.27, 0.73]),
             GateKind::And => area.part([0.12, 0.84], [0.25, 0.75]),
             GateKind::Or => area.part([0.29, 0.85], [0.3, 0.7]),

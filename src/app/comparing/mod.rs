@@ -153,10 +153,12 @@ fn start(
     }
     let Some(CompareRequest(path)) = requests.read().last() else { return };
     let (name, path) = (format!("{} with {}", document.design_name(), path.display()), path.clone());
-    let (own_name, draft) = (document.design_name().to_owned(), document.editor.draft());
+    let (own_path, draft) = (document.project().path.clone(), document.editor.draft());
+    let own_name =
+        own_path.as_ref().map_or(draft.source().name().to_owned(), |own| own.display().to_string());
     let compare = move || {
         // An error can only point into a text that has the edits.
-        let first = Project::from_source(Source::from_text(own_name, draft.into_text()), None);
+        let first = Project::from_source(Source::from_text(own_name, draft.into_text()), own_path);
         let projects = [first.without_errors()?, Project::inspect(&path)?.without_errors()?];
         let [old, new] = projects.each_ref().map(|project| (&project.design, &project.circuit));
         let comparison = equivalence::compare(old, new, &Options::default());
@@ -174,6 +176,9 @@ fn finish(
     match outcome {
         Ok(stage) => {
             clock.stop();
+            if matches!(*opening, Opening::Failed { .. }) {
+                *opening = Opening::Idle;
+            }
             // The arrow keys would nudge it.
             *selection = Selection::default();
             comparing.stage = Some(stage);

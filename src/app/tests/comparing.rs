@@ -126,6 +126,8 @@ fn the_file_menu_asks_for_a_file_and_a_bad_one_is_reported() {
     assert!(!bench.get::<Comparing>().is_on());
     bench.send(Command::Compare);
     assert!(matches!(bench.get::<Chooser>(), Chooser::Typing(Purpose::Compare, _)));
+    bench.send(CompareRequest(desktop.write("mended.bench", SAME)));
+    assert!(bench.get::<Comparing>().is_on() && matches!(bench.get::<Opening>(), Opening::Idle));
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Netlists in the window: opening and saving them, and their switches and lamps.
 
 use std::fs;
-use std::path::PathBuf;
 
 use bevy::ecs::system::RunSystemOnce;
 
@@ -19,14 +18,6 @@ use crate::geometry;
 /// `y` shows whether `a` and `b` were both 1 in the cycle before, and `z` whether either is now.
 pub(super) const LATCHED: &str =
     "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nOUTPUT(z)\nt = AND(a, b)\ny = DFF(t)\nz = OR(a, b)\n";
-
-impl Desktop {
-    pub(super) fn write(&self, name: &str, text: &str) -> PathBuf {
-        let path = self.root.path().join(name);
-        fs::write(&path, text).unwrap();
-        path
-    }
-}
 
 impl Bench {
     pub(super) fn with_file(desktop: &Desktop, name: &str, text: &str) -> Self {

@@ -79,7 +79,7 @@ impl Bench {
 }
 
 impl Desktop {
-    fn write(&self, name: &str, text: &str) -> PathBuf {
+    pub(super) fn write(&self, name: &str, text: &str) -> PathBuf {
         let path = self.root.path().join(name);
         fs::write(&path, text).unwrap();
         path
