@@ -26,6 +26,7 @@ mod expr;
 mod flow;
 mod geometry;
 mod grade;
+mod hdl;
 mod inside;
 mod layout;
 mod logic;

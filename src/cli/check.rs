@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, say};
+use crate::progress::Progress;
 use crate::project::Project;
 use crate::wiring::Wiring;
 
@@ -10,10 +11,13 @@ use crate::wiring::Wiring;
 pub struct Arguments {
     /// A design file or a built-in name
     design: PathBuf,
+    #[command(flatten)]
+    top: super::top::Top,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let mut project = Project::inspect(&arguments.design).map_err(Failure::Input)?;
+    let mut project =
+        arguments.top.inspect(&arguments.design, &Progress::default()).map_err(Failure::Input)?;
     let Project { design, circuit, problems, .. } = &mut project;
     // After an error, a wire may be missing only because its port or component is.
     if !design.nets().is_empty() && !problems.iter().any(|problem| problem.is_error()) {

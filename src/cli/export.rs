@@ -25,6 +25,8 @@ pub struct Arguments {
     design: PathBuf,
     #[command(flatten)]
     program: program::Arguments,
+    #[command(flatten)]
+    top: super::top::Top,
     /// Where to save the picture. It ends in .svg or .png
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -127,7 +129,11 @@ fn parse_pin(circuit: &Circuit, text: &str) -> Result<(SignalId, Format), Failur
 
 pub fn run(arguments: &Arguments) -> Outcome {
     check_extension(&arguments.output)?;
-    let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
+    let project = arguments
+        .top
+        .open(&arguments.design)?
+        .with_program(arguments.program.files())
+        .map_err(Failure::Input)?;
     for path in arguments.paths() {
         Files::of(&project).writes("--output", Some(&path))?;
     }

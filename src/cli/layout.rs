@@ -7,11 +7,9 @@ use std::time::Instant;
 
 use super::progress::Progress;
 use super::{Failure, Outcome, say};
-use crate::equivalence;
-use crate::layout::{self, Arranged, Heading, Levelling, Method, Old, Scope, Settings, Terminals};
+use crate::layout::{self, Arranged, Heading, Levelling, Method, Scope, Settings, Terminals, without_buses};
 use crate::place::Watcher;
 use crate::project::{Project, write_file};
-use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
 pub struct Style {
@@ -59,6 +57,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    top: super::top::Top,
 }
 
 #[derive(serde::Serialize)]
@@ -94,48 +94,43 @@ pub fn completed(project: Project) -> Result<Project, Failure> {
     watched(|watcher| layout::completed(project, watcher))
 }
 
-fn open(path: &Path) -> Result<Project, Failure> {
-    Project::inspect(path)
-        .and_then(Project::without_errors)
-        .map(layout::without_buses)
-        .map_err(Failure::Input)
+
+fn open_old(path: &Path) -> Result<Project, Failure> {
+    completed(without_buses(
+        Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?,
+    ))
 }
 
-fn follow(new: &Project, path: &Path) -> Result<(Arranged, usize), Failure> {
-    let Project { design, circuit, .. } = completed(open(path)?)?;
-    let wiring = Wiring::stored(&design, &circuit);
-    let pairs = equivalence::compare(
-        (&design, &circuit),
-        (&new.design, &new.circuit),
-        &equivalence::Options::quick(),
-    )
-    .pairs;
-    if pairs.is_empty() {
-        say(format_args!("warning: no part has an equivalent in {}", path.display()));
+fn follow(new: &Project, old: &Project) -> Result<(Arranged, usize), Failure> {
+    let [old_parts, new_parts] = [old, new].map(|project| (&project.design, &project.circuit));
+    let (arranged, followed) = watched(|watcher| layout::following(old_parts, new_parts, watcher))?;
+    if followed == 0 {
+        say(format_args!("warning: no part has an equivalent in {}", old.design.source().name()));
     }
-    let old = Old { circuit: &circuit, wiring: &wiring, pairs: &pairs };
-    Ok((watched(|watcher| old.lead(&new.design, &new.circuit, watcher))?, pairs.len()))
+    Ok((arranged, followed))
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
-    let project = open(&arguments.input)?;
+    let mut project = without_buses(arguments.top.open(&arguments.input)?);
+    let old = arguments.follow.as_deref().map(open_old).transpose()?;
+    if project.synthesis.outdated.is_some() && old.is_none() {
+        project = completed(project)?;
+    }
     project
         .problems
         .iter()
         .for_each(|problem| say(format_args!("{}\n", problem.render(project.design.source()))));
     let (started, scope) = (Instant::now(), if arguments.all { Scope::All } else { Scope::Unplaced });
-    let (arranged, followed) = match &arguments.follow {
+    let (settings, led_by) = (arguments.style.settings(), old.as_ref().map(|old| &old.design));
+    let modules = watched(|watcher| layout::modules_placed(&project.design, led_by, settings, watcher))?;
+    project.design.apply(modules);
+    let (arranged, followed) = match &old {
         Some(old) => follow(&project, old)?,
-        None => {
-            let settings = arguments.style.settings();
-            (
-                watched(|watcher| {
-                    layout::arrange(&project.design, &project.circuit, &scope, settings, watcher)
-                })?,
-                0,
-            )
-        }
+        None => (
+            watched(|watcher| layout::arrange(&project.design, &project.circuit, &scope, settings, watcher))?,
+            0,
+        ),
     };
     let milliseconds = started.elapsed().as_micros() as f64 / 1000.0;
     for problem in arranged.wiring.problems(&arranged.design, &arranged.circuit) {

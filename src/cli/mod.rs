@@ -16,6 +16,7 @@ mod run;
 mod session;
 mod state;
 mod syncsim;
+mod top;
 mod trace;
 mod vectors;
 mod verdict;

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome};
+use crate::circuit::is_hdl;
 use crate::netlist;
 use crate::project::Project;
 
@@ -40,7 +41,7 @@ impl Identity {
 
 /// A design is saved as XML, which must not replace a netlist or be taken for one.
 pub fn refuse_netlist_name(output: Option<&Path>) -> Outcome {
-    match output.filter(|path| netlist::Format::of(path).is_some()) {
+    match output.filter(|path| netlist::Format::of(path).is_some() || is_hdl(path)) {
         Some(path) => Err(Failure::Usage(format!(
             "error: a design is saved as XML, but {} is the name of a netlist; end it in .xml",
             path.display()
@@ -54,6 +55,7 @@ impl Files {
         let mut files = Self(Vec::new());
         files.reads("the design", project.path.as_deref());
         files.reads("the netlist", project.netlist.as_deref());
+        project.synthesis.files.iter().for_each(|path| files.reads("a source", Some(path)));
         let included = project.assembly.iter().flat_map(|assembly| &assembly.sources[assembly.given..]);
         let given = project.program_files.paths.iter().map(PathBuf::as_path);
         given

@@ -14,7 +14,7 @@ use super::{Failure, Outcome, say};
 use crate::circuit::Circuit;
 use crate::design::{Crossover, Design, RouterSettings};
 use crate::geometry::{Point, Segment};
-use crate::project::{Project, write_file};
+use crate::project::write_file;
 use crate::route::{Cancelled, Metrics, Monitor, Step};
 use crate::wiring::Wiring;
 
@@ -22,6 +22,8 @@ use crate::wiring::Wiring;
 pub struct Arguments {
     /// A design file or a built-in name
     pub design: PathBuf,
+    #[command(flatten)]
+    pub top: super::top::Top,
     /// Where to save the routed design
     #[arg(short, long, value_name = "OUT.xml", required_unless_present = "json")]
     output: Option<PathBuf>,
@@ -83,8 +85,8 @@ struct Measures {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project =
-        Project::inspect(&arguments.design).and_then(Project::without_errors).map_err(Failure::Input)?;
+    let project = arguments.top.open(&arguments.design)?;
+    project.netlist_warnings().for_each(say);
     if project.circuit.has_buses {
         let name = project.design.source().name();
         return Err(Failure::because(format_args!(

@@ -26,6 +26,8 @@ pub struct Arguments {
     design: PathBuf,
     #[command(flatten)]
     program: program::Arguments,
+    #[command(flatten)]
+    top: super::top::Top,
     /// The number of cycles to run. Without it, a program runs until it halts
     #[arg(short, long, value_name = "N")]
     cycles: Option<u64>,
@@ -74,7 +76,11 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project = Project::open(&arguments.design, arguments.program.files()).map_err(Failure::Input)?;
+    let project = arguments
+        .top
+        .open(&arguments.design)?
+        .with_program(arguments.program.files())
+        .map_err(Failure::Input)?;
     let mut files = Files::of(&project);
     files.reads("the input", arguments.input.as_deref().filter(|&path| path != Path::new("-")));
     files.reads("the vectors", arguments.vectors.as_deref());

@@ -68,6 +68,8 @@ pub struct View {
     /// Flies a fixed path with the clock running, saves how long the frames took, and exits
     #[arg(long, value_name = "OUT.json", conflicts_with_all = ["screenshot", "zoom"])]
     frame_stats: Option<PathBuf>,
+    #[command(flatten)]
+    top: super::top::Top,
     /// The command line is read as the process starts.
     #[arg(skip = Instant::now())]
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only a window is timed"))]
@@ -107,10 +109,10 @@ impl View {
                 None => self.with_program(Project::empty(Some(design.to_owned())), program),
             };
         }
+        let project = self.top.inspect(design, progress)?;
         if self.edit {
-            return self.with_program(Project::inspect_watched(design, progress)?.readable()?, program);
+            return self.with_program(project.readable()?, program);
         }
-        let project = Project::inspect_watched(design, progress)?;
         let hint = if project.is_readable() {
             "\n\nhint: --edit opens it with these errors, to mend them"
         } else {
@@ -233,7 +235,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
 #[cfg(feature = "gui")]
 fn is_slow_to_open(design: &Path) -> bool {
-    let is_netlist = crate::netlist::Format::of(design).is_some();
+    let is_netlist = crate::netlist::Format::of(design).is_some() || crate::circuit::is_hdl(design);
     design
         .metadata()
         .is_ok_and(|file| file.len() > if is_netlist { LARGE_NETLIST_BYTES } else { LARGE_DESIGN_BYTES })

@@ -26,7 +26,7 @@ pub use model::{
 };
 pub use module::{Module, PARAMETER};
 pub use outline::{Landmark, outline};
-pub use relocate::MODULE_CLASS;
+pub use relocate::{MODULE_CLASS, SOURCE};
 pub use router_settings::{Crossover, RouterSettings};
 #[cfg(feature = "gui")]
 pub use views::NamedView;

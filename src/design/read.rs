@@ -261,7 +261,7 @@ impl Reader {
     }
 
     pub fn extra(&mut self, instruction: &Element<'_>) -> Extra {
-        const KINDS: [&str; 4] = ["format", "pin", PARAMETER, views::KIND];
+        const KINDS: [&str; 5] = ["format", "pin", PARAMETER, super::SOURCE, views::KIND];
         let attributes = Properties::from_file(instruction.attributes.iter().map(property).collect());
         let extra = Extra { attributes, origin: Origin(Some(instruction.span)) };
         if !KINDS.contains(&extra.kind()) {

@@ -8,6 +8,9 @@ use super::{Design, Edit, Module, Properties};
 /// The class whose property `file` is a path from the design's folder.
 pub const MODULE_CLASS: &str = "latchwork.Module";
 
+/// The attribute with the file that a module was synthesised from, and the kind of instruction for a whole design.
+pub const SOURCE: &str = "source";
+
 fn folder_of(file: &Path) -> Option<PathBuf> {
     std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
 }
@@ -49,11 +52,17 @@ impl Design {
         let module = |module: &Module| {
             let mut design = (*module.design).clone();
             design.apply(edits_of(&module.design));
-            let attributes =
-                rebase(&module.attributes, "source").unwrap_or_else(|| module.attributes.clone());
+            let attributes = rebase(&module.attributes, SOURCE).unwrap_or_else(|| module.attributes.clone());
             Module { attributes, design: Arc::new(design), ..module.clone() }
         };
         let mut edits = edits_of(self);
+        if self.extras(SOURCE).next().is_some() {
+            edits.push(self.edit_each_extra(SOURCE, |extra| {
+                let attributes =
+                    rebase(&extra.attributes, SOURCE).unwrap_or_else(|| extra.attributes.clone());
+                Some(super::Extra { attributes, origin: extra.origin })
+            }));
+        }
         if edits.is_empty() && self.modules.is_empty() {
             return self.to_bytes();
         }

@@ -6,8 +6,8 @@ use super::{extent, redraw};
 use crate::circuit::{Circuit, Node, PortId, PortPlace, SignalId};
 use crate::design::{ComponentId, Design, Direction};
 use crate::editor::tag_of;
-use crate::geometry::{Point, Rect};
-use crate::parts::Role;
+use crate::geometry::{Point, Rect, Side};
+use crate::parts::{Role, Symbol};
 use crate::place::{Block, CLEARANCE, End, Kind, Layout, Net, PITCH, Pin, Problem};
 
 /// Between a part that stays and one that is put beside it.
@@ -63,9 +63,22 @@ fn block(node: &Node) -> Block {
         _ => Kind::Plain,
     };
 
-    let (size, is_slim) =
-        (Point::new(rect.width, rect.height), node.drawings.iter().all(|drawing| drawing.inset > 0));
+    let (size, is_slim) = (
+        Point::new(rect.width + label_room(node), rect.height),
+        node.drawings.iter().all(|drawing| drawing.inset > 0),
+    );
     Block { size, pins: routed(node).map(pin).collect(), kind, is_slim, wish: None }
+}
+
+/// A bar's labels stand above the wires that leave it, where no other wire should cross.
+fn label_room(node: &Node) -> i32 {
+    const LETTER: i32 = 5;
+    const WIDEST: i32 = 6 * PITCH;
+    let is_labelled = node.drawings.iter().any(|drawing| drawing.symbol == Symbol::Bar && drawing.labels);
+    let outputs =
+        routed(node).filter(|port| is_labelled && port.0 == Direction::Out && port.2.side == Side::East);
+    let names = outputs.map(|(_, index, _)| &node.part.outputs[index].name).filter(|&name| name != "out");
+    names.map(|name| (LETTER * name.len() as i32).min(WIDEST) / PITCH * PITCH).max().unwrap_or(0)
 }
 
 fn is_regular(node: &Node) -> bool {

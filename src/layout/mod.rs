@@ -4,6 +4,7 @@ mod dress;
 mod follow;
 mod group;
 mod room;
+mod synthesised;
 
 use std::collections::BTreeSet;
 
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 pub use self::follow::{Old, together};
 use self::group::Group;
 use self::room::Room;
+pub use self::synthesised::{following, modules_placed};
 use crate::circuit::{Circuit, Node};
 use crate::convert::remove_buses;
 use crate::design::{Component, ComponentId, Design, Edit, MAX_COORDINATE};
@@ -100,15 +102,24 @@ pub fn is_needed(circuit: &Circuit) -> bool {
 }
 
 /// The project as it is, or laid out if that [is needed](is_needed).
-pub fn completed(project: Project, watcher: &Watcher) -> Result<Project, Failure> {
-    let (design, circuit) = (&project.design, &project.circuit);
-    if !is_needed(circuit) {
+pub fn completed(mut project: Project, watcher: &Watcher) -> Result<Project, Failure> {
+    let (is_replaced, outdated) = (synthesised::is_replaced(&project), project.synthesis.outdated.take());
+    let modules = modules_placed(&project.design, outdated.as_ref(), Settings::default(), watcher)?;
+    if modules.is_none() && !is_needed(&project.circuit) {
         return Ok(project);
     }
+    project.design.apply(modules);
+    let (design, circuit) = (&project.design, &project.circuit);
     let heaped: BTreeSet<ComponentId> =
         circuit.nodes().filter(|(_, node)| is_at_origin(node)).map(|(id, _)| id).collect();
     let scope = if heaped.is_empty() { Scope::Unplaced } else { Scope::Only(heaped) };
-    let drawn = arrange(design, circuit, &scope, Settings::default(), watcher)?.into_design();
+    let drawn = match is_needed(circuit) {
+        true if is_replaced => {
+            synthesised::in_place_of(outdated.as_ref(), (design, circuit), Settings::default(), watcher)?
+        }
+        true => arrange(design, circuit, &scope, Settings::default(), watcher)?.into_design(),
+        false => design.clone(),
+    };
     Ok(project.redrawn(&drawn))
 }
 

@@ -27,6 +27,11 @@ const FRAME: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
 </design>
 "#;
 
+/// With the router's settings that suit a drawing made by the placer.
+pub fn empty_design(file_name: &str) -> Design {
+    Design::parse(Source::from_text(file_name, FRAME)).0
+}
+
 pub fn design(flat: &Flat, file_name: &str) -> Design {
     let (names, drivers) = (component_names(flat), flat.drivers());
     let (mut edits, mut connections) = (Vec::new(), Vec::new());
@@ -38,7 +43,7 @@ pub fn design(flat: &Flat, file_name: &str) -> Design {
         }
         edits.push(Edit::Component(id, Some(component)));
     }
-    let mut design = Design::parse(Source::from_text(file_name, FRAME)).0;
+    let mut design = empty_design(file_name);
     edits.push(design.edit_more_connections(connections));
     design.apply(edits);
     design
@@ -48,7 +53,7 @@ pub fn design(flat: &Flat, file_name: &str) -> Design {
 fn component_names(flat: &Flat) -> Vec<String> {
     let wish = |cell: &FlatCell| {
         let net = &flat.nets[cell.own.net];
-        let name = legal(net) + if matches!(cell.kind, Kind::Output) { "_out" } else { "" };
+        let name = legal_name(net) + if matches!(cell.kind, Kind::Output) { "_out" } else { "" };
         (name != *net, name)
     };
     let (changed, mut names): (Vec<bool>, Vec<String>) = flat.cells.iter().map(wish).unzip();
@@ -67,7 +72,7 @@ fn component_names(flat: &Flat) -> Vec<String> {
 }
 
 /// Connections are XML attributes, whose names cannot start with a digit or with `xml`.
-fn legal(net: &str) -> String {
+pub fn legal_name(net: &str) -> String {
     let name: String =
         net.chars().map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' }).collect();
     let name = if name == net { &name } else { name.trim_matches('_') };

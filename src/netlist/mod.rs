@@ -14,6 +14,7 @@ mod tests;
 
 use std::path::Path;
 
+pub use self::build::{empty_design, legal_name};
 use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Source};
 

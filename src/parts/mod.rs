@@ -10,7 +10,7 @@ mod settings;
 mod syncsim;
 
 pub use function::{Cover, Function, Gate};
-pub use general::{GateKind, TruthTable, terminal_width};
+pub use general::{GateKind, MOST_RAM_PORTS, TruthTable, WIDEST_RAM_ADDRESS, ram_port_name, terminal_width};
 #[cfg(test)]
 pub use graphics::CLASSES as GRAPHICS;
 pub use graphics::{BusLine, Drawing, PINNED, RegisterFormat, RegisterRange, Symbol, parse_colour};

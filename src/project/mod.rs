@@ -11,15 +11,15 @@ use std::sync::Arc;
 pub use examples::{DEMO_NAME, EXAMPLES, Example};
 pub use program::ProgramFiles;
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, is_hdl};
 use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::mips::Program;
 use crate::mips::assembler::Assembly;
-use crate::netlist;
 use crate::progress::Progress;
 use crate::sim::Simulator;
 use crate::wiring::check_nets;
+use crate::{hdl, netlist};
 
 pub struct BuiltIn {
     pub name: &'static str,
@@ -57,10 +57,12 @@ pub struct Project {
     pub circuit: Circuit,
     /// A built-in design has none, and nor has a netlist, so that saving never overwrites it.
     pub path: Option<PathBuf>,
-    /// The netlist that the design was made from.
+    /// The netlist, Verilog or VHDL that was opened in place of a design.
     pub netlist: Option<PathBuf>,
     /// What that held.
     pub netlist_text: Option<Arc<Source>>,
+    /// Of the Verilog and VHDL that the design or its modules come from.
+    pub synthesis: hdl::Report,
     pub program: Option<Arc<Program>>,
     /// Where the program came from, to load it again.
     pub program_files: ProgramFiles,
@@ -85,15 +87,7 @@ struct Findings {
 impl Project {
     /// Opens a design that has no errors, with its program. An error is ready to print.
     pub fn open(design: &Path, program: impl Into<ProgramFiles>) -> Result<Self, String> {
-        Self::open_watched(design, program, &Progress::default())
-    }
-
-    pub fn open_watched(
-        design: &Path,
-        program: impl Into<ProgramFiles>,
-        progress: &Progress,
-    ) -> Result<Self, String> {
-        Self::inspect_watched(design, progress)?.without_errors()?.with_program(program)
+        Self::inspect(design)?.without_errors()?.with_program(program)
     }
 
     /// A design with no parts, for a file that is yet to be written.
@@ -112,6 +106,24 @@ impl Project {
     }
 
     pub fn inspect_watched(design: &Path, progress: &Progress) -> Result<Self, String> {
+        Self::inspect_top(design, None, progress)
+    }
+
+    /// `top` is the module to take from Verilog or VHDL.
+    pub fn inspect_top(design: &Path, top: Option<&str>, progress: &Progress) -> Result<Self, String> {
+        if is_hdl(design) {
+            let (made, synthesis) = hdl::open(design, top.unwrap_or_default())?;
+            let netlist = Some(design.to_owned());
+            let mut project = Self { netlist, synthesis, ..Self::from_design(made, Vec::new(), progress) };
+            project.list_problems();
+            return Ok(project);
+        }
+        if top.is_some() {
+            return Err(format!(
+                "error: --top is for Verilog, VHDL and Yosys's JSON, not for {}",
+                design.display()
+            ));
+        }
         let built_in = BUILT_IN.iter().find(|built_in| design.as_os_str() == built_in.name);
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
             return Ok(Self::built_in(built_in));
@@ -129,7 +141,9 @@ impl Project {
                 None => format!("error: {reason}"),
             }
         })?;
-        Self::of_file(design, source, progress)
+        let mut project = Self::of_file(design, source, progress)?;
+        project.synthesise()?;
+        Ok(project)
     }
 
     /// `source` is what the file holds: a netlist or a design, as its name says.
@@ -151,6 +165,22 @@ impl Project {
         self.path.as_deref().or(self.netlist.as_deref())
     }
 
+    /// Brings what comes from Verilog or VHDL up to date with the files. An error is ready to print.
+    pub fn synthesise(&mut self) -> Result<(), String> {
+        if !self.is_readable() {
+            return Ok(());
+        }
+        let had_problems = !self.synthesis.problems.is_empty();
+        self.synthesis = hdl::refresh(&mut self.design)?;
+        if self.synthesis.outdated.is_some() {
+            self.resolve_again();
+        }
+        if had_problems || !self.synthesis.problems.is_empty() || self.synthesis.outdated.is_some() {
+            self.list_problems();
+        }
+        Ok(())
+    }
+
     fn from_netlist(source: &Source, format: netlist::Format, progress: &Progress) -> Result<Self, String> {
         let (design, mut problems) = netlist::read(source, format);
         let Some(design) = design else {
@@ -169,10 +199,10 @@ impl Project {
         Ok(Self::from_design(design, problems, progress))
     }
 
-    /// What was passed over in reading a netlist, ready to print.
+    /// What was passed over in reading a netlist, Verilog or VHDL, ready to print.
     pub fn netlist_warnings(&self) -> impl Iterator<Item = String> {
         let warnings = self.found.in_text.iter().filter(|_| self.netlist.is_some());
-        warnings.map(|warning| warning.render(self.design.source()))
+        warnings.chain(&self.synthesis.problems).map(|warning| warning.render(self.design.source()))
     }
 
     pub fn from_source(source: Source, path: Option<PathBuf>) -> Self {
@@ -195,6 +225,7 @@ impl Project {
             path: None,
             netlist: None,
             netlist_text: None,
+            synthesis: hdl::Report::default(),
             program: None,
             program_files,
             assembly,
@@ -220,14 +251,22 @@ impl Project {
         if in_wires.as_ref().is_none_or(|problems| !problems.is_empty()) {
             check_nets(&self.design, &self.circuit, in_wires.insert(Vec::new()));
         }
-        self.problems =
-            in_text.iter().chain(&*in_circuit).chain(in_wires.iter().flatten()).cloned().collect();
+        self.problems = self
+            .synthesis
+            .problems
+            .iter()
+            .chain(&*in_text)
+            .chain(&*in_circuit)
+            .chain(in_wires.iter().flatten())
+            .cloned()
+            .collect();
         self.problems.sort_by_key(|problem| problem.span);
     }
 
     /// Keeps the path and the program, and returns the circuit from before.
     pub fn take_design_of(&mut self, other: Self) -> Circuit {
         (self.design, self.problems, self.found) = (other.design, other.problems, other.found);
+        self.synthesis = other.synthesis;
         std::mem::replace(&mut self.circuit, other.circuit)
     }
 
@@ -239,7 +278,9 @@ impl Project {
         if self.netlist.is_some() {
             in_text.append(&mut self.found.in_text);
         }
-        self.take_design_of(Self::from_design(design, in_text, &Progress::default()));
+        let synthesis = std::mem::take(&mut self.synthesis);
+        self.take_design_of(Self { synthesis, ..Self::from_design(design, in_text, &Progress::default()) });
+        self.list_problems();
         self
     }
 

@@ -10,6 +10,7 @@ mod examples;
 mod export;
 mod goldens;
 mod grade;
+mod hdl;
 mod layout;
 mod model;
 mod netlists;

@@ -9,12 +9,15 @@ mod formula;
 mod memories;
 mod module;
 mod pipeline;
+mod placeholder;
+mod ram;
 mod storage;
 mod system;
 mod table;
 mod terminals;
 
 pub use combinational::GateKind;
+pub use ram::{MOST_RAM_PORTS, WIDEST_RAM_ADDRESS, ram_port_name};
 pub use table::TruthTable;
 pub use terminals::terminal_width;
 
@@ -39,6 +42,7 @@ pub static CLASSES: &[&Class<Part>] = &[
     &module::MODULE,
     &storage::REGISTER,
     &storage::REGISTER_FILE,
+    &ram::RAM,
     &memories::INSTRUCTION_MEMORY,
     &memories::DATA_MEMORY,
     &pipeline::STAGE,
@@ -49,4 +53,5 @@ pub static CLASSES: &[&Class<Part>] = &[
     &devices::TIMER,
     &devices::CONSOLE,
     &combinational::MONITOR,
+    &placeholder::PLACEHOLDER,
 ];

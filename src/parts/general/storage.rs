@@ -3,7 +3,7 @@
 use crate::logic::{Builder, Operator, Value, Wire};
 use crate::mips::Target;
 use crate::parts::Class;
-use crate::parts::part::{Built, Effect, Insight, Part, Role, first, port};
+use crate::parts::part::{Built, Effect, Insight, Part, PortSpec, Role, first, port};
 use crate::parts::plumbing::{self, REGISTER_INIT};
 use crate::parts::settings::{BITWIDTH, Settings, optional};
 
@@ -23,6 +23,13 @@ pub static REGISTER: Class<Part> = Class {
             "no",
             "`yes` adds an input `clear`. While that is 1, the register takes 0, enabled or not.",
         ),
+        optional(
+            "reset",
+            "no",
+            "`edge` adds an input `reset`, which does as `clear` does, with `resetvalue` for 0. With `immediate`, the \
+             output does not wait for the clock edge.",
+        ),
+        optional("resetvalue", "0", "The value after a reset."),
     ],
     graphic: "latchwork.Register",
     define: |settings| {
@@ -30,17 +37,33 @@ pub static REGISTER: Class<Part> = Class {
         let starts_at_entry = settings.text("init").trim().eq_ignore_ascii_case("entry");
         let initial = if starts_at_entry { Value::new(0, width) } else { settings.value("init", width) };
         let (has_enable, has_clear) = (settings.flag("enable"), settings.flag("clear"));
+        let is_immediate =
+            settings.choice("reset", &[("no", None), ("edge", Some(false)), ("immediate", Some(true))]);
+        if starts_at_entry && is_immediate == Some(true) {
+            settings.refuse("reset", "a register that starts at `entry` is reset on the `edge`");
+        }
+        let reset_value = settings.value("resetvalue", width);
         let mut inputs = vec![port("in", width).clocked()];
         inputs.extend(has_enable.then(|| port("enable", 1).clocked().control()));
+        let reset = is_immediate.map(|_| inputs.len());
+        inputs
+            .extend(is_immediate.map(|at_once| PortSpec { clocked: !at_once, ..port("reset", 1).control() }));
         inputs.extend(has_clear.then(|| port("clear", 1).clocked().control()));
-        let part = Part::new(inputs, [port("out", width)], move |logic, _| {
+        let part = Part::new(inputs, [port("out", width)], move |logic, inputs| {
             let stored = logic.register(initial);
+            let unless_reset = move |logic: &mut Builder, inputs: &[Wire], usual: Wire| {
+                let Some(reset) = reset else { return usual };
+                let value = logic.constant(reset_value);
+                logic.select(inputs[reset], &[usual, value])
+            };
+            let shown = if is_immediate == Some(true) { unless_reset(logic, inputs, stored) } else { stored };
             let insight = starts_at_entry.then_some(Insight::StartsAtEntry);
-            Built { insight, ..[stored].into() }.on_edge(move |logic, inputs| {
+            Built { insight, ..[shown].into() }.on_edge(move |logic, inputs| {
                 let mut next = inputs[0];
                 if has_enable {
                     next = logic.select(inputs[1], &[stored, next]);
                 }
+                next = unless_reset(logic, inputs, next);
                 if has_clear {
                     let zero = logic.number(0, width);
                     next = logic.select(inputs[inputs.len() - 1], &[next, zero]);
@@ -51,12 +74,14 @@ pub static REGISTER: Class<Part> = Class {
         let part = part.offering(Target { starts_at_entry, ..Target::default() });
         part.role(Role::Register { enable: has_enable.then_some(1) }).heeding(move |input, effect, values| {
             let clear = values.len() - 1;
-            effect == Effect::State
-                && match () {
-                    () if has_clear && values[clear].is_true() => input == clear,
-                    () if has_enable && !values[1].is_true() => input == 1,
-                    () => !has_clear || input != clear,
-                }
+            let reset_now = reset.filter(|&reset| values[reset].is_true());
+            match () {
+                () if effect != Effect::State => is_immediate == Some(true) && reset_now == Some(input),
+                () if has_clear && values[clear].is_true() => input == clear,
+                () if reset_now.is_some() => reset_now == Some(input),
+                () if has_enable && !values[1].is_true() => input == 1,
+                () => input <= usize::from(has_enable),
+            }
         })
     },
 };
