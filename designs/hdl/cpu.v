@@ -55,7 +55,8 @@ module cpu (input clk, input [15:0] in, output reg [15:0] out = 0, output reg [4
     wire [1:0] source;
     control control (opcode, computes, stores, branches, shows, writes, source);
 
-    wire [15:0] a = file[rs], b = file[computes ? rt : rd], result;
+    wire [15:0] a = file[rs], b = file[computes ? rt : rd];
+    wire [15:0] result;
     alu alu (computes ? instruction[2:0] : 3'd0, a, computes ? b : offset, result);
 
     always @(posedge clk) begin

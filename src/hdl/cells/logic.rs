@@ -160,7 +160,9 @@ impl Lowering<'_> {
 
     /// An `x` would spoil all bits of each signal that it reaches, so a division by zero gives 0.
     fn division(&mut self, word: &str, cell: &Cell, width: usize) -> Result<Bits, Refusal> {
-        let width = width.max(cell.port("A").len()).max(cell.port("B").len());
+        // One more bit holds the quotient of the most negative number and -1.
+        let (result_width, widest) = (width, cell.port("A").len().max(cell.port("B").len()).max(1));
+        let width = widest + usize::from(is_signed(cell) && result_width > widest);
         if width > PIECE {
             return Err(format!("divides numbers of more than {PIECE} bits"));
         }
@@ -175,7 +177,8 @@ impl Lowering<'_> {
         };
         let node = Node::new(Kind::Operator, name)
             .saying(format!("a {sign} b{}", if is_signed { "\\nsigned" } else { "" }));
-        Ok(self.graph.formula(node, &format!("b == 0 ? 0 : {value}"), &[&a, &b], width))
+        let result = self.graph.formula(node, &format!("b == 0 ? 0 : {value}"), &[&a, &b], width);
+        Ok(fitted(&result, result_width, is_signed))
     }
 }
 

@@ -118,7 +118,7 @@ impl<'a> Lowering<'a> {
         for (name, cell, reason) in std::mem::take(&mut self.refused) {
             let reason = cell.place().map_or(reason.clone(), |place| format!("{reason} ({place})"));
             let is_own = cell.kind.starts_with('$');
-            let node = Node::new(Kind::Placeholder, "unknown").with("reason", reason);
+            let node = Node::new(Kind::Placeholder, "placeholder").with("reason", reason);
             let node = node.saying(cell.kind.trim_matches(['$', '_']).to_lowercase());
             let ports = cell.connections.iter().map(|(port, bits)| {
                 let flow = cell.port_directions.get(port).copied();

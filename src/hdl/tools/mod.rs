@@ -17,8 +17,8 @@ use crate::diagnostic::{Diagnostic, Source};
 
 /// It keeps words, memories and the hierarchy, and tidies up only as far as makes the picture clearer.
 const SCRIPT: &str = "proc; tribuf -logic; opt_expr -mux_undef; opt_clean; opt_muxtree; opt_expr -mux_undef; \
-    setundef -zero -init t:$*dff* t:$*dff* %co:+[Q]; opt -nodffe -nosdff -mux_undef -mux_bool; opt_dff -simple-dffe; \
-    wreduce -memx; opt_expr; opt_merge; memory_collect; opt_clean; write_json";
+    memory_collect; setundef -zero -init; opt -nodffe -nosdff -mux_undef -mux_bool; opt_dff -simple-dffe; \
+    wreduce -memx; opt_expr; opt_merge; opt_clean; write_json";
 
 pub struct Synthesised {
     pub netlist: Netlist,

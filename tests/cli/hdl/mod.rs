@@ -218,7 +218,7 @@ fn errors_are_shown_with_their_lines() {
         (
             "u.vhd",
             example("uart.vhd").replace("frame(0)", "farme(0)"),
-            ["u.vhd:46:11", "no declaration for \"farme\""],
+            ["u.vhd:44:11", "no declaration for \"farme\""],
         ),
     ] {
         assert_says(&latchwork(&["run", &folder.write(name, text)]).expect_status(1).stderr, &phrases);
@@ -245,7 +245,7 @@ fn the_top_is_found_or_chosen_and_other_files_supply_the_rest() {
     );
     let watched = latchwork(&["run", &design, "-c", "0", "--set", "a=2", "--watch", "place_1__add.low:sum"])
         .succeeded();
-    assert_says(&(watched.stdout + &watched.stderr), &["place_1__add.low:sum = 1"]);
+    assert_says(&(watched.stdout + &watched.stderr), &["place_1__add.low:sum = 0x1"]);
 
     let gcd = example("gcd.vhd");
     let (operand, top) = gcd.split_at(gcd.rfind("library ieee").unwrap());
@@ -271,7 +271,7 @@ fn what_cannot_be_simulated_is_drawn_and_named() {
             "runs on a second clock, `slow` (unsimulated.v:5)",
             "runs on the other edge of the clock, `clk` (unsimulated.v:6)",
             "is a tri-state buffer",
-            "`pad` is drawn but not simulated, because it is an `inout` port",
+            "`pad_inout` is drawn but not simulated, because it is an `inout` port",
             "`cell0` is drawn but not simulated, because it is a `vendor_cell`, which is not defined",
             "is on a loop",
         ];
