@@ -304,7 +304,7 @@
 		</component>
 		<component name="Byte0" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="710" y="120" width="160" height="120">
-				<property text="+" />
+				<property text="8-bit adder" />
 			</gfx>
 			<property module="adder8" />
 			<port name="a" type="in" x="40" y="north" />
@@ -331,7 +331,7 @@
 		</component>
 		<component name="Byte1" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="520" y="120" width="160" height="120">
-				<property text="+" />
+				<property text="8-bit adder" />
 			</gfx>
 			<property module="adder8" />
 			<port name="a" type="in" x="40" y="north" />
@@ -358,7 +358,7 @@
 		</component>
 		<component name="Byte2" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="330" y="120" width="160" height="120">
-				<property text="+" />
+				<property text="8-bit adder" />
 			</gfx>
 			<property module="adder8" />
 			<port name="a" type="in" x="40" y="north" />
@@ -385,7 +385,7 @@
 		</component>
 		<component name="Byte3" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="140" y="120" width="160" height="120">
-				<property text="+" />
+				<property text="8-bit adder" />
 			</gfx>
 			<property module="adder8" />
 			<port name="a" type="in" x="40" y="north" />
@@ -490,7 +490,7 @@
 		</component>
 		<component name="Bit0" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="860" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -517,7 +517,7 @@
 		</component>
 		<component name="Bit1" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="750" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -544,7 +544,7 @@
 		</component>
 		<component name="Bit2" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="640" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -571,7 +571,7 @@
 		</component>
 		<component name="Bit3" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="530" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -598,7 +598,7 @@
 		</component>
 		<component name="Bit4" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="420" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -625,7 +625,7 @@
 		</component>
 		<component name="Bit5" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="310" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -652,7 +652,7 @@
 		</component>
 		<component name="Bit6" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="200" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />
@@ -679,7 +679,7 @@
 		</component>
 		<component name="Bit7" class="latchwork.Module">
 			<gfx class="latchwork.Module" x="90" y="120" width="90" height="60">
-				<property text="+" />
+				<property text="Full adder" />
 			</gfx>
 			<property module="full_adder" />
 			<port name="a" type="in" x="20" y="north" />

@@ -8,6 +8,7 @@ use super::document::Document;
 use super::edit::{Mode, is_editing};
 use super::entities::{Part, Port, ValueLabel, WireSegment, area, position};
 use super::index::Index;
+use super::inside::Insides;
 use super::navigate::Pointer;
 use super::pace::Pace;
 use super::selection::Selection;
@@ -19,7 +20,7 @@ use crate::parts::Symbol;
 use crate::scene::{OVERHANG, Scene, Spot, bus_ends};
 
 /// How near the pointer must come to a wire or a port, in logical pixels.
-const REACH: f32 = 5.0;
+pub const REACH: f32 = 5.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hovered>().init_resource::<LastClick>().add_message::<PartClicked>().add_systems(
@@ -154,20 +155,21 @@ type Pickable = AnyOf<(&'static Port, &'static WireSegment, &'static ValueLabel,
 fn pick(
     (pointer, view, appearance): (Res<Pointer>, Res<View>, Res<Appearance>),
     document: Res<Document>,
-    index: Res<Index>,
+    (index, insides): (Res<Index>, Res<Insides>),
     items: Query<Pickable>,
     (mode, mut hovered): (Res<Mode>, ResMut<Hovered>),
 ) {
-    let hit = pointer.on_canvas.filter(|_| !pointer.is_dragging).and_then(|at| {
-        let (at, reach) = (view.design_from_window(at), (REACH / view.zoom()).min(OVERHANG));
-        let probe = Probe { scene: document.scene(), at, reach, shows_control: appearance.shows_control };
-        best(items.iter_many(index.within(Rect { min: at, max: at })).filter_map(|item| match item {
-            (Some(port), ..) => probe.port(*port),
-            (_, Some(wire), ..) => probe.wire(wire),
-            (_, _, Some(label), _) => probe.label(label),
-            (.., part) => probe.part(part?.0),
-        }))
-    });
+    let hit =
+        pointer.on_canvas.filter(|_| !pointer.is_dragging && insides.pointed().is_none()).and_then(|at| {
+            let (at, reach) = (view.design_from_window(at), (REACH / view.zoom()).min(OVERHANG));
+            let probe = Probe { scene: document.scene(), at, reach, shows_control: appearance.shows_control };
+            best(items.iter_many(index.within(Rect { min: at, max: at })).filter_map(|item| match item {
+                (Some(port), ..) => probe.port(*port),
+                (_, Some(wire), ..) => probe.wire(wire),
+                (_, _, Some(label), _) => probe.label(label),
+                (.., part) => probe.part(part?.0),
+            }))
+        });
     // While editing, parts and ports have marks of their own.
     let hit = hit.filter(|hit| !mode.is_editing || matches!(hit.hovered.target, Some(Target::Wire(_))));
     hovered.set_if_neq(hit.map(|hit| hit.hovered).unwrap_or_default());

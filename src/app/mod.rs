@@ -17,6 +17,7 @@ mod flow;
 mod frame_stats;
 mod hover;
 mod index;
+mod inside;
 mod inspect;
 mod journey;
 mod layout;
@@ -46,6 +47,7 @@ mod tour;
 mod transition;
 mod ui;
 mod view;
+mod viewed;
 mod watches;
 mod waves;
 
@@ -173,7 +175,7 @@ fn add_logic(app: &mut App, launch: Launch) {
         .add_plugins((appearance::plugin, index::plugin, entities::plugin, clock::plugin))
         .add_plugins((navigate::plugin, hover::plugin, flow::plugin, watches::plugin, render::plugin))
         .add_plugins((readouts::plugin, region::plugin, find::plugin, selection::plugin, edit::plugin))
-        .add_plugins((chart::plugin, waves::plugin, switches::plugin, comparing::plugin))
+        .add_plugins((chart::plugin, waves::plugin, switches::plugin, comparing::plugin, inside::plugin))
         .add_plugins((presenting::plugin, problems::plugin, replay::plugin, tour::plugin, export::plugin))
         .add_plugins((
             settings::plugin,

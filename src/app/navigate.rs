@@ -9,13 +9,13 @@ use bevy_pancam::{DirectionKeys, PanCam, PanCamPlugin, PanCamSystems};
 
 use super::AppSystems;
 use super::commands::{Command, KeyboardTaken};
-use super::comparing::Viewed;
 use super::document::Opened;
 use super::edit::{Mode, arrows_nudge};
 use super::pace::Pace;
 use super::presenting::Presentation;
 use super::readouts::Readouts;
 use super::view::View;
+use super::viewed::Viewed;
 
 const ZOOM_PER_WHEEL_LINE: f32 = 1.2;
 const PIXELS_PER_WHEEL_LINE: f32 = 50.0;
@@ -42,14 +42,21 @@ pub fn plugin(app: &mut App) {
                 refit.run_if(on_message::<Opened>),
                 zoom_by_wheel,
                 pan_by_keys.run_if(not(arrows_nudge)),
-                obey_commands,
-                glide,
-                place_camera,
+                obey_commands.in_set(NavigateSystems::Commands),
+                glide.in_set(NavigateSystems::Glide),
+                place_camera.in_set(NavigateSystems::Camera),
             )
                 .chain()
                 .after(PanCamSystems)
                 .in_set(AppSystems::Navigate),
         );
+}
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NavigateSystems {
+    Commands,
+    Glide,
+    Camera,
 }
 
 /// The pointer as the canvas sees it.
@@ -126,11 +133,11 @@ fn track_presses(
     pointer.pressed_at = pressed_at.filter(|&at| is_ours && view.canvas().inflate(-EDGE).contains(at));
 }
 
-fn follow_drag(camera: Single<(&Transform, &Placed)>, mut view: ResMut<View>) {
+fn follow_drag(camera: Single<(&Transform, &Placed)>, mut viewed: Viewed) {
     let (transform, placed) = *camera;
     let moved = transform.translation - placed.0;
     if moved != Vec3::ZERO {
-        view.pan(Vec2::new(moved.x, -moved.y));
+        viewed.follow_camera(Vec2::new(moved.x, -moved.y));
     }
 }
 
@@ -182,12 +189,12 @@ fn pan_by_keys(
 
 fn obey_commands(mut commands: MessageReader<Command>, mut viewed: Viewed) {
     for command in commands.read() {
-        let view = viewed.get_mut();
+        let (unit, view) = (viewed.unit(), viewed.get_mut());
         let (middle, design) = (view.canvas().center(), view.design());
         match command {
             Command::ZoomIn => view.zoom_step(true),
             Command::ZoomOut => view.zoom_step(false),
-            Command::ActualSize => view.zoom_to(1.0, middle),
+            Command::ActualSize => view.zoom_to(unit.recip(), middle),
             Command::Fit => view.fit(),
             Command::Centre => view.centre_on(design.center()),
             _ => {}
@@ -203,11 +210,11 @@ fn glide(
     mut was_gliding: Local<bool>,
 ) {
     if viewed.get().is_gliding() {
-        let view = viewed.get_mut();
+        let (unit, view) = (viewed.unit(), viewed.get_mut());
         let (zoom, is_flying) = (view.zoom(), view.is_flying());
         view.glide(if *was_gliding { time.delta_secs() } else { time.delta_secs().min(FIRST_STEP_SECONDS) });
         if view.zoom() != zoom && !is_flying {
-            readouts.show_zoom(view.zoom());
+            readouts.show_zoom(view.zoom() * unit);
         }
         pace.animate();
     }

@@ -8,7 +8,7 @@ use super::commands::Command;
 use super::edit::Mode;
 use super::navigate::Pointer;
 use super::readouts::Readouts;
-use super::view::View;
+use super::viewed::Viewed;
 
 /// In points. Anything smaller was a click.
 const SMALLEST_REGION: f32 = 8.0;
@@ -49,7 +49,7 @@ fn drag(
     (buttons, keys): (Res<ButtonInput<MouseButton>>, Res<ButtonInput<KeyCode>>),
     (pointer, mode): (Res<Pointer>, Res<Mode>),
     mut tool: ResMut<RegionTool>,
-    mut view: ResMut<View>,
+    mut viewed: Viewed,
     mut pan_cam: Single<&mut PanCam>,
 ) {
     let is_wanted =
@@ -58,6 +58,7 @@ fn drag(
         tool.corners = pointer.on_canvas.map(|at| (at, at));
     }
     let Some((from, to)) = &mut tool.corners else { return };
+    let view = viewed.get_mut();
     pan_cam.enabled = false;
     *to = pointer.in_window.map_or(*to, |at| at.max(view.canvas().min).min(view.canvas().max));
     if !buttons.pressed(MouseButton::Left) {

@@ -12,11 +12,9 @@ use super::edit::Door;
 use super::routing::Routing;
 use crate::diagnostic::Source;
 use crate::editor::{Revision, Version};
-use crate::equivalence;
-use crate::layout::{self, Old};
+use crate::layout;
 use crate::progress::Progress;
 use crate::project::Project;
-use crate::wiring::Wiring;
 
 /// The picture that a netlist is to keep when it is read again.
 pub struct Model(Arc<Project>);
@@ -27,12 +25,15 @@ impl Model {
     }
 
     /// An error is ready to print.
-    pub fn lead(&self, new: Project, progress: &Progress) -> Result<Project, String> {
+    pub fn lead(&self, mut new: Project, progress: &Progress) -> Result<Project, String> {
         let Project { design, circuit, .. } = &*self.0;
-        let (wiring, options) = (Wiring::stored(design, circuit), equivalence::Options::quick());
-        let pairs = equivalence::compare((design, circuit), (&new.design, &new.circuit), &options).pairs;
-        let old = Old { circuit, wiring: &wiring, pairs: &pairs };
-        let arranged = layout::as_stage(progress, |watcher| old.lead(&new.design, &new.circuit, watcher))?;
+        if new.is_synthesised_directly() {
+            new.synthesis.outdated = Some(design.clone());
+            return layout::completed_for_opening(new, progress);
+        }
+        let (arranged, _) = layout::as_stage(progress, |watcher| {
+            layout::following((design, circuit), (&new.design, &new.circuit), watcher)
+        })?;
         Ok(new.redrawn(&arranged.into_design()))
     }
 }
@@ -63,7 +64,7 @@ impl Revising {
         document: &Document,
         read: impl FnOnce() -> Result<Source, String> + Send + 'static,
     ) -> Self {
-        Self::making(label, document, || Project::from_source(read()?, None).readable())
+        Self::making(label, document, || layout::reimported(Project::from_source(read()?, None).readable()?))
     }
 
     /// `read` gives what the design's file holds now, which may be a netlist.
@@ -84,7 +85,7 @@ impl Revising {
         self.began_at
     }
 
-    fn making(
+    pub fn making(
         label: &'static str,
         document: &Document,
         make: impl FnOnce() -> Result<Project, String> + Send + 'static,

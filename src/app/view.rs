@@ -8,6 +8,8 @@ use super::flight::Flight;
 const LEVELS: [f32; 17] =
     [5., 10., 15., 20., 30., 40., 50., 75., 100., 125., 150., 200., 300., 400., 500., 750., 1000.];
 const GREATEST_ZOOM: f32 = 20.0;
+/// Rounding has long blurred the picture by then.
+const LEAST_SCALE: f32 = 1e-7;
 /// A small design is not blown up beyond this to fill the canvas.
 const GREATEST_FIT: f32 = 3.0;
 /// In pixels.
@@ -37,6 +39,40 @@ pub struct View {
     flight: Option<Flight>,
     /// Where a spell of zooming began. Zooming back to within rounding of it returns to it exactly.
     departure: Option<Pose>,
+    /// It is raised while there is a module to zoom into.
+    greatest_zoom: f32,
+}
+
+/// Where one sheet lies on another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    /// Of the inner sheet, on the outer one.
+    pub origin: Vec2,
+    /// Outer units to an inner one.
+    pub scale: f32,
+}
+
+impl Placement {
+    pub const SAME: Self = Self { origin: Vec2::ZERO, scale: 1.0 };
+
+    /// As large as it can be, in the middle.
+    pub fn fitting(inner: Rect, room: Rect) -> Self {
+        let scale = (room.size() / inner.size().max(Vec2::ONE)).min_element().max(f32::EPSILON);
+        Self { origin: room.center() - inner.center() * scale, scale }
+    }
+
+    pub fn outer(self, inner: Rect) -> Rect {
+        Rect { min: self.origin + inner.min * self.scale, max: self.origin + inner.max * self.scale }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { origin: -self.origin / self.scale, scale: self.scale.recip() }
+    }
+
+    /// The place of a sheet that lies on the inner one.
+    pub fn then(self, inner: Self) -> Self {
+        Self { origin: self.origin + inner.origin * self.scale, scale: self.scale * inner.scale }
+    }
 }
 
 /// What becomes of the view when the canvas or the design changes size.
@@ -63,7 +99,39 @@ impl View {
             framing: Framing::Fitted,
             flight: None,
             departure: None,
+            greatest_zoom: GREATEST_ZOOM,
         }
+    }
+
+    /// The same picture, in the units of an inner sheet that has this box round it.
+    pub fn within(&self, placement: Placement, design: Rect) -> Self {
+        let inner = |Pose { centre, scale }| Pose {
+            centre: (centre - placement.origin) / placement.scale,
+            scale: (scale / placement.scale).max(LEAST_SCALE),
+        };
+        Self {
+            design,
+            now: inner(self.now),
+            goal: inner(self.goal),
+            framing: Framing::Free,
+            departure: self.departure.map(inner),
+            ..Self::new(self.canvas)
+        }
+    }
+
+    pub const fn pose(&self) -> Pose {
+        self.now
+    }
+
+    /// Stops where it is.
+    pub const fn halt(&mut self) -> Pose {
+        (self.goal, self.framing, self.flight) = (self.now, Framing::Free, None);
+        self.now
+    }
+
+    /// It may always zoom as far as usual.
+    pub const fn allow_zoom(&mut self, zoom: f32) {
+        self.greatest_zoom = zoom.max(GREATEST_ZOOM);
     }
 
     pub const fn canvas(&self) -> Rect {
@@ -150,7 +218,7 @@ impl View {
             Framing::Fitted => Pose { centre: self.design.center(), scale: self.fitted_scale() },
             Framing::Centred { scale } => Pose { centre: self.design.center(), scale },
             Framing::Region(region) => {
-                let scale = (region.size() / self.room()).max_element().max(GREATEST_ZOOM.recip());
+                let scale = (region.size() / self.room()).max_element().max(self.greatest_zoom.recip());
                 Pose { centre: region.center(), scale }
             }
             Framing::Free => self.goal,
@@ -226,7 +294,7 @@ impl View {
     pub fn zoom_to(&mut self, zoom: f32, anchor: Vec2) {
         self.stop_flying();
         let greatest_scale = (100.0 / LEVELS[0]).max(2.0 * self.fitted_scale());
-        let scale = zoom.recip().clamp(GREATEST_ZOOM.recip(), greatest_scale);
+        let scale = zoom.recip().min(greatest_scale).max(self.greatest_zoom.recip().min(self.goal.scale));
         let centre = self.design_from_window(anchor) - (anchor - self.canvas.center()) * scale;
         let (departure, goal) = (*self.departure.get_or_insert(self.goal), Pose { centre, scale });
         self.goal = if self.points_between(departure, goal) < 0.5 { departure } else { goal };

@@ -94,7 +94,6 @@ pub fn completed(project: Project) -> Result<Project, Failure> {
     watched(|watcher| layout::completed(project, watcher))
 }
 
-
 fn open_old(path: &Path) -> Result<Project, Failure> {
     completed(without_buses(
         Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?,

@@ -11,6 +11,7 @@ use super::history::Undo;
 use crate::design::{Design, Edit, Piece, PortName};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::geometry::Segment;
+use crate::hdl;
 use crate::progress::Progress;
 use crate::project::Project;
 use crate::route::Monitor;
@@ -38,6 +39,12 @@ impl Draft {
 
     pub fn into_text(self) -> String {
         if self.edits.is_empty() { self.source.text().to_owned() } else { self.design().0.to_text() }
+    }
+
+    /// With the name and the encoding of the file.
+    pub fn into_source(self) -> Source {
+        let (old, text) = (self.source.clone(), self.into_text());
+        old.with_text(text.clone()).unwrap_or_else(|_| Source::from_text(old.name(), text))
     }
 
     /// For saving at `path`, from where the files of modules must still be found.
@@ -89,17 +96,17 @@ impl Revision {
 pub struct Shelved {
     draft: Draft,
     wiring: Wiring,
+    synthesis: hdl::Report,
 }
 
 impl Shelved {
     pub(super) fn restore(self) -> Revision {
         let touched = self.draft.edits.iter().map(Edit::piece).collect();
         let (design, problems) = self.draft.design();
-        Revision {
-            project: Project::from_design(design, problems, &Progress::default()),
-            wiring: self.wiring,
-            touched,
-        }
+        let mut project = Project::from_design(design, problems, &Progress::default());
+        project.synthesis = self.synthesis;
+        project.list_problems();
+        Revision { project, wiring: self.wiring, touched }
     }
 }
 
@@ -128,10 +135,11 @@ impl Editor {
 
     pub(super) fn swap_text(&mut self, revision: Revision) -> Shelved {
         let (draft, Revision { project, wiring, touched }) = (self.draft(), revision);
+        let synthesis = std::mem::take(&mut self.project_mut().synthesis);
         let old = self.project_mut().take_design_of(project);
         self.change.old_circuit.get_or_insert(old);
         (self.change.is_everywhere, self.change.has_new_ids, self.touched) = (true, true, touched);
         self.settle();
-        Shelved { draft, wiring: std::mem::replace(&mut self.wiring, wiring) }
+        Shelved { draft, synthesis, wiring: std::mem::replace(&mut self.wiring, wiring) }
     }
 }

@@ -4,10 +4,11 @@ use super::transform::tag_of;
 use crate::circuit::PortPlace;
 use crate::design::{Component, Direction, PortTag};
 use crate::geometry::{Point, Rect, Side};
-use crate::parts::{Drawing, Part, PortSpec, Role, Symbol};
+use crate::parts::{Drawing, Part, PortSpec, Role, Symbol, TruthTable};
 
 /// In design units: the room for a letter of a title, and of a port's name.
 const TITLE_LETTER: i32 = 8;
+const TABLE_ROW: i32 = 13;
 const LABEL_LETTER: i32 = 5;
 
 /// Ports are two of these apart. A very coarse grid would make parts huge, so it is not followed.
@@ -72,6 +73,13 @@ pub fn lay_out(component: &mut Component, part: &Part, grid: i32) {
         Symbol::Stage => (20, (rows + 2) * pitch),
         Symbol::Gate { .. } => (40, rows.max(2) * pitch),
         Symbol::Cover => (80, rows.max(2) * pitch),
+        Symbol::Table => {
+            let names: Vec<&str> = all_ports(part).map(|(_, port)| &*port.name).collect();
+            let lines = part.table.as_ref().map(|table| table.lines(&names)).unwrap_or_default();
+            let letters = TruthTable::column_widths(&lines).iter().sum::<usize>() as i32;
+            let height = rounded_up(TABLE_ROW * (lines.len() as i32 + 2), pitch).max((rows + 1) * pitch);
+            (boxed.max(LABEL_LETTER * letters + west.1 + east.1 + 16), height)
+        }
         Symbol::Input | Symbol::Output => {
             let bits = all_ports(part).next().map_or(1, |(_, port)| port.width);
             (crate::parts::terminal_width(&drawing.text, bits), pitch)

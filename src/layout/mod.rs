@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 pub use self::follow::{Old, together};
 use self::group::Group;
 use self::room::Room;
-pub use self::synthesised::{following, modules_placed};
+pub use self::synthesised::{following, modules_placed, reimported};
 use crate::circuit::{Circuit, Node};
 use crate::convert::remove_buses;
 use crate::design::{Component, ComponentId, Design, Edit, MAX_COORDINATE};

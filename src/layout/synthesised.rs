@@ -76,13 +76,11 @@ pub(super) fn is_replaced(project: &Project) -> bool {
 }
 
 /// The project with its Verilog and VHDL synthesised again and laid out like before, if that has changed on disk or
-/// has been added. `project.synthesis.files` are the ones to watch. An error is ready to print.
-#[cfg_attr(
-    not(test),
-    expect(dead_code, reason = "it is for the window, which does not watch these files yet")
-)]
-pub fn reimported(project: &Project, progress: &Progress) -> Result<Option<Project>, String> {
-    let mut project = project.clone();
+/// has been added. An error is ready to print.
+pub fn reimported(mut project: Project) -> Result<Project, String> {
     project.synthesise()?;
-    project.synthesis.outdated.is_some().then(|| completed_for_opening(project, progress)).transpose()
+    match project.synthesis.outdated {
+        Some(_) => completed_for_opening(project, &Progress::default()),
+        None => Ok(project),
+    }
 }

@@ -62,6 +62,8 @@ pub enum Symbol {
     },
     /// A box with the part's sum of products.
     Cover,
+    /// A box with the rows of a table part.
+    Table,
     /// A switch, or a number.
     Input,
     /// A lamp, or a number.
@@ -325,6 +327,9 @@ pub static CLASSES: &[Class<Drawing>] = &[
         &[TEXT],
         |s| Drawing { labels: true, ..plain(Symbol::Cover, s.text("text")) },
     ),
+    class("latchwork.Table", "A box with a table's rows, of which the one that fits is lit.", &[TEXT], |s| {
+        Drawing { labels: true, ..plain(Symbol::Table, s.text("text")) }
+    }),
     class(
         "latchwork.Input",
         "A switch with its name, or a number if it is wider than one bit.",

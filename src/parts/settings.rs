@@ -28,6 +28,8 @@ impl PropertySpec {
 pub enum Domain {
     Count(RangeInclusive<u32>),
     Choice(Vec<String>),
+    /// Any text, but it is missing.
+    Needed,
 }
 
 pub const fn optional(name: &'static str, default: &'static str, help: &'static str) -> PropertySpec {
@@ -102,6 +104,7 @@ impl<'a> Settings<'a> {
             Some(property) => Diagnostic::error(format!("`{name}` cannot be `{}`", property.value))
                 .at(property.value_origin.0),
             None => {
+                self.note(name, || Domain::Needed);
                 Diagnostic::error(format!("`{}` needs the property `{name}`", self.owner)).at(self.origin.0)
             }
         };

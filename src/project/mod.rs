@@ -3,6 +3,7 @@
 mod examples;
 mod program;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ pub use examples::{DEMO_NAME, EXAMPLES, Example};
 pub use program::ProgramFiles;
 
 use crate::circuit::{Circuit, is_hdl};
-use crate::design::Design;
+use crate::design::{Design, MODULE_CLASS, SOURCE};
 use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::mips::Program;
 use crate::mips::assembler::Assembly;
@@ -163,6 +164,39 @@ impl Project {
     /// The design's own file, or else the netlist.
     pub fn file(&self) -> Option<&Path> {
         self.path.as_deref().or(self.netlist.as_deref())
+    }
+
+    /// Whether Verilog or VHDL was opened in place of a design.
+    pub fn is_synthesised_directly(&self) -> bool {
+        self.netlist.as_deref().is_some_and(is_hdl)
+    }
+
+    /// The module that was asked for in such a file.
+    pub fn top(&self) -> Option<&str> {
+        let source = self.design.extras(SOURCE).next().filter(|_| self.is_synthesised_directly())?;
+        source.attributes.get("top")
+    }
+
+    /// The files that its modules, Verilog and VHDL come from, whether they are there or not.
+    pub fn linked_files(&self) -> BTreeSet<PathBuf> {
+        let definitions = self.circuit.definitions();
+        let designs = definitions.iter().map(|definition| &definition.design).chain([&self.design]);
+        let named = designs.flat_map(|design| {
+            let instances = design.components().filter(|(_, component)| component.class == MODULE_CLASS);
+            let files = instances.filter_map(|(_, instance)| instance.properties.get("file").map(str::trim));
+            let folder = Path::new(design.source().name()).parent().unwrap_or(Path::new(""));
+            files.filter(|file| !file.is_empty()).map(move |file| folder.join(file.replace('\\', "/")))
+        });
+        named.chain(self.synthesis.files.iter().cloned()).collect()
+    }
+
+    /// Whether both have read the same from the files of their modules.
+    pub fn has_same_modules(&self, other: &Self) -> bool {
+        fn texts(project: &Project) -> BTreeMap<&PathBuf, &str> {
+            let definitions = project.circuit.definitions().into_iter();
+            definitions.filter_map(|each| Some((each.file.as_ref()?, each.design.source().text()))).collect()
+        }
+        texts(self) == texts(other)
     }
 
     /// Brings what comes from Verilog or VHDL up to date with the files. An error is ready to print.

@@ -63,6 +63,8 @@ pub enum Condition {
     Equals(Tap, u32),
     Read(Row),
     Written(Row),
+    /// This row of a table part is the one that fits.
+    Fits(ComponentId, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -175,8 +177,9 @@ impl Live {
 }
 
 impl Condition {
-    pub(super) fn holds(self, simulator: &Simulator) -> bool {
+    pub(super) fn holds(self, circuit: &Circuit, simulator: &Simulator) -> bool {
         match self {
+            Self::Fits(table, row) => simulator.active_row(&circuit[table]) == Some(row),
             Self::Equals(tap, number) => tap.value(simulator).bits == Some(number.into()),
             Self::Read(row) => {
                 row.register(simulator).is_some_and(|register| row.file.is_read(register, simulator))

@@ -28,6 +28,7 @@ mod symbols;
 mod tests;
 mod text;
 mod theme;
+mod truth_table;
 mod wires;
 
 pub use figure::Legend;
@@ -290,6 +291,13 @@ impl<'a> Scene<'a> {
         let is_cover = node.drawings.iter().any(|drawing| drawing.symbol == Symbol::Cover);
         let input_names = if is_cover { cover::input_names(self.circuit, node) } else { Vec::new() };
         let (role, function) = (node.part.role, node.part.function.as_deref());
-        Subject { component: Some(component), role, function, pins, input_names }
+        Subject {
+            component: Some(component),
+            role,
+            function,
+            table: node.part.table.as_deref(),
+            pins,
+            input_names,
+        }
     }
 }

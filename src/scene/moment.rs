@@ -142,7 +142,7 @@ impl Moment<'_> {
                 ..plain
             },
             Live::Fixed => plain,
-            Live::While(condition) if !condition.holds(self.simulator) => return None,
+            Live::While(condition) if !condition.holds(self.circuit, self.simulator) => return None,
             Live::While(Condition::Written(_)) => plain,
             Live::While(_) => Look { start: fires, ..plain },
             Live::Wire { course, .. } => self.wire(course, ink),

@@ -38,13 +38,21 @@ impl Picture {
             right: page.right.ceil(),
             bottom: page.bottom.ceil(),
         };
-        let mut picture = Self { page, paper: moment.theme.colour(Ink::Paper), marks: Vec::new() };
+        Self { page, paper: moment.theme.colour(Ink::Paper), marks: Self::marks_of(shapes, moment, time) }
+    }
+
+    pub fn marks_of<'a>(
+        shapes: impl IntoIterator<Item = &'a Shape>,
+        moment: &Moment,
+        time: f32,
+    ) -> Vec<Mark> {
+        let mut picture = Self { page: Area::default(), paper: Rgb::default(), marks: Vec::new() };
         for shape in shapes {
             if let Some(look) = moment.look(shape.probe()) {
                 picture.add(shape, &look, moment, time);
             }
         }
-        picture
+        picture.marks
     }
 
     fn add(&mut self, shape: &Shape, look: &Look, moment: &Moment, time: f32) {

@@ -9,7 +9,7 @@ use super::theme::size;
 use super::wires::Strand;
 use crate::design::{ComponentId, Direction};
 use crate::geometry::{Point, Rect, Side};
-use crate::parts::{Drawing, Function, Role, Symbol};
+use crate::parts::{Drawing, Function, Role, Symbol, TruthTable};
 
 /// The space between a label and the outline.
 const LABEL_INSET: f32 = 3.5;
@@ -49,6 +49,7 @@ pub struct Subject<'a> {
     pub component: Option<ComponentId>,
     pub role: Role,
     pub function: Option<&'a Function>,
+    pub table: Option<&'a TruthTable>,
     /// The inputs, then the outputs.
     pub pins: Vec<Pin<'a>>,
     /// What a cover's symbol calls its inputs.
@@ -60,6 +61,7 @@ impl<'a> Subject<'a> {
         component: None,
         role: Role::Logic,
         function: None,
+        table: None,
         pins: Vec::new(),
         input_names: Vec::new(),
     };

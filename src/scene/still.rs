@@ -63,7 +63,7 @@ impl Still {
         let moment = Moment { circuit, simulator, schedule, theme, path: None, lit: &[], changed: &[] };
         let shapes = shade(scene.figure(wiring, true, false), likeness);
         let figures = shapes.chunk_by(|one, next| motif_of(one) == motif_of(next)).filter_map(|shapes| {
-            let marks = Picture::new(shapes, &moment, SETTLED).marks;
+            let marks = Picture::marks_of(shapes, &moment, SETTLED);
             let area = marks.iter().map(|mark| mark.form.bounds()).reduce(Area::union)?;
             Some(Figure { motif: motif_of(&shapes[0]), area, marks })
         });

@@ -6,7 +6,7 @@ use super::pins::{Pin, Subject, labels};
 use super::shape::{Area, Form, Shape, Spot};
 use super::text::{self, Block};
 use super::theme::{Ink, size};
-use super::{OVERHANG, cover, logic_symbols, outlines, register_table};
+use super::{OVERHANG, cover, logic_symbols, outlines, register_table, truth_table};
 use crate::design::Direction;
 use crate::geometry::Side;
 use crate::parts::{Drawing, GateKind, Role, Symbol};
@@ -52,6 +52,12 @@ pub fn draw(drawing: &Drawing, subject: &Subject, shapes: &mut Vec<Shape>) {
         Symbol::Cover => {
             pen.body(Ink::PlainFill);
             cover::draw(drawing, subject, &pen.outline, pen.shapes);
+        }
+        Symbol::Table => {
+            pen.body(Ink::PlainFill);
+            let room = pen.label_ports(area);
+            let room = pen.heading(room, 0.2);
+            truth_table::draw(subject, room, pen.shapes);
         }
         Symbol::Input | Symbol::Output => {
             pen.body(Ink::PlainFill);

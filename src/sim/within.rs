@@ -26,6 +26,12 @@ impl Simulator {
         Some(view)
     }
 
+    /// The row of a table part that fits its inputs.
+    pub fn active_row(&self, node: &Node) -> Option<usize> {
+        let inputs: Vec<_> = (0..node.drivers.len()).map(|input| self.input_value(node, input)).collect();
+        node.part.table.as_ref()?.active_row(&inputs)
+    }
+
     fn within_instance(&self, instance: &Instance) -> Self {
         let (outer, inner) = (&self.compiled, &instance.definition.circuit);
         let mut compiled = Compiled {

@@ -56,6 +56,8 @@ pub const TABLE: &[Entry] = &[
     entry(Command::Rename, Menu::Edit, "Rename", &["F2"], "Type a part's name or a caption's text"),
     entry(Command::AddPart, Menu::Edit, "Add a part", &["I"], "Search the parts to add"),
     entry(Command::AddCaption, Menu::Edit, "Add a caption", &["Shift+T"], "Write on the sheet"),
+    entry(Command::MakeModule, Menu::Edit, "Make module", &["Ctrl+M"], "Turn the selection into one part"),
+    entry(Command::InlineModule, Menu::Edit, "Inline module", &["Ctrl+Shift+M"], "Replace it by its parts"),
     entry(Command::SelectAll, Menu::Edit, "Select all", &["Ctrl+A"], "Select every part and caption"),
     entry(
         Command::UnpinWire,
@@ -191,6 +193,9 @@ pub const TABLE: &[Entry] = &[
     entry(Command::FitSelection, Menu::View, "Fit selection", &["Shift+F"], "Fly to what was last clicked"),
     entry(Command::Centre, Menu::View, "Centre", &["0"], "Centre the design, at the same zoom"),
     entry(Command::ZoomToRegion, Menu::View, "Zoom to region", &["Z"], "Drag out a region to zoom to"),
+    entry(Command::OpenModule, Menu::View, "Into module", &["Enter"], "Fly into the module pointed at"),
+    entry(Command::CloseModule, Menu::View, "Out of module", &["Shift+Enter"], "Fly out by one level"),
+    entry(Command::ToggleInsides, Menu::View, "Modules open", &["Shift+I"], "Let zooming open modules"),
     entry(Command::Find, Menu::View, "Find", &["Ctrl+F", "/"], "Find a part or a signal by name"),
     entry(Command::ToggleMinimap, Menu::View, "Minimap", &["M"], "Show or hide the minimap"),
     entry(Command::ToggleControl, Menu::View, "Control wires", &["C"], "Show or hide the control wires"),
@@ -278,7 +283,10 @@ impl Command {
                     | ToggleGrid
             )
             || matches!(self, GoToCycle | Slower | FlowSlower | ToggleActivePath | PinValue | Fit | Find)
-            || matches!(self, SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText)
+            || matches!(
+                self,
+                SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText | MakeModule | OpenModule
+            )
             || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
     }
 }
@@ -303,6 +311,8 @@ mod tests {
             include_str!("../../../docs/signal-flow.md"),
             include_str!("../../../docs/editing.md"),
             include_str!("../../../docs/debugging.md"),
+            include_str!("../../../docs/own-parts.md"),
+            include_str!("../../../docs/compare.md"),
             include_str!("../../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {

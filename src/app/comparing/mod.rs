@@ -5,7 +5,6 @@ mod stage;
 
 use std::path::PathBuf;
 
-use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 pub use self::pair::{Compared, Pair};
@@ -101,32 +100,6 @@ impl Comparing {
 
 pub fn is_comparing(comparing: Res<Comparing>) -> bool {
     comparing.is_on()
-}
-
-/// The view that the user has before them.
-#[derive(SystemParam)]
-pub struct Viewed<'w> {
-    view: ResMut<'w, View>,
-    comparing: ResMut<'w, Comparing>,
-}
-
-impl Viewed<'_> {
-    pub fn get(&self) -> &View {
-        self.comparing.stage.as_ref().map_or(&self.view, |stage| &stage.view)
-    }
-
-    pub fn get_mut(&mut self) -> &mut View {
-        match &mut self.comparing.stage {
-            Some(stage) => &mut stage.view,
-            None => &mut self.view,
-        }
-    }
-
-    /// Where the pointer is on the view's canvas.
-    pub fn pointed_at(&self, pointer: &Pointer) -> Option<Vec2> {
-        let Some(stage) = &self.comparing.stage else { return pointer.on_canvas };
-        Some(stage.locate(pointer.in_window.filter(|_| !pointer.is_covered)?)?.1)
-    }
 }
 
 impl Job {

@@ -15,6 +15,7 @@ use crate::app::pace::Pace;
 use crate::app::program::{Choice, Sources};
 use crate::app::revising::Model;
 use crate::app::saving::Saving;
+use crate::circuit::is_hdl;
 use crate::diagnostic::Source;
 use crate::progress::{Progress, Stage};
 use crate::project::{Project, UNTITLED};
@@ -44,7 +45,7 @@ impl OpenRequest {
 
     pub fn for_file(path: PathBuf) -> Self {
         let is_design = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
-        if is_design || netlist::Format::of(&path).is_some() {
+        if is_design || netlist::Format::of(&path).is_some() || is_hdl(&path) {
             Self::Design(path)
         } else {
             Self::Program(path)
@@ -123,7 +124,7 @@ pub fn start_reading(
     mut opening: ResMut<Opening>,
 ) {
     let (mut design, mut paths, mut text, mut is_new) = (None, Vec::new(), None, false);
-    let mut model = None;
+    let (mut model, mut top) = (None, None);
     for request in requests.read().flat_map(|admitted| admitted.0.clone()) {
         match request {
             OpenRequest::Design(path) => design = Some(path),
@@ -135,6 +136,7 @@ pub fn start_reading(
                 // Edits that the user has given up are not to live on in the picture.
                 let follows = document.project().netlist.is_some() && !saving.shows_unsaved;
                 model = follows.then(|| Model::of(&document));
+                top = document.project().top().map(str::to_owned);
                 is_new = path.is_none() && document.design_name() == UNTITLED;
                 design = Some(path.unwrap_or_else(|| document.design_name().into()));
             }
@@ -155,7 +157,7 @@ pub fn start_reading(
             Opening::start(UNTITLED.to_owned(), window, read)
         }
         Some(design) => Opening::start(design.display().to_string(), window, move |progress| {
-            let project = Project::inspect_watched(&design, progress)?.readable()?;
+            let project = Project::inspect_top(&design, top.as_deref(), progress)?.readable()?;
             let project = match model {
                 Some(model) => model.lead(project, progress)?,
                 None => layout::completed_for_opening(project, progress)?,

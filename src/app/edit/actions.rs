@@ -16,6 +16,7 @@ use crate::app::view::View;
 use crate::design::Direction;
 use crate::editor::{self, Axis, Edge, Item, Landing};
 use crate::geometry::{self, Point};
+use crate::inside::Drawn;
 use crate::parts::{Class, Part};
 
 pub fn plugin(app: &mut App) {
@@ -34,7 +35,10 @@ pub fn can_act(command: Command, mode: &Mode, selection: &Selection, document: &
         Command::Arrange | Command::ArrangeRightwards | Command::ArrangeDownwards => {
             document.circuit().nodes().next().is_some()
         }
-        Command::TogglePin => selection.has_parts(),
+        Command::TogglePin | Command::MakeModule => selection.has_parts(),
+        Command::InlineModule => {
+            selection.component().is_some_and(|id| document.circuit()[id].instance().is_some())
+        }
         Command::StoreWires => !document.editor.stores_wires(),
         _ => count >= Arrangement::of(command)?.least_items(),
     };
@@ -197,6 +201,20 @@ fn obey_commands(
                 desk.editor.edit(label, editor::pins_toggled(desk.editor.design(), circuit, items));
                 Ok(())
             }),
+            Command::MakeModule => {
+                let grid = site.aids.grid();
+                door.submit(move |desk| {
+                    let (id, edits) =
+                        editor::made_module(desk.editor, &desk.selection.items, "module", grid)?;
+                    desk.editor.edit("make module", edits);
+                    desk.select([Item::Part(id)]);
+                    Ok(())
+                });
+            }
+            Command::InlineModule => {
+                let grid = site.aids.grid();
+                door.submit(move |desk| inline(desk, grid));
+            }
             Command::StoreWires => door.submit(|desk| {
                 desk.editor.store_wires("store wires")?;
                 desk.say("The wires are now saved with the design");
@@ -209,6 +227,17 @@ fn obey_commands(
             }
         }
     }
+}
+
+fn inline(desk: &mut Desk, grid: i32) -> Result<(), String> {
+    let selected =
+        desk.selection.component().and_then(|id| Some((id, desk.editor.circuit()[id].instance()?)));
+    let (id, instance) = selected.ok_or("Select a module first")?;
+    let drawn = Drawn::of(&instance.definition)?;
+    let (items, edits) = editor::inlined(desk.editor, id, &drawn.design, grid)?;
+    desk.editor.edit("inline", edits);
+    desk.select(items);
+    Ok(())
 }
 
 fn paste(desk: &mut Desk, label: &str, text: &str, landing: &Landing) -> Result<(), String> {

@@ -3,6 +3,7 @@
 mod autosave;
 mod disk;
 mod leaving;
+mod links;
 mod program;
 mod program_autosave;
 
@@ -44,6 +45,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<ProgramSaving>()
         .init_resource::<ProgramAutosave>()
         .add_message::<Answer>()
+        .add_plugins(links::plugin)
         .add_systems(Update, systems.chain().in_set(AppSystems::Document).before(DocumentSystems))
         .add_systems(
             Update,
@@ -139,7 +141,10 @@ fn begin(
     *saving = Saving::default();
     let Some(path) = document.project().file() else { return };
     (saving.on_disk, saving.has_existed) = (Some(document.project().text_of_file().clone()), path.is_file());
-    saving.watch(path, &home, &waker);
+    // Verilog and VHDL are followed as linked files.
+    if !document.project().is_synthesised_directly() {
+        saving.watch(path, &home, &waker);
+    }
     recent.add(path);
 }
 

@@ -91,7 +91,7 @@ fn a_design_that_is_read_with_the_window_up_arrives_at_its_cycle() {
     let mut bench = Bench::open(grid_of_registers(2).path().to_str().unwrap());
     crate::app::document::open_first(
         &mut bench.app,
-        Box::new(|progress| Project::open_watched(Path::new(TOGGLE), None, progress).ok()),
+        Box::new(|progress| Project::inspect_watched(Path::new(TOGGLE), progress).ok()),
         7,
     );
     bench.settle();

@@ -94,7 +94,10 @@ fn show(
         list(ui, &[Cut, Copy, Duplicate, Delete, Rename]);
         ui.separator();
         if selection.has_parts() {
-            list(ui, &[Arrange, TogglePin]);
+            list(ui, &[Arrange, TogglePin, MakeModule]);
+        }
+        if offers.is_enabled(InlineModule) {
+            list(ui, &[InlineModule]);
         }
         list(ui, FLIPPING);
         if selection.items.len() > 1 {

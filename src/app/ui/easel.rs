@@ -1,4 +1,5 @@
-//! Paints still pictures with egui, for what is not the open design as it stands: a comparison, or parts in a glide.
+//! Paints still pictures with egui, for what is not the open design as it stands: a comparison, an inside, or
+//! parts in a glide.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Shape, Stroke};
@@ -11,6 +12,8 @@ use crate::scene::{Area, Form, Ink, Layer, Mark, Morph, Motif, Spot, Theme, arro
 
 /// In points.
 const SMALLEST_TEXT: f32 = 4.0;
+const LARGEST_EXACT_TEXT: f32 = 24.0;
+const LARGEST_TEXT: f32 = 160.0;
 /// Further out, a part is a plain block.
 const LEAST_DETAILED_ZOOM: f32 = 0.2;
 /// Of figures in sight. Beyond this, wires would be a grey fog that takes long to draw.
@@ -75,6 +78,16 @@ impl<'a> Easel<'a> {
         self.painter.extend(shapes);
     }
 
+    pub fn paint_marks(&self, marks: &[Mark], opacity: f32) {
+        let mut shapes = Vec::new();
+        for mark in marks {
+            let [red, green, blue] = mark.colour;
+            let ink = Color32::from_rgb(red, green, blue).gamma_multiply(opacity);
+            self.mark(mark, Spot::default(), ink, 0.0, &mut shapes);
+        }
+        self.painter.extend(shapes);
+    }
+
     /// Paints marks over again, more boldly.
     pub fn light<'m>(&self, marks: impl Iterator<Item = &'m Mark>) {
         let (ink, mut shapes) = (colour(self.theme, Ink::Highlight), Vec::new());
@@ -111,17 +124,31 @@ impl<'a> Easel<'a> {
                 shapes.push(Shape::convex_polygon(corners, ink, Stroke::NONE));
             }
             Form::Text { size, face, upright, text, .. } if size * zoom >= SMALLEST_TEXT => {
-                // Each size has its own letters in egui's atlas.
-                let font = font_of_face(self.painter.ctx(), *face, (2.0 * size * zoom).floor() / 2.0);
+                let (drawn, stretch) = letter_size(size * zoom);
+                let font = font_of_face(self.painter.ctx(), *face, drawn);
                 let galley = self.painter.layout_no_wrap(text.clone(), font, Color32::PLACEHOLDER);
-                let corner = place(&mark.form.bounds().centre()) - galley.size() / 2.0;
                 let angle = if *upright { -std::f32::consts::FRAC_PI_2 } else { 0.0 };
-                let text = egui::epaint::TextShape::new(corner, galley, ink);
-                shapes.push(text.with_angle_and_anchor(angle, Align2::CENTER_CENTER).into());
+                let text = egui::epaint::TextShape::new((galley.size() / -2.0).to_pos2(), galley, ink);
+                let mut text = Shape::from(text.with_angle_and_anchor(angle, Align2::CENTER_CENTER));
+                let middle = place(&mark.form.bounds().centre()).to_vec2();
+                match stretch {
+                    Some(factor) => text.transform(egui::emath::TSTransform::new(middle, factor)),
+                    None => text.translate(middle),
+                }
+                shapes.push(text);
             }
             Form::Arrow { .. } | Form::Text { .. } => {}
         }
     }
+}
+
+/// The size to have egui draw letters at, and how to stretch them then. Each size takes room in its atlas.
+fn letter_size(wanted: f32) -> (f32, Option<f32>) {
+    if wanted <= LARGEST_EXACT_TEXT {
+        return ((2.0 * wanted).floor() / 2.0, None);
+    }
+    let drawn = ((3.0 * wanted.log2()).ceil() / 3.0).exp2().min(LARGEST_TEXT);
+    (drawn, Some(wanted / drawn))
 }
 
 /// A polygon that is all in sight from the mean of its points.

@@ -12,6 +12,7 @@ use super::{Screen, UiSystems, to_egui};
 use crate::app::appearance::Appearance;
 use crate::app::document::Document;
 use crate::app::index::{CELL_SIZE, Index};
+use crate::app::inside::Insides;
 use crate::app::pace::Pace;
 use crate::app::presenting::Presentation;
 use crate::app::render::overview;
@@ -47,12 +48,16 @@ struct Minimap<'w, 's> {
     map: Local<'s, Map>,
 }
 
-fn show(mut screen: Screen, mut minimap: Minimap, document: Res<Document>, presentation: Res<Presentation>) {
+fn show(
+    mut screen: Screen,
+    mut minimap: Minimap,
+    (document, presentation, insides): (Res<Document>, Res<Presentation>, Res<Insides>),
+) {
     if document.is_changed() || minimap.appearance.is_changed() {
         minimap.map.square = None;
     }
     // Painting it in every frame of a drag would take a core.
-    if document.editor.has_open_step() {
+    if document.editor.has_open_step() || insides.trail().next().is_some() {
         return;
     }
     let (design, canvas, sight) = (minimap.view.design(), minimap.view.canvas(), minimap.view.visible());

@@ -14,6 +14,7 @@ mod easel;
 mod find;
 mod flow;
 mod handles;
+mod inside;
 mod inspector;
 mod layout;
 mod looks;
@@ -66,6 +67,7 @@ enum UiSystems {
     Dock,
     /// Takes the place of the two before it.
     Comparison,
+    Insides,
     /// Those that fill their own tab, with [`Screen::tab`].
     Panels,
     Tooltip,
@@ -76,14 +78,18 @@ enum UiSystems {
 
 pub fn plugin(app: &mut App) {
     use UiSystems::{
-        Begin, Comparison, Dialogs, Dock, End, Flow, Notices, Overlay, Panels, Toolbar, Tooltip,
+        Begin, Comparison, Dialogs, Dock, End, Flow, Insides, Notices, Overlay, Panels, Toolbar, Tooltip,
     };
     app.add_plugins(EguiPlugin::default())
         .insert_resource(FreeArea(egui::Rect::NOTHING))
         .init_resource::<TabAreas>()
         .configure_sets(
             EguiPrimaryContextPass,
-            (Begin, Toolbar, Notices, Flow, Dock, Comparison, Panels, Tooltip, Overlay, Dialogs, End).chain(),
+            (
+                Begin, Toolbar, Notices, Flow, Dock, Comparison, Insides, Panels, Tooltip, Overlay, Dialogs,
+                End,
+            )
+                .chain(),
         )
         .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
         .configure_sets(EguiPrimaryContextPass, Flow.run_if(not(super::edit::is_editing)))
@@ -111,7 +117,7 @@ pub fn plugin(app: &mut App) {
             console::plugin,
             looks::plugin,
         ))
-        .add_plugins((router::plugin, router_overlay::plugin, timing::plugin))
+        .add_plugins((router::plugin, router_overlay::plugin, timing::plugin, inside::plugin))
         .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin, comparison::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));

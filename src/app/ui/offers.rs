@@ -11,6 +11,7 @@ use crate::app::comparing::Comparing;
 use crate::app::document::Document;
 use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
+use crate::app::inside::Insides;
 use crate::app::inspect::Inspection;
 use crate::app::presenting::Presentation;
 use crate::app::program::Sources;
@@ -25,6 +26,7 @@ pub struct Offers<'w> {
     pub clock: ResMut<'w, Clock>,
     /// The toolbar morphs it.
     pub comparing: ResMut<'w, Comparing>,
+    pub insides: Res<'w, Insides>,
     machine: Res<'w, Machine>,
     appearance: Res<'w, Appearance>,
     emphasis: Res<'w, Emphasis>,
@@ -64,6 +66,8 @@ impl Offers<'_> {
             Command::ToggleConsole => self.document.has_console(),
             Command::Undo => self.document.editor.history().undo_label().is_some(),
             Command::Redo => self.document.editor.history().redo_label().is_some(),
+            Command::OpenModule => !self.mode.is_editing,
+            Command::CloseModule => self.insides.trail().next().is_some(),
             Command::SelectAll => self.mode.is_editing,
             Command::UnpinWire => self.mode.is_editing && self.selection.signal.is_some(),
             Command::ApplySource => self.source.buffer.is_modified(),
@@ -82,6 +86,7 @@ impl Offers<'_> {
             Command::TogglePin => {
                 self.selection.has_parts() && !has_loose_part(self.document.circuit(), &self.selection.items)
             }
+            Command::ToggleInsides => !self.insides.stay_closed,
             Command::ToggleEditing => self.mode.is_editing,
             Command::ToggleGrid => self.aids.shows_grid,
             Command::ToggleGridSnap => self.aids.snaps_to_grid,

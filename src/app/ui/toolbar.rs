@@ -210,7 +210,8 @@ impl Controls<'_, '_> {
         ui.weak("Cycle");
         let takes_focus = std::mem::take(&mut self.wants_cycle.0);
         self.journeys.write_batch(self.cycle.ui(ui, self.machine.0.cycle(), takes_focus).map(Request::GoTo));
-        self.zoom_ui(ui, self.view.zoom());
+        let insides = &self.offers.insides;
+        self.zoom_ui(ui, insides.view(&self.view).zoom() * insides.unit());
     }
 
     fn comparison_ui(&mut self, ui: &mut Ui) {

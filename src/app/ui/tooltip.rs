@@ -15,6 +15,7 @@ use crate::app::edit::is_editing;
 use crate::app::entities::{Port, area, position};
 use crate::app::flow::Playback;
 use crate::app::hover::{Hovered, Target};
+use crate::app::inside::Insides;
 use crate::app::program::Sources;
 use crate::app::view::View;
 use crate::circuit::{PortId, SignalId};
@@ -25,6 +26,7 @@ use crate::scene::{Ink, Scene, Theme};
 use crate::sim::Simulator;
 
 const MOST_PORTS: usize = 24;
+const MOST_FORMULAS: usize = 8;
 /// In place of a value that is still on its way.
 pub const NOT_YET: &str = "not yet";
 
@@ -39,9 +41,12 @@ pub fn plugin(app: &mut App) {
 fn mark(
     mut screen: Screen,
     (document, machine, appearance): (Res<Document>, Res<Machine>, Res<Appearance>),
-    hovered: Res<Hovered>,
+    (hovered, insides): (Res<Hovered>, Res<Insides>),
     view: Res<View>,
 ) {
+    if insides.trail().next().is_some() && hovered.target.is_none() {
+        return;
+    }
     let place = |design: Vec2| egui::Pos2::from(view.window_from_design(design).to_array());
     let canvas =
         egui::Rect::from_min_max(view.canvas().min.to_array().into(), view.canvas().max.to_array().into());
@@ -54,7 +59,7 @@ fn mark(
         }
     };
     if let Some(fault) = machine.0.fault() {
-        frame(fault.component_id, Ink::Fault);
+        frame(scene.circuit.outermost(fault.component_id), Ink::Fault);
     }
     match hovered.target {
         Some(Target::Part(component)) => frame(component, Ink::Highlight),
@@ -77,45 +82,59 @@ fn show(
     if matches!(target, Target::Part(id) if document.circuit()[id].part.role == Role::Input) {
         screen.context().set_cursor_icon(egui::CursorIcon::PointingHand);
     }
-    let report = Report {
-        scene: document.scene(),
-        simulator: &machine.0,
-        playback: &playback,
-        theme: &appearance.theme,
+    let occupant = match target {
+        Target::Part(id) => Occupant::shown_by(&document.circuit()[id], &machine.0, &sources),
+        _ => None,
     };
+    let (scene, theme, playback) = (document.scene(), &appearance.theme, Some(&*playback));
+    match occupant {
+        Some(occupant) => at_pointer(screen.context(), "", target, |ui| occupant_ui(ui, &occupant)),
+        None => Report { scene, simulator: &machine.0, playback, within: "", theme }
+            .show(screen.context(), target),
+    }
+}
+
+fn at_pointer(context: egui::Context, within: &str, target: Target, add: impl FnOnce(&mut Ui)) {
     // An id for each target, as egui remembers a tooltip's size.
-    let id = egui::Id::new(format!("{target:?}"));
-    egui::Tooltip::always_open(screen.context(), LayerId::background(), id, egui::PopupAnchor::Pointer)
+    let id = egui::Id::new(format!("{within}{target:?}"));
+    egui::Tooltip::always_open(context, LayerId::background(), id, egui::PopupAnchor::Pointer)
         .gap(18.0)
         .show(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            match target {
-                Target::Part(id) => match Occupant::shown_by(&document.circuit()[id], &machine.0, &sources) {
-                    Some(occupant) => occupant_ui(ui, &occupant),
-                    None => report.part_ui(ui, id),
-                },
-                Target::Port(port) => report.port_ui(ui, port),
-                Target::Wire(signal) => report.wire_ui(ui, signal),
-            }
+            add(ui);
         });
 }
 
-struct Report<'a> {
-    scene: Scene<'a>,
-    simulator: &'a Simulator,
-    playback: &'a Playback,
-    theme: &'a Theme,
+pub struct Report<'a> {
+    pub scene: Scene<'a>,
+    pub simulator: &'a Simulator,
+    /// Without it, every value has arrived.
+    pub playback: Option<&'a Playback>,
+    /// What comes before the names, inside a module.
+    pub within: &'a str,
+    pub theme: &'a Theme,
 }
 
 impl Report<'_> {
+    pub fn show(&self, context: egui::Context, target: Target) {
+        at_pointer(context, self.within, target, |ui| match target {
+            Target::Part(id) => self.part_ui(ui, id),
+            Target::Port(port) => self.port_ui(ui, port),
+            Target::Wire(signal) => self.wire_ui(ui, signal),
+        });
+    }
+
     /// `None` until the value is there.
     fn port_value(&self, direction: Direction, port: PortId) -> Option<Value> {
-        let is_there = self.playback.has_reached(self.scene.circuit, direction, port);
+        let is_there =
+            self.playback.is_none_or(|playback| playback.has_reached(self.scene.circuit, direction, port));
         is_there.then(|| self.scene.pin(direction, port).tap.value(self.simulator))
     }
 
     fn wire_value(&self, signal: SignalId) -> Option<Value> {
-        self.playback.has_arrived(signal).then(|| self.simulator.value(signal))
+        self.playback
+            .is_none_or(|playback| playback.has_arrived(signal))
+            .then(|| self.simulator.value(signal))
     }
 
     fn awaited_ui(&self, ui: &mut Ui, value: Option<Value>) {
@@ -127,7 +146,7 @@ impl Report<'_> {
 
     fn part_ui(&self, ui: &mut Ui, id: ComponentId) {
         let Some(component) = self.scene.design.component(id) else { return };
-        title_ui(ui, &component.name, &component.class);
+        title_ui(ui, &format!("{}{}", self.within, component.name), &component.class);
         let part = &self.scene.circuit[id].part;
         let ports = [Direction::In, Direction::Out].into_iter().flat_map(|direction| {
             (0..part.ports(direction).len()).map(move |index| (direction, PortId { component: id, index }))
@@ -154,7 +173,20 @@ impl Report<'_> {
         if count > MOST_PORTS {
             ui.weak(format!("and {} more ports", count - MOST_PORTS));
         }
-        if part.role == Role::Input {
+        let is_formula = |name: &str| ["let.", "out.", "next."].iter().any(|kind| name.starts_with(kind));
+        for formula in component.properties.iter().filter(|each| is_formula(&each.name)).take(MOST_FORMULAS) {
+            let text = format!("{} = {}", formula.name.trim_start_matches("out."), formula.value);
+            ui.add(egui::Label::new(RichText::new(text).monospace()).wrap());
+        }
+        let node = &self.scene.circuit[id];
+        if let Some(table) = part.table.as_ref().filter(|_| self.playback.is_none_or(|it| it.has_fired(id))) {
+            let row = self.simulator.active_row(node).map(|row| format!("Row {} fits", table.rows[row].0));
+            ui.label(row.unwrap_or_else(|| "No row fits".to_owned()));
+        }
+        if node.has_inside() {
+            ui.label(RichText::new("Zoom in, or double-click, to look inside").small().weak());
+        }
+        if part.role == Role::Input && self.within.is_empty() {
             let hint = if part.outputs[0].width == 1 { "Click to toggle" } else { "Click to set" };
             ui.label(RichText::new(hint).small().weak());
         }
@@ -176,15 +208,19 @@ impl Report<'_> {
     fn wire_ui(&self, ui: &mut Ui, signal: SignalId) {
         title_ui(
             ui,
-            &self.scene.circuit.signal_name(self.scene.circuit.behind_buses(signal)),
+            &format!(
+                "{}{}",
+                self.within,
+                self.scene.circuit.signal_name(self.scene.circuit.behind_buses(signal))
+            ),
             &bits(self.simulator.value(signal).width),
         );
         self.awaited_ui(ui, self.wire_value(signal));
-        ui.label(
-            RichText::new(format!("Click to select, {} to pin the value", Command::PinValue.entry().keys[0]))
-                .small()
-                .weak(),
-        );
+        let hint = match (self.within, Command::PinValue.entry().keys[0]) {
+            ("", key) => format!("Click to select, {key} to pin the value"),
+            (_, key) => format!("{key} adds it to the watches"),
+        };
+        ui.label(RichText::new(hint).small().weak());
     }
 }
 

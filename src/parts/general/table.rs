@@ -34,7 +34,7 @@ pub static TABLE: Class<Part> = Class {
             "What holds when no row fits: `x`, `stop` (fatal), or `unknown-instruction` (fatal, and named so).",
         ),
     ],
-    graphic: "latchwork.Ellipse",
+    graphic: "latchwork.Table",
     define: table,
 };
 
@@ -47,6 +47,23 @@ pub struct TruthTable {
 }
 
 impl TruthTable {
+    const MOST_ROWS_SHOWN: usize = 64;
+
+    /// The words to draw: a line of the ports' names, and then each row with its own name first.
+    pub fn lines<'a>(&'a self, ports: &[&'a str]) -> Vec<Vec<&'a str>> {
+        let rows = self.rows.iter().take(Self::MOST_ROWS_SHOWN);
+        let rows = rows.map(|(name, words)| [name].into_iter().chain(words).map(String::as_str).collect());
+        let rest = (self.rows.len() > Self::MOST_ROWS_SHOWN).then(|| vec!["…"]);
+        [[&[""], ports].concat()].into_iter().chain(rows).chain(rest).collect()
+    }
+
+    /// In letters, with a space beside each column.
+    pub fn column_widths(lines: &[Vec<&str>]) -> Vec<usize> {
+        let widest =
+            |column| lines.iter().filter_map(|line| Some(line.get::<usize>(column)?.chars().count())).max();
+        (0..).map_while(widest).map(|letters| letters + 1).collect()
+    }
+
     /// The row that fits these values of the inputs.
     pub fn active_row(&self, inputs: &[Value]) -> Option<usize> {
         let key = key_of(inputs)?;

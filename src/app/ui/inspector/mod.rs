@@ -15,6 +15,8 @@ use super::context_menu::{ALIGNING, DISTRIBUTING, FLIPPING};
 use super::dock::Tab;
 use super::style::{shade_fields, zoomed};
 use super::{Screen, UiSystems};
+use crate::app::appearance::Appearance;
+use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
 use crate::app::edit::{Aids, Door, Edited, Mode, can_act};
@@ -45,6 +47,8 @@ struct Asked {
 #[derive(SystemParam)]
 struct Inspector<'w, 's> {
     document: Res<'w, Document>,
+    machine: Res<'w, Machine>,
+    appearance: Res<'w, Appearance>,
     selection: Res<'w, Selection>,
     mode: Res<'w, Mode>,
     aids: Res<'w, Aids>,
@@ -166,7 +170,7 @@ impl Inspector<'_, '_> {
             _ => {
                 ui.label(format!("{} items are selected.", self.selection.items.len()));
                 for commands in [
-                    &[Command::Arrange, Command::TogglePin],
+                    &[Command::Arrange, Command::TogglePin, Command::MakeModule],
                     &ALIGNING[..3],
                     &ALIGNING[3..],
                     DISTRIBUTING,
@@ -204,6 +208,9 @@ impl Inspector<'_, '_> {
             &format!("{class}. {}", part_class(&class).map_or("No such class is known.", |class| class.help)),
         );
         self.properties_ui(ui, Holder::Part(id), "Properties");
+        if self.document.circuit()[id].instance().is_some() {
+            self.buttons_ui(ui, &[Command::InlineModule]);
+        }
         self.ports_ui(ui, id);
         for index in 0..symbols {
             let title = if symbols == 1 { "Symbol".to_owned() } else { format!("Symbol {}", index + 1) };

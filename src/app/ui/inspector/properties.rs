@@ -4,8 +4,11 @@ use bevy_egui::egui::{self, Button, RichText, Ui};
 
 use super::field::Field;
 use super::{Inspector, heading, row};
+use crate::app::ui::style::colour;
+use crate::circuit::Node;
 use crate::editor::{Holder, Item};
 use crate::parts::{Domain, PropertySpec, graphic_class, part_class};
+use crate::scene::Ink;
 
 /// In points: the room for one small button.
 const BUTTON_WIDTH: f32 = 24.0;
@@ -24,6 +27,31 @@ impl Inspector<'_, '_> {
         })
     }
 
+    fn node_of(&self, holder: Holder) -> Option<&Node> {
+        if let Holder::Part(id) = holder { self.document.circuit().node(id) } else { None }
+    }
+
+    /// Whether the property is the row of a table that fits in this cycle.
+    fn is_active_row(&self, holder: Holder, name: &str) -> bool {
+        let active =
+            |node: &Node| Some(node.part.table.as_ref()?.rows[self.machine.0.active_row(node)?].0.clone());
+        name.strip_prefix("row.")
+            .is_some_and(|row| self.node_of(holder).and_then(active).as_deref() == Some(row))
+    }
+
+    /// What the design's check says of a property.
+    fn problems_ui(&self, ui: &mut Ui, holder: Holder, name: &str) {
+        let Some(node) = self.node_of(holder) else { return };
+        let own =
+            self.document.problems.iter().filter(|problem| problem.component.as_ref() == Some(&node.name));
+        let quoted = format!("`{name}`");
+        for problem in own.filter(|problem| problem.is_error() && problem.message.contains(&quoted)) {
+            let hint = problem.hint.as_ref().map(|hint| format!(": {hint}")).unwrap_or_default();
+            let text = RichText::new(format!("{}{hint}", problem.message).replace('`', ""));
+            ui.add(egui::Label::new(text.small().color(ui.visuals().error_fg_color)).wrap());
+        }
+    }
+
     pub(super) fn properties_ui(&mut self, ui: &mut Ui, holder: Holder, title: &str) {
         let design = self.document.design();
         let Some(properties) = holder.properties(design).cloned() else { return };
@@ -36,6 +64,9 @@ impl Inspector<'_, '_> {
             return;
         }
         heading(ui, title);
+        let instance = self.node_of(holder).and_then(Node::instance);
+        let parameters = instance.iter().flat_map(|instance| instance.definition.circuit.parameters.names());
+        let parameters: Vec<String> = parameters.map(|name| format!("param.{name}")).collect();
         let domain = |name: &str| domains.iter().find(|(each, _)| each == name).map(|(_, domain)| domain);
         for spec in specs.iter().filter(|spec| is_shown(spec.name)) {
             let Some(prefix) = spec.name.strip_suffix('*') else {
@@ -50,6 +81,9 @@ impl Inspector<'_, '_> {
                 continue;
             };
             let family: Vec<_> = properties.iter().filter(|property| spec.covers(&property.name)).collect();
+            let needed = domains.iter().filter(|(_, domain)| *domain == Domain::Needed).map(|(name, _)| name);
+            let is_unset = |name: &&String| spec.covers(name) && properties.get(name).is_none();
+            let unset: Vec<&String> = needed.chain(&parameters).filter(is_unset).collect();
             let mut list = |ui: &mut Ui| {
                 for property in &family {
                     self.property_ui(
@@ -60,6 +94,9 @@ impl Inspector<'_, '_> {
                         Some(spec),
                         domain(&property.name),
                     );
+                }
+                for name in &unset {
+                    self.property_ui(ui, holder, name, None, Some(spec), None);
                 }
             };
             if family.len() > MOST_UNFOLDED {
@@ -154,8 +191,12 @@ impl Inspector<'_, '_> {
                     }
                     response
                 }
-                None => self.fields.ui(ui, field.clone(), shown, "", width),
+                Some(Domain::Needed) | None => self.fields.ui(ui, field.clone(), shown, "", width),
             };
+            if self.is_active_row(holder, name) {
+                let stroke = (2.0, colour(&self.appearance.theme, Ink::Active));
+                ui.painter().rect_stroke(widget.rect, 3, stroke, egui::StrokeKind::Outside);
+            }
             widget.on_hover_text(&help);
             let is_required = spec.is_some_and(|spec| spec.default.is_none() && spec.name == name);
             if value.is_some() && value != default && !is_required {
@@ -168,6 +209,7 @@ impl Inspector<'_, '_> {
         });
         label.on_hover_text(&help);
         self.fields.refusal_ui(ui, |other| *other == field);
+        self.problems_ui(ui, holder, name);
         if let Some(text) = chosen {
             field.submit(&mut self.door, text, self.aids.grid());
         }

@@ -75,7 +75,7 @@ fn matches(circuit: &Circuit, query: &str) -> Vec<String> {
         !words.is_empty() && words.iter().all(|word| name.contains(word))
     };
     let mut names: Vec<String> =
-        circuit.signals().map(|(id, _)| circuit.signal_name(id)).filter(fits).collect();
+        circuit.all_signals().map(|(id, _)| circuit.signal_name(id)).filter(fits).collect();
     names.sort_by_key(String::len);
     names.truncate(MOST_MATCHES);
     names
