@@ -30,6 +30,7 @@ mod hdl;
 mod inside;
 mod layout;
 mod logic;
+mod maze;
 mod mips;
 mod netlist;
 mod parts;

@@ -1,6 +1,6 @@
 //! Saves the picture as SVG or PNG, as it is now: with its theme, its active path and its pinned values.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
@@ -12,6 +12,7 @@ use super::document::Document;
 use super::entities::ValueLabel;
 use super::files::{Purpose, SaveRequest};
 use super::flow::Present;
+use super::lab::Lab;
 use super::pace::Pace;
 use super::readouts::Readouts;
 use crate::project::write_file;
@@ -25,20 +26,25 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Resource, Default)]
-struct Exports(Vec<Task<Result<String, String>>>);
+pub struct Exports(Vec<Task<Result<String, String>>>);
+
+impl Exports {
+    pub fn start(&mut self, picture: Picture, path: PathBuf) {
+        self.0.push(AsyncComputeTaskPool::get().spawn(async move { write(&picture, &path) }));
+    }
+}
 
 fn start(
     mut requests: MessageReader<SaveRequest>,
     (document, appearance, present): (Res<Document>, Res<Appearance>, Present),
-    labels: Query<&ValueLabel>,
+    (labels, lab): (Query<&ValueLabel>, Res<Lab>),
     mut exports: ResMut<Exports>,
 ) {
-    for request in requests.read().filter(|request| request.purpose == Purpose::Picture) {
+    for request in requests.read().filter(|request| request.purpose == Purpose::Picture && !lab.is_open) {
         let mut shapes = document.scene().figure(document.wiring(), appearance.shows_control, false);
         shapes.extend(labels.iter().flat_map(|label| label.0.shapes()));
         let picture = Picture::new(&shapes, &present.moment(), present.time());
-        let path = request.path.clone();
-        exports.0.push(AsyncComputeTaskPool::get().spawn(async move { write(&picture, &path) }));
+        exports.start(picture, request.path.clone());
     }
 }
 

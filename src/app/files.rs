@@ -36,6 +36,8 @@ pub enum Purpose {
     Program,
     AddFile,
     Compare,
+    /// To save the router lab's grid.
+    Grid,
 }
 
 impl Purpose {
@@ -45,13 +47,14 @@ impl Purpose {
 
     pub const fn title(self) -> &'static str {
         match self {
-            Self::Open => "Open a design, a netlist or a program",
+            Self::Open => "Open a design, a netlist, a program or a grid",
             Self::Picture => "Export the picture as SVG or PNG",
             Self::SaveAs => "Save the design",
             Self::Copy => "Save a copy of the design",
             Self::Program => "Save the program",
             Self::Compare => "Compare with a design or a netlist",
             Self::AddFile => "Add a source to the program",
+            Self::Grid => "Save the grid",
         }
     }
 
@@ -78,6 +81,7 @@ impl Purpose {
                 }
             }
             Self::Picture => format!("{stem}.svg"),
+            Self::Grid => "grid.infile".to_owned(),
             Self::SaveAs => format!("{stem}.xml"),
             Self::Copy => format!("{stem}-copy.xml"),
         }

@@ -20,6 +20,7 @@ mod index;
 mod inside;
 mod inspect;
 mod journey;
+mod lab;
 mod layout;
 mod looks;
 mod navigate;
@@ -69,6 +70,7 @@ use self::document::Loaded;
 pub use self::document::Opener;
 use self::presenting::Presentation;
 use self::view::View;
+use crate::maze::Lesson;
 use crate::project::Project;
 use crate::scene::Theme;
 use crate::store::Folders;
@@ -83,6 +85,8 @@ pub struct Launch {
     pub opener: Option<Opener>,
     /// Is shown in place of the project.
     pub compared: Option<Compared>,
+    /// Opens the router lab in place of the project.
+    pub lesson: Option<Lesson>,
     /// In logical pixels.
     pub size: Option<(u32, u32)>,
     pub cycle: u64,
@@ -184,6 +188,7 @@ fn add_logic(app: &mut App, launch: Launch) {
             program::plugin,
             inspect::plugin,
             looks::plugin,
+            lab::plugin,
         ));
 
     let (width, height) = launch.size.unwrap_or(USUAL_SIZE);
@@ -198,6 +203,9 @@ fn add_logic(app: &mut App, launch: Launch) {
     if let Some(compared) = launch.compared {
         let comparing = Comparing::of(compared, app.world());
         app.insert_resource(comparing);
+    }
+    if let Some(lesson) = launch.lesson {
+        app.insert_resource(lab::Lab::of(lesson));
     }
     app.world_mut().resource_mut::<Presentation>().is_full_screen = launch.is_full_screen;
     app.world_mut().resource_mut::<edit::Mode>().is_editing = launch.is_editing;

@@ -72,6 +72,8 @@ pub struct Pointer {
     pub is_covered: bool,
     /// Where on the canvas the left button went down in this frame. In a slow frame, it may have moved on since.
     pub pressed_at: Option<Vec2>,
+    /// The same, anywhere in the window.
+    pub pressed_in_window: Option<Vec2>,
 }
 
 /// Where the view last put the camera. Any difference from that is a drag.
@@ -130,7 +132,8 @@ fn track_presses(
         }
     }
     let is_ours = buttons.just_pressed(MouseButton::Left) && !pointer.is_covered;
-    pointer.pressed_at = pressed_at.filter(|&at| is_ours && view.canvas().inflate(-EDGE).contains(at));
+    pointer.pressed_in_window = pressed_at.filter(|_| is_ours);
+    pointer.pressed_at = pointer.pressed_in_window.filter(|&at| view.canvas().inflate(-EDGE).contains(at));
 }
 
 fn follow_drag(camera: Single<(&Transform, &Placed)>, mut viewed: Viewed) {

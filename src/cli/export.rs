@@ -21,7 +21,7 @@ use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A design file or a built-in name
+    /// A design file, a grid or a built-in name
     design: PathBuf,
     #[command(flatten)]
     program: program::Arguments,
@@ -60,6 +60,8 @@ pub struct Arguments {
     /// Leaves out the control wires and the control unit
     #[arg(long)]
     no_control: bool,
+    #[command(flatten)]
+    grid: super::maze::Drawing,
 }
 
 fn parse_scale(text: &str) -> Result<f32, String> {
@@ -129,6 +131,13 @@ fn parse_pin(circuit: &Circuit, text: &str) -> Result<(SignalId, Format), Failur
 
 pub fn run(arguments: &Arguments) -> Outcome {
     check_extension(&arguments.output)?;
+    let is_grid = crate::maze::is_grid(&arguments.design);
+    if is_grid && arguments.is_plain() && arguments.inside.is_none() && arguments.program.files().paths.is_empty() {
+        return arguments.grid.export(&arguments.design, &arguments.output, arguments.scale);
+    }
+    if is_grid || arguments.grid.is_asked_for() {
+        return Err(Failure::Usage("error: the options for designs and those for grids do not mix".to_owned()));
+    }
     let project = arguments
         .top
         .open(&arguments.design)?

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod asm;
+mod channel;
 mod check;
 mod compare;
 mod convert;
@@ -8,6 +9,7 @@ mod dump;
 mod export;
 mod grade;
 mod layout;
+mod maze;
 mod outputs;
 mod program;
 mod progress;
@@ -58,7 +60,11 @@ enum Command {
     Route(route::Arguments),
     /// Says whether two netlists or designs do the same, and shades their parts by likeness
     Compare(compare::Arguments),
-    /// Saves a design as SVG or PNG, with no display
+    /// Routes nets on a grid, and shows the search at work
+    Maze(maze::Arguments),
+    /// Assigns tracks to the nets between two rows of pins
+    Channel(channel::Arguments),
+    /// Saves a design or a routed grid as SVG or PNG, with no display
     Export(export::Arguments),
     /// Replaces an old design's bus components by routed wires
     Convert(route::Arguments),
@@ -114,6 +120,8 @@ pub fn main() -> ExitCode {
         Some(Command::Layout(arguments)) => layout::run(&arguments),
         Some(Command::Route(arguments)) => route::run(&arguments),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::Maze(arguments)) => maze::run(&arguments),
+        Some(Command::Channel(arguments)) => channel::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Parts) => write!(io::stdout(), "{}", crate::parts::manual()).map_err(Failure::from),

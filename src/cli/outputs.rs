@@ -9,6 +9,7 @@ use crate::netlist;
 use crate::project::Project;
 
 /// The files that a command uses, and what each is for.
+#[derive(Default)]
 pub struct Files(Vec<(String, Identity)>);
 
 /// The same for every name of one file.
@@ -52,7 +53,7 @@ pub fn refuse_netlist_name(output: Option<&Path>) -> Outcome {
 
 impl Files {
     pub fn of(project: &Project) -> Self {
-        let mut files = Self(Vec::new());
+        let mut files = Self::default();
         files.reads("the design", project.path.as_deref());
         files.reads("the netlist", project.netlist.as_deref());
         project.synthesis.files.iter().for_each(|path| files.reads("a source", Some(path)));

@@ -12,6 +12,7 @@ use crate::app::{Compared, Launch};
 use crate::diagnostic::Source;
 use crate::equivalence::Comparison;
 use crate::layout::Settings;
+use crate::maze::{self, Algorithm, Grid, Lesson, Method, Subject};
 use crate::progress::Progress;
 use crate::project::{DEFAULT_DESIGN, ProgramFiles, Project};
 #[cfg(feature = "gui")]
@@ -169,6 +170,7 @@ impl Frame {
             project,
             opener: None,
             compared: None,
+            lesson: None,
             size: self.size,
             cycle: 0,
             zoom_percent: None,
@@ -193,6 +195,17 @@ impl Frame {
     ) -> Result<(), String> {
         let compared = Some(Compared { projects, comparison, settings });
         crate::app::run(Launch { compared, ..self.launch(Project::empty(None), self.screenshot.is_none()) })
+    }
+
+    /// Opens the router lab. An error says why there is no window.
+    #[cfg(feature = "gui")]
+    pub fn teach(&self, lesson: Lesson) -> Result<(), String> {
+        crate::app::run(Launch { lesson: Some(lesson), ..self.launch(Project::empty(None), self.screenshot.is_none()) })
+    }
+
+    #[cfg(not(feature = "gui"))]
+    pub fn teach(&self, _: Lesson) -> Result<(), String> {
+        Err("this build has no window; mode 3 works without one".to_owned())
     }
 
     #[cfg(not(feature = "gui"))]
@@ -226,6 +239,14 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    if let Some(path) = arguments.design.clone().filter(|path| maze::is_grid(path)) {
+        let mut files = Files::default();
+        files.reads("the grid", Some(&path));
+        files.writes("--screenshot", arguments.view.frame.screenshot.as_deref())?;
+        let (grid, methods) = (Grid::open(&path).map_err(Failure::Input)?, vec![Method::of(Algorithm::default())]);
+        let subject = Subject::Grid { grid, path, methods, shows_heat: false };
+        return arguments.view.frame.teach(Lesson { subject, speed: None }).map_err(Failure::because);
+    }
     #[cfg(feature = "gui")]
     if is_slow_to_open(arguments.design()) {
         return open_while_reading(arguments.clone());

@@ -7,6 +7,7 @@ mod figure;
 mod flow_tests;
 mod font;
 mod label;
+mod lab;
 mod labeller;
 mod live;
 mod logic_symbols;
@@ -32,6 +33,7 @@ mod truth_table;
 mod wires;
 
 pub use figure::Legend;
+pub use lab::{GridScene, channel_picture};
 pub use label::{Format, Label};
 pub use moment::{Moment, SETTLED, changed_signals};
 pub use picture::Picture;
@@ -41,6 +43,7 @@ pub use wires::Stretch;
 #[cfg(feature = "gui")]
 pub use {
     font::{Face, MONO_ADVANCE},
+    lab::{CELL, net_colour},
     labeller::{Labeller, Wish},
     live::{Live, RegisterFile},
     moment::{Look, Motion, PULSE_SWELL, Probe, pulse_tail},

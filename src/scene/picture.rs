@@ -31,6 +31,14 @@ impl Picture {
     pub fn new(shapes: &[Shape], moment: &Moment, time: f32) -> Self {
         // Hidden shapes count too, so that every time has the same page.
         let drawn = shapes.iter().map(|shape| shape.form.bounds()).reduce(Area::union).unwrap_or_default();
+        Self::on_page(drawn, Self::marks_of(shapes, moment, time), moment.theme.colour(Ink::Paper))
+    }
+
+    pub(super) fn of_marks(marks: Vec<Mark>, paper: Rgb) -> Self {
+        Self::on_page(marks.iter().map(|mark| mark.form.bounds()).reduce(Area::union).unwrap_or_default(), marks, paper)
+    }
+
+    fn on_page(drawn: Area, marks: Vec<Mark>, paper: Rgb) -> Self {
         let page = drawn.grown(MARGIN, MARGIN);
         let page = Area {
             left: page.left.floor(),
@@ -38,7 +46,15 @@ impl Picture {
             right: page.right.ceil(),
             bottom: page.bottom.ceil(),
         };
-        Self { page, paper: moment.theme.colour(Ink::Paper), marks: Self::marks_of(shapes, moment, time) }
+        Self { page, paper, marks }
+    }
+
+    pub const fn page(&self) -> Area {
+        self.page
+    }
+
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
     }
 
     pub fn marks_of<'a>(

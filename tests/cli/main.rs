@@ -12,6 +12,7 @@ mod goldens;
 mod grade;
 mod hdl;
 mod layout;
+mod maze;
 mod model;
 mod netlists;
 mod own_parts;

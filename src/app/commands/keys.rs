@@ -5,6 +5,7 @@ use bevy::prelude::*;
 
 use super::{Command, Menu, TABLE};
 use crate::app::comparing::Comparing;
+use crate::app::lab::Lab;
 use crate::app::saving::Saving;
 
 impl Command {
@@ -76,7 +77,7 @@ pub fn read_keys(
     mut presses: MessageReader<KeyboardInput>,
     held: Res<ButtonInput<KeyCode>>,
     (taken, saving, comparing): (Res<KeyboardTaken>, Res<Saving>, Res<Comparing>),
-    mut commands: MessageWriter<Command>,
+    (mut commands, mut lab): (MessageWriter<Command>, ResMut<Lab>),
 ) {
     let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
     for press in presses.read().filter(|press| press.state.is_pressed()) {
@@ -94,6 +95,10 @@ pub fn read_keys(
         let is_for_debugging = matches!(key.as_str(), "F4" | "F5" | "F6" | "F7" | "F8" | "F9" | "F10");
         let entry = entry.filter(|entry| !taken.0 || is_for_debugging || entry.command.works_while_typing());
         if let Some(entry) = entry.filter(|entry| !press.repeat || entry.command.repeats()) {
+            if lab.is_open {
+                commands.write_batch(lab.intercept(entry.command));
+                continue;
+            }
             let command =
                 if saving.keys_mean_program { entry.command.for_program(taken.0) } else { entry.command };
             commands.write_batch(comparing.meaning(command));

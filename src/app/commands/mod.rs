@@ -114,6 +114,8 @@ pub enum Command {
     Morph,
     CounterexampleBack,
     CounterexampleOn,
+    RouterLab,
+    ToggleHeat,
     ToggleCode,
     ToggleRegisters,
     ToggleMemory,

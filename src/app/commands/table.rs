@@ -203,6 +203,8 @@ pub const TABLE: &[Entry] = &[
     entry(Command::Morph, Menu::View, "Morph", &["Shift+M"], "Turn one compared design into the other"),
     entry(Command::CounterexampleBack, Menu::View, "Counterexample back", &[], "Show its cycle before"),
     entry(Command::CounterexampleOn, Menu::View, "Counterexample on", &[], "Show its next cycle"),
+    entry(Command::RouterLab, Menu::View, "Router lab", &["Ctrl+Shift+L"], "Open or close the maze and channel routers"),
+    entry(Command::ToggleHeat, Menu::View, "Heat map", &["Shift+C"], "Show congestion on the lab's grid"),
     entry(Command::ToggleCode, Menu::Panels, "Code", &["Ctrl+1"], "Show or hide the program"),
     entry(Command::ToggleRegisters, Menu::Panels, "Registers", &["Ctrl+2"], "Show or hide the registers"),
     entry(Command::ToggleMemory, Menu::Panels, "Memory", &["Ctrl+3"], "Show or hide the data and the stack"),
@@ -268,6 +270,13 @@ impl Command {
         &TABLE[self as usize]
     }
 
+    /// Whether it means the same over a design, a comparison and the router lab.
+    pub const fn is_for_any_view(self) -> bool {
+        use self::Command::*;
+        matches!(self, ZoomOut | ZoomIn | ActualSize | Fit | Centre | Present | NextTheme | ToggleSpotlight)
+            || matches!(self, LargerText | SmallerText | UsualText | ShowPalette | ShowKeys)
+    }
+
     /// Whether a line comes before it in its menu.
     pub const fn starts_group(self) -> bool {
         use self::Command::*;
@@ -287,7 +296,7 @@ impl Command {
                 self,
                 SaveProgram | AddFile | ToggleBreakpoint | LargerPanelText | MakeModule | OpenModule
             )
-            || matches!(self, ToggleMinimap | ToggleParts | ResetLayout | NextTheme | NextView)
+            || matches!(self, ToggleMinimap | RouterLab | ToggleParts | ResetLayout | NextTheme | NextView)
     }
 }
 
@@ -313,6 +322,7 @@ mod tests {
             include_str!("../../../docs/debugging.md"),
             include_str!("../../../docs/own-parts.md"),
             include_str!("../../../docs/compare.md"),
+            include_str!("../../../docs/router-lab.md"),
             include_str!("../../../docs/saving.md")
         );
         for key in TABLE.iter().flat_map(|entry| entry.keys) {

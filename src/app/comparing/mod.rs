@@ -80,9 +80,8 @@ impl Comparing {
             CounterexampleBack => Some(pair.is_some_and(|pair| pair.cycle() > 0)),
             _ if !self.is_on() => None,
             Compare => Some(!self.is_alone),
-            New | Open | Quit | Stop | ZoomOut | ZoomIn | ActualSize | Fit | Centre | Present | NextTheme
-            | ToggleSpotlight | LargerText | SmallerText | UsualText | ShowPalette | ShowKeys => Some(true),
-            _ => Some(false),
+            New | Open | Quit | Stop => Some(true),
+            _ => Some(command.is_for_any_view()),
         }
     }
 

@@ -32,6 +32,8 @@ pub enum OpenRequest {
     Reload,
     /// An empty design.
     New,
+    /// For the router lab: a file, the name of an example, or a new grid.
+    Grid(Option<PathBuf>),
 }
 
 /// Requests that came together, and that may go ahead without the loss of unsaved work.
@@ -43,7 +45,14 @@ impl OpenRequest {
         matches!(self, Self::Program(_) | Self::Text(_))
     }
 
+    pub const fn is_for_lab(&self) -> bool {
+        matches!(self, Self::Grid(_))
+    }
+
     pub fn for_file(path: PathBuf) -> Self {
+        if crate::maze::is_infile(&path) {
+            return Self::Grid(Some(path));
+        }
         let is_design = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
         if is_design || netlist::Format::of(&path).is_some() || is_hdl(&path) {
             Self::Design(path)
@@ -131,6 +140,7 @@ pub fn start_reading(
             OpenRequest::Program(path) => paths.push(path),
             OpenRequest::Text(source) => text = Some(source),
             OpenRequest::New => is_new = true,
+            OpenRequest::Grid(_) => {}
             OpenRequest::Reload => {
                 let path = document.project().file().map(PathBuf::from);
                 // Edits that the user has given up are not to live on in the picture.

@@ -14,6 +14,7 @@ use self::survey::{Host, Survey, Surveyor};
 use super::AppSystems;
 use super::clock::{Clock, Machine};
 use super::comparing::Comparing;
+use super::lab::Lab;
 use super::document::{Document, Opened, Restarted};
 use super::edit::Mode;
 use super::entities::area;
@@ -167,14 +168,14 @@ fn forget(mut opened: MessageReader<Opened>, mut insides: ResMut<Insides>, mut v
 fn look(
     (document, machine, playback): (Res<Document>, Res<Machine>, Res<Playback>),
     (mode, comparing, emphasis, clock): (Res<Mode>, Res<Comparing>, Res<Emphasis>, Res<Clock>),
-    (mut insides, mut view): (ResMut<Insides>, ResMut<View>),
+    (mut insides, mut view, lab): (ResMut<Insides>, ResMut<View>, Res<Lab>),
     (mut pace, mut readouts): (ResMut<Pace>, ResMut<Readouts>),
 ) {
     let (insides, view) = (&mut *insides, &mut *view);
     if document.is_changed() {
         insides.openings = None;
     }
-    if insides.stay_closed || mode.is_editing || comparing.is_on() {
+    if insides.stay_closed || mode.is_editing || comparing.is_on() || lab.is_open {
         insides.surveyor.values.clear();
         insides.close(view);
         view.allow_zoom(0.0);

@@ -9,6 +9,7 @@ use super::program_autosave::ProgramAutosave;
 use super::{ProgramQuestion, Question, Saving};
 use crate::app::commands::Command;
 use crate::app::document::{Admitted, Document, OpenRequest, Opening};
+use crate::app::lab::Lab;
 use crate::app::program::{Edition, Sources};
 use crate::app::source::SourceView;
 use crate::editor::Version;
@@ -20,13 +21,19 @@ pub struct Departure {
     /// It is put away, and the user has not said that its edits may go.
     risks_design: bool,
     risks_program: bool,
+    risks_grid: bool,
 }
 
 impl Departure {
     fn new(requests: Vec<OpenRequest>) -> Self {
-        let risks_design = requests.is_empty() || !requests.iter().all(OpenRequest::is_for_program);
+        let risks_design = requests.is_empty() || !requests.iter().all(|it| it.is_for_program() || it.is_for_lab());
         let risks_program = requests.is_empty() || requests.iter().any(OpenRequest::is_for_program);
-        Self { requests, risks_design, risks_program }
+        let risks_grid = requests.is_empty() || requests.iter().any(OpenRequest::is_for_lab);
+        Self { requests, risks_design, risks_program, risks_grid }
+    }
+
+    pub const fn discard_grid(&mut self) {
+        self.risks_grid = false;
     }
 
     pub const fn discard_design(&mut self) {
@@ -64,7 +71,7 @@ pub fn note_departures(
 
 pub fn depart(
     (document, source, mut opening): (Res<Document>, Res<SourceView>, ResMut<Opening>),
-    (mut saving, mut autosave): (ResMut<Saving>, ResMut<Autosave>),
+    (mut saving, mut autosave, lab): (ResMut<Saving>, ResMut<Autosave>, Res<Lab>),
     (sources, program, mut program_autosave): (Res<Sources>, Res<ProgramSaving>, ResMut<ProgramAutosave>),
     (mut admitted, mut exit): (MessageWriter<Admitted>, MessageWriter<AppExit>),
     mut under_way: Local<Option<(Vec<OpenRequest>, Work)>>,
@@ -82,8 +89,10 @@ pub fn depart(
     if saving.question.is_some() || saving.wish.is_some() || saving.is_writing() || program.is_busy() {
         return;
     }
-    let Some(departure) = &saving.departure else { return };
-    if departure.risks_design && saving.is_unsaved(&document, &source) {
+    let Some(departure) = saving.departure.as_ref().filter(|_| lab.saving.is_none()) else { return };
+    if departure.risks_grid && lab.sheet.is_unsaved() {
+        saving.question = Some(Question::UnsavedGrid(lab.sheet.name.clone()));
+    } else if departure.risks_design && saving.is_unsaved(&document, &source) {
         saving.question = Some(Question::Unsaved);
     } else if departure.risks_program && sources.is_unsaved() {
         let names: Vec<_> =

@@ -23,6 +23,7 @@ use super::AppSystems;
 use super::comparing::Comparing;
 use super::document::{Document, DocumentSystems, Opened};
 use super::edit::Mode;
+use super::lab::Lab;
 use super::pace::{Pace, Waker};
 use super::program::Sources;
 use super::settings::{Home, Recent};
@@ -59,6 +60,8 @@ pub fn plugin(app: &mut App) {
 pub enum Question {
     /// Yes saves it, and no discards it.
     Unsaved,
+    /// The same for the router lab's grid, with its name.
+    UnsavedGrid(String),
     /// Yes takes the file's text.
     ChangedOnDisk,
     /// Yes writes over a file whose text the user has not seen, and no asks for another name.
@@ -151,7 +154,7 @@ fn begin(
 fn obey_answer(
     mut answers: MessageReader<Answer>,
     mut saving: ResMut<Saving>,
-    mut autosave: ResMut<Autosave>,
+    (mut autosave, mut lab): (ResMut<Autosave>, ResMut<Lab>),
     (mut sources, mut program, mut program_autosave): (
         ResMut<Sources>,
         ResMut<ProgramSaving>,
@@ -177,6 +180,8 @@ fn obey_answer(
                 (ProgramQuestion::Unsaved(_), Answer::Cancel) => saving.departure = None,
             },
             (_, Answer::Cancel) => saving.departure = None,
+            (Question::UnsavedGrid(_), Answer::Yes) => lab.ask_to_save(),
+            (Question::UnsavedGrid(_), Answer::No) => saving.departure.iter_mut().for_each(Departure::discard_grid),
             (Question::Unsaved, Answer::Yes) => saving.wish = Some(Wish::Save),
             (Question::Unsaved, Answer::No) => {
                 saving.departure.iter_mut().for_each(Departure::discard_design)
@@ -190,7 +195,7 @@ fn obey_answer(
 }
 
 fn show_state(
-    (document, source): (Res<Document>, Res<SourceView>),
+    (document, source, lab): (Res<Document>, Res<SourceView>, Res<Lab>),
     (sources, mode, comparing): (Res<Sources>, Res<Mode>, Res<Comparing>),
     mut saving: ResMut<Saving>,
     mut window: Single<&mut Window>,
@@ -204,6 +209,7 @@ fn show_state(
         .map(|name| format!(", {name}"))
         .unwrap_or_default();
     let title = match comparing.stage.as_ref().map(|stage| &stage.pair.names) {
+        _ if lab.is_open => format!("{} - Latchwork", lab.title()),
         Some([first, second]) => format!("{first} and {second} - Latchwork"),
         None => format!("{}{program} - Latchwork", saving.marked_name(&document)),
     };

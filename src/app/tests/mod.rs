@@ -7,7 +7,9 @@ mod comparing;
 mod debugging;
 mod flow;
 mod gestures;
+mod insides;
 mod inspecting;
+mod lab;
 mod navigation;
 mod netlists;
 mod presenting;
@@ -68,6 +70,7 @@ impl Bench {
             show_control: true,
             opener: None,
             compared: None,
+            lesson: None,
             theme: None,
             folders: None,
             is_full_screen: false,

@@ -16,6 +16,7 @@ mod flow;
 mod handles;
 mod inside;
 mod inspector;
+mod lab;
 mod layout;
 mod looks;
 mod memory;
@@ -65,7 +66,7 @@ enum UiSystems {
     Notices,
     Flow,
     Dock,
-    /// Takes the place of the two before it.
+    /// A comparison or the router lab takes the place of the two before it.
     Comparison,
     Insides,
     /// Those that fill their own tab, with [`Screen::tab`].
@@ -94,6 +95,7 @@ pub fn plugin(app: &mut App) {
         .configure_sets(EguiPrimaryContextPass, (Toolbar, Flow).run_if(has_panels))
         .configure_sets(EguiPrimaryContextPass, Flow.run_if(not(super::edit::is_editing)))
         .configure_sets(EguiPrimaryContextPass, (Flow, Dock).run_if(not(super::comparing::is_comparing)))
+        .configure_sets(EguiPrimaryContextPass, (Flow, Dock).run_if(not(super::lab::is_in_lab)))
         .add_plugins((
             style::plugin,
             toolbar::plugin,
@@ -118,7 +120,7 @@ pub fn plugin(app: &mut App) {
             looks::plugin,
         ))
         .add_plugins((router::plugin, router_overlay::plugin, timing::plugin, inside::plugin))
-        .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin, comparison::plugin))
+        .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin, comparison::plugin, lab::plugin))
         .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }

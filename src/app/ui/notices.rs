@@ -11,6 +11,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
 use crate::app::commands::Command;
 use crate::app::comparing::Comparing;
+use crate::app::lab::Lab;
 use crate::app::document::{Document, MOST_WARNINGS, Opening, Restarted};
 use crate::app::edit::{Arranging, Mode};
 use crate::app::program::Sources;
@@ -120,6 +121,7 @@ struct Notices<'w, 's> {
     routing: ResMut<'w, Routing>,
     arranging: ResMut<'w, Arranging>,
     comparing: ResMut<'w, Comparing>,
+    lab: Res<'w, Lab>,
     commands: MessageWriter<'w, Command>,
     dismissed: Local<'s, Dismissed>,
 }
@@ -137,7 +139,7 @@ fn show(
         ui.spacing_mut().item_spacing.y = 0.0;
         notices.files_ui(ui, &appearance.theme);
         notices.layouts_ui(ui, &appearance.theme);
-        if !notices.comparing.is_on() {
+        if !notices.comparing.is_on() && !notices.lab.is_open {
             notices.simulation_ui(ui, &appearance.theme);
         }
     });

@@ -13,6 +13,7 @@ use crate::app::edit::{Aids, Mode, can_act};
 use crate::app::flow::Emphasis;
 use crate::app::inside::Insides;
 use crate::app::inspect::Inspection;
+use crate::app::lab::Lab;
 use crate::app::presenting::Presentation;
 use crate::app::program::Sources;
 use crate::app::selection::Selection;
@@ -26,6 +27,8 @@ pub struct Offers<'w> {
     pub clock: ResMut<'w, Clock>,
     /// The toolbar morphs it.
     pub comparing: ResMut<'w, Comparing>,
+    /// It takes some commands for itself.
+    pub lab: ResMut<'w, Lab>,
     pub insides: Res<'w, Insides>,
     machine: Res<'w, Machine>,
     appearance: Res<'w, Appearance>,
@@ -44,7 +47,8 @@ pub struct Offers<'w> {
 
 impl Offers<'_> {
     pub fn is_enabled(&self, command: Command) -> bool {
-        self.comparing.allows(command).unwrap_or_else(|| self.suits_document(command))
+        let in_front = self.lab.allows(command).or_else(|| self.comparing.allows(command));
+        in_front.unwrap_or_else(|| self.suits_document(command))
     }
 
     fn suits_document(&self, command: Command) -> bool {
@@ -80,6 +84,9 @@ impl Offers<'_> {
     pub fn is_ticked(&self, command: Command) -> bool {
         match command {
             Command::ToggleControl => self.appearance.shows_control,
+            Command::RouterLab => self.lab.is_open,
+            Command::ToggleHeat => self.lab.shows_heat,
+            Command::SideBySide if self.lab.is_open => self.lab.lanes.len() > 1,
             Command::SideBySide => {
                 self.comparing.stage.as_ref().is_some_and(|stage| stage.transition.is_none())
             }
@@ -105,6 +112,7 @@ impl Offers<'_> {
         let (label, history) = (command.entry().label, self.document.editor.history());
         let step = match command {
             Command::RunOrPause if self.clock.is_busy() => return "Pause".to_owned(),
+            _ if self.lab.is_open => None,
             Command::Arrange => Some(if self.selection.has_parts() { "selection" } else { "all" }),
             Command::Undo => history.undo_label(),
             Command::Redo => history.redo_label(),

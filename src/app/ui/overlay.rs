@@ -11,12 +11,12 @@ use super::style::colour;
 use super::{Screen, UiSystems, from_egui, to_egui};
 use crate::app::appearance::Appearance;
 use crate::app::clock::Machine;
-use crate::app::comparing::{Comparing, Stage};
 use crate::app::navigate::Pointer;
 use crate::app::presenting::Presentation;
 use crate::app::readouts::Readouts;
 use crate::app::region::RegionTool;
 use crate::app::view::View;
+use crate::app::viewed::Viewed;
 use crate::scene::{Ink, Theme};
 
 /// As a share of the canvas's shorter side.
@@ -35,24 +35,24 @@ pub(super) fn painter(screen: &mut Screen, view: &View) -> Painter {
     screen.context().layer_painter(LayerId::background()).with_clip_rect(to_egui(view.canvas()))
 }
 
-/// Over the canvas, or over a comparison's panes.
-fn top_painter(screen: &mut Screen, view: &View, comparing: &Comparing) -> Painter {
-    let area = comparing.stage.as_ref().map_or(view.canvas(), Stage::room);
+/// Over the canvas, or over what has taken its place.
+fn top_painter(screen: &mut Screen, viewed: &Viewed) -> Painter {
+    let area = viewed.foreground().unwrap_or(viewed.of_design().canvas());
     screen.context().layer_painter(LayerId::background()).with_clip_rect(to_egui(area))
 }
 
 /// The light stays where it was when the pointer leaves the canvas.
 fn shade_all_but_spotlight(
     mut screen: Screen,
-    (presentation, pointer, view): (Res<Presentation>, Res<Pointer>, Res<View>),
-    (appearance, comparing): (Res<Appearance>, Res<Comparing>),
+    (presentation, pointer, appearance): (Res<Presentation>, Res<Pointer>, Res<Appearance>),
+    viewed: Viewed,
     mut last_seen: Local<Option<Vec2>>,
 ) {
-    *last_seen = if comparing.is_on() { pointer.in_window } else { pointer.on_canvas }.or(*last_seen);
+    *last_seen = if viewed.foreground().is_some() { pointer.in_window } else { pointer.on_canvas }.or(*last_seen);
     if !presentation.has_spotlight {
         return;
     }
-    let painter = top_painter(&mut screen, &view, &comparing);
+    let painter = top_painter(&mut screen, &viewed);
     let canvas = from_egui(painter.clip_rect());
     let centre = egui::Pos2::from(last_seen.unwrap_or(canvas.center()).to_array());
     let radius = SPOTLIGHT_RADIUS * canvas.size().min_element();
@@ -88,10 +88,11 @@ fn mark_region(mut screen: Screen, tool: Res<RegionTool>, view: Res<View>, appea
 
 fn show_readouts(
     mut screen: Screen,
-    (readouts, presentation, comparing): (Res<Readouts>, Res<Presentation>, Res<Comparing>),
-    (view, appearance, machine): (Res<View>, Res<Appearance>, Res<Machine>),
+    (readouts, presentation): (Res<Readouts>, Res<Presentation>),
+    (viewed, appearance, machine): (Viewed, Res<Appearance>, Res<Machine>),
 ) {
-    let (painter, theme) = (top_painter(&mut screen, &view, &comparing), &appearance.theme);
+    let view = viewed.of_design();
+    let (painter, theme) = (top_painter(&mut screen, &viewed), &appearance.theme);
     let Readouts { zoom, message, subject, .. } = &*readouts;
     if let Some(subject) = subject.filter(|_| message.opacity() > 0.0) {
         let frame =
@@ -101,7 +102,7 @@ fn show_readouts(
     }
     badge(&painter, theme, Align2::CENTER_TOP, &zoom.text, zoom.opacity());
     badge(&painter, theme, Align2::CENTER_BOTTOM, &message.text, message.opacity());
-    if presentation.is_full_screen && !comparing.is_on() {
+    if presentation.is_full_screen && viewed.foreground().is_none() {
         let ending = ending_words(&machine.0).map(|(_, title, text)| format!(". {title}: {text}"));
         let words = format!("Cycle {}{}", machine.0.cycle(), ending.unwrap_or_default());
         badge(&painter, theme, Align2::RIGHT_TOP, &words, 1.0);

@@ -45,7 +45,7 @@ fn matching(query: &str) -> Vec<&'static Entry> {
 fn show(
     mut screen: Screen,
     mut commands: ParamSet<(MessageReader<Command>, MessageWriter<Command>)>,
-    offers: Offers,
+    mut offers: Offers,
     mut dialog: Local<Option<Palette>>,
 ) {
     if commands.p0().read().filter(|&&command| command == Command::ShowPalette).count() > 0 {
@@ -54,7 +54,7 @@ fn show(
     let Some(palette) = &mut *dialog else { return };
     let mut choice = None;
     if modal(&mut screen, "Commands", |ui| choice = palette.ui(ui, &offers)) || choice.is_some() {
-        commands.p1().write_batch(choice);
+        commands.p1().write_batch(choice.and_then(|command| offers.lab.intercept(command)));
         *dialog = None;
     }
 }

@@ -22,7 +22,7 @@ type Wording = (&'static str, String, &'static [&'static str]);
 fn wording(question: &Question, name: &str) -> Wording {
     match question {
         Question::Unsaved => unsaved(name),
-        Question::Program(ProgramQuestion::Unsaved(name)) => unsaved(name),
+        Question::UnsavedGrid(name) | Question::Program(ProgramQuestion::Unsaved(name)) => unsaved(name),
         Question::ChangedOnDisk => changed(name),
         Question::Program(ProgramQuestion::ChangedOnDisk(name)) => changed(name),
         Question::Overwrite { path, .. } | Question::Program(ProgramQuestion::Overwrite(path)) => (
@@ -70,6 +70,7 @@ fn show(
     let takes_enter = matches!(
         question,
         Question::Unsaved
+ | Question::UnsavedGrid(_)
             | Question::Recover { .. }
             | Question::Program(ProgramQuestion::Unsaved(_) | ProgramQuestion::Recover { .. })
     );

@@ -79,7 +79,9 @@ fn show(mut screen: Screen, mut controls: Controls) {
             egui::MenuBar::new().ui(ui, |ui| controls.menus_ui(ui));
             ui.spacing_mut().interact_size.y = 26.0;
             ui.horizontal(|ui| {
-                if controls.offers.comparing.is_on() {
+                if controls.offers.lab.is_open {
+ controls.lab_ui(ui)
+ } else if controls.offers.comparing.is_on() {
                     controls.comparison_ui(ui)
                 } else {
                     controls.toolbar_ui(ui)
@@ -99,7 +101,7 @@ impl Controls<'_, '_> {
                 area.show(ui, |ui| self.menu_ui(ui, menu));
             });
         }
-        if self.offers.comparing.is_on() {
+        if self.offers.comparing.is_on() || self.offers.lab.is_open {
             return;
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -139,7 +141,7 @@ impl Controls<'_, '_> {
             let item = Button::new(format!("{}{tick}", self.offers.label(entry.command)))
                 .shortcut_text(entry.keys.first().copied().unwrap_or_default());
             if ui.add_enabled(self.offers.is_enabled(entry.command), item).clicked() {
-                self.commands.write(entry.command);
+                self.commands.write_batch(self.offers.lab.intercept(entry.command));
             }
             if entry.command == Command::PasteProgram {
                 ui.menu_button("Examples", |ui| {
@@ -218,6 +220,13 @@ impl Controls<'_, '_> {
         let Some(stage) = &mut self.offers.comparing.stage else { return };
         self.commands.write_batch(super::comparison::controls_ui(ui, stage));
         let zoom = stage.view.zoom();
+        self.zoom_ui(ui, zoom);
+    }
+
+    fn lab_ui(&mut self, ui: &mut Ui) {
+        let lab = &mut *self.offers.lab;
+        self.commands.write_batch(super::lab::controls_ui(ui, lab).and_then(|command| lab.intercept(command)));
+        let zoom = lab.view.zoom();
         self.zoom_ui(ui, zoom);
     }
 
