@@ -20,8 +20,8 @@ pub struct Viewed<'w> {
 impl Viewed<'_> {
     pub fn get(&self) -> &View {
         if self.lab.is_open {
- return &self.lab.view;
-}
+            return &self.lab.view;
+        }
         self.comparing.stage.as_ref().map_or(self.insides.view(&self.view), |stage| &stage.view)
     }
 
@@ -57,8 +57,8 @@ impl Viewed<'_> {
     /// Where the pointer is on the view's canvas.
     pub fn pointed_at(&self, pointer: &Pointer) -> Option<Vec2> {
         if self.lab.is_open {
- return self.lab.locate(pointer.in_window.filter(|_| !pointer.is_covered)?);
-}
+            return self.lab.locate(pointer.in_window.filter(|_| !pointer.is_covered)?);
+        }
         let Some(stage) = &self.comparing.stage else { return pointer.on_canvas };
         Some(stage.locate(pointer.in_window.filter(|_| !pointer.is_covered)?)?.1)
     }

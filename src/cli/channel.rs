@@ -48,7 +48,8 @@ pub fn run(Arguments { top, bottom, mode, rule, output, frame }: &Arguments) -> 
     let mut out = io::stdout().lock();
     for track in 0..routed.tracks {
         let trunks = routed.trunks.iter().filter(|trunk| trunk.track == Some(track));
-        let spans: Vec<String> = trunks.map(|it| format!("{} ({}-{})", it.name, it.left() + 1, it.right() + 1)).collect();
+        let spans: Vec<String> =
+            trunks.map(|it| format!("{} ({}-{})", it.name, it.left() + 1, it.right() + 1)).collect();
         writeln!(out, "Track {}: {}", track + 1, spans.join(", "))?;
     }
     writeln!(out, "{}", routed.verdict(&channel))?;

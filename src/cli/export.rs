@@ -132,11 +132,17 @@ fn parse_pin(circuit: &Circuit, text: &str) -> Result<(SignalId, Format), Failur
 pub fn run(arguments: &Arguments) -> Outcome {
     check_extension(&arguments.output)?;
     let is_grid = crate::maze::is_grid(&arguments.design);
-    if is_grid && arguments.is_plain() && arguments.inside.is_none() && arguments.program.files().paths.is_empty() {
+    if is_grid
+        && arguments.is_plain()
+        && arguments.inside.is_none()
+        && arguments.program.files().paths.is_empty()
+    {
         return arguments.grid.export(&arguments.design, &arguments.output, arguments.scale);
     }
     if is_grid || arguments.grid.is_asked_for() {
-        return Err(Failure::Usage("error: the options for designs and those for grids do not mix".to_owned()));
+        return Err(Failure::Usage(
+            "error: the options for designs and those for grids do not mix".to_owned(),
+        ));
     }
     let project = arguments
         .top

@@ -64,7 +64,8 @@ impl Methods {
 
     /// At least one.
     pub fn list(&self) -> Result<Vec<Method>, Failure> {
-        let algorithms = if self.algorithm.is_empty() { &[Algorithm::default()] } else { &self.algorithm[..] };
+        let algorithms =
+            if self.algorithm.is_empty() { &[Algorithm::default()] } else { &self.algorithm[..] };
         if self.has_single_pass_option() && !algorithms.iter().any(|it| it.is_single_pass()) {
             return Err(usage("--order, --start and --frame need a single pass, such as --algorithm lee"));
         }
@@ -99,13 +100,17 @@ impl Mode {
     pub fn parse(word: &str) -> Result<Self, String> {
         let modes = [Self::Animated, Self::Fast, Self::Result, Self::Text];
         let mode = word.parse().ok().and_then(|number: usize| modes.get(number).copied());
-        mode.ok_or_else(|| "the mode is 0 to animate, 1 for five times faster, 2 for the result or 3 for text".into())
+        mode.ok_or_else(|| {
+            "the mode is 0 to animate, 1 for five times faster, 2 for the result or 3 for text".into()
+        })
     }
 
     /// With none given, a window opens if it is asked for or someone is there to see it.
     pub fn or_usual(mode: Option<Self>, frame: &Frame, suits_window: bool) -> Result<Self, Failure> {
         match mode {
-            Some(Self::Text) if frame.is_asked_for() => Err(usage("mode 3 has no window to size, theme or picture")),
+            Some(Self::Text) if frame.is_asked_for() => {
+                Err(usage("mode 3 has no window to size, theme or picture"))
+            }
             Some(mode) => Ok(mode),
             None if frame.screenshot.is_some() => Ok(Self::Result),
             None if frame.is_asked_for() || (suits_window && has_audience()) => Ok(Self::Animated),
@@ -187,7 +192,10 @@ fn table(paths: &[PathBuf], methods: &[Method], must_complete: bool) -> Outcome 
     let width = paths.iter().map(|path| path.to_string_lossy().chars().count()).max().unwrap_or(0).max(5);
     let row = |grid: &str, cells: [&str; 5]| {
         let [algorithm, nets, sinks, wire, visited] = cells;
-        writeln!(io::stdout(), "{grid:<width$}  {algorithm:<14} {nets:>9} {sinks:>11} {wire:>10} {visited:>13}")
+        writeln!(
+            io::stdout(),
+            "{grid:<width$}  {algorithm:<14} {nets:>9} {sinks:>11} {wire:>10} {visited:>13}"
+        )
     };
     let scored = |grid: &str, method: &Method, (score, visited): (Score, u64)| {
         let name = method.algorithm.to_possible_value().unwrap_or_default();
@@ -254,7 +262,8 @@ impl Drawing {
             return Err(Failure::because(format_args!("the search has only {steps} steps")));
         }
         run.film.seek(&mut shot, self.step.unwrap_or(steps));
-        let (blames, demand) = (if shot.step == steps { &run.blames[..] } else { &[] }, self.heat.then(|| maze::demand(grid)));
+        let (blames, demand) =
+            (if shot.step == steps { &run.blames[..] } else { &[] }, self.heat.then(|| maze::demand(grid)));
         Ok(GridScene { grid, shot: &shot, blames, demand: demand.as_ref(), theme: &Theme::LIGHT }.picture())
     }
 }

@@ -200,7 +200,10 @@ impl Frame {
     /// Opens the router lab. An error says why there is no window.
     #[cfg(feature = "gui")]
     pub fn teach(&self, lesson: Lesson) -> Result<(), String> {
-        crate::app::run(Launch { lesson: Some(lesson), ..self.launch(Project::empty(None), self.screenshot.is_none()) })
+        crate::app::run(Launch {
+            lesson: Some(lesson),
+            ..self.launch(Project::empty(None), self.screenshot.is_none())
+        })
     }
 
     #[cfg(not(feature = "gui"))]
@@ -243,7 +246,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let mut files = Files::default();
         files.reads("the grid", Some(&path));
         files.writes("--screenshot", arguments.view.frame.screenshot.as_deref())?;
-        let (grid, methods) = (Grid::open(&path).map_err(Failure::Input)?, vec![Method::of(Algorithm::default())]);
+        let (grid, methods) =
+            (Grid::open(&path).map_err(Failure::Input)?, vec![Method::of(Algorithm::default())]);
         let subject = Subject::Grid { grid, path, methods, shows_heat: false };
         return arguments.view.frame.teach(Lesson { subject, speed: None }).map_err(Failure::because);
     }

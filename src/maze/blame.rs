@@ -85,7 +85,8 @@ fn listed<T: fmt::Display>(items: &[T]) -> String {
 impl fmt::Display for Blame {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let plural = if self.blockers.len() == 1 { "" } else { "s" };
-        let blocked = (!self.blockers.is_empty()).then(|| format!("blocked by net{plural} {}", listed(&self.blockers)));
+        let blocked =
+            (!self.blockers.is_empty()).then(|| format!("blocked by net{plural} {}", listed(&self.blockers)));
         let walled = (!self.walled_in.is_empty())
             .then(|| format!("cut off from {} by obstacles and pins", listed(&self.walled_in)));
         let causes: Vec<String> = blocked.into_iter().chain(walled).collect();

@@ -79,16 +79,21 @@ impl Channel {
     /// A row is names with spaces or commas between them. `0`, `-` and `.` mean no pin.
     pub fn read(top: &str, bottom: &str) -> Result<Self, String> {
         let rows = [top, bottom].map(|row| {
-            row.split(|letter: char| letter.is_whitespace() || letter == ',').filter(|word| !word.is_empty()).collect::<Vec<_>>()
+            row.split(|letter: char| letter.is_whitespace() || letter == ',')
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
         });
         let [above, below] = [rows[0].len(), rows[1].len()];
         if above != below {
-            return Err(format!("the top row has {above} columns and the bottom row {below}; write 0 for no pin"));
+            return Err(format!(
+                "the top row has {above} columns and the bottom row {below}; write 0 for no pin"
+            ));
         }
         if !(1..=MOST_COLUMNS).contains(&above) {
             return Err(format!("a channel has 1 to {MOST_COLUMNS} columns, and this has {above}"));
         }
-        let mut names: Vec<&str> = rows.concat().into_iter().filter(|word| !matches!(*word, "0" | "-" | ".")).collect();
+        let mut names: Vec<&str> =
+            rows.concat().into_iter().filter(|word| !matches!(*word, "0" | "-" | ".")).collect();
         names.sort_by_key(|name| (name.len(), *name));
         names.dedup();
         let net = |word: &str| names.iter().position(|name| *name == word);
@@ -98,7 +103,8 @@ impl Channel {
 
     fn whole_trunks(&self) -> impl Iterator<Item = Trunk> {
         let trunk = |net| {
-            let columns = (0..self.columns.len()).filter(|&at| self.columns[at].contains(&Some(net))).collect();
+            let columns =
+                (0..self.columns.len()).filter(|&at| self.columns[at].contains(&Some(net))).collect();
             Trunk { net, name: String::new(), columns, track: None }
         };
         (0..self.names.len()).map(trunk).filter(|trunk| trunk.columns.len() > 1)
@@ -115,7 +121,11 @@ impl Channel {
         let (mut trunks, mut columns): (Vec<Trunk>, _) = (self.whole_trunks().collect(), self.columns.len());
         if rule == Rule::Doglegs {
             let pieces = |whole: &Trunk| -> Vec<Trunk> {
-                whole.columns.windows(2).map(|ends| Trunk { columns: ends.to_vec(), ..whole.clone() }).collect()
+                whole
+                    .columns
+                    .windows(2)
+                    .map(|ends| Trunk { columns: ends.to_vec(), ..whole.clone() })
+                    .collect()
             };
             trunks = trunks.iter().flat_map(pieces).collect();
             while let Some(&first) = cycle(trunks.len(), &self.constraints(&trunks)).first() {
@@ -134,8 +144,10 @@ impl Channel {
     /// Cuts a trunk with two pins at an empty column. Each half then has one pin, so no cycle can pass it.
     fn add_dogleg(&self, index: usize, trunks: &mut Vec<Trunk>, columns: &mut usize) {
         let (left, right) = (trunks[index].left(), trunks[index].right());
-        let is_empty = |at: &usize| self.columns[*at] == [None; 2] && trunks.iter().all(|it| !it.columns.contains(at));
-        let nearest = (0..self.columns.len()).filter(is_empty).min_by_key(|at| at.abs_diff(left) + at.abs_diff(right));
+        let is_empty =
+            |at: &usize| self.columns[*at] == [None; 2] && trunks.iter().all(|it| !it.columns.contains(at));
+        let nearest =
+            (0..self.columns.len()).filter(is_empty).min_by_key(|at| at.abs_diff(left) + at.abs_diff(right));
         let jog = nearest.unwrap_or(*columns);
         *columns = (*columns).max(jog + 1);
         let half = |end: usize| Trunk { columns: vec![end.min(jog), end.max(jog)], ..trunks[index].clone() };
@@ -159,9 +171,11 @@ impl Channel {
 
     fn constraints(&self, trunks: &[Trunk]) -> BTreeSet<(usize, usize)> {
         let mut above = BTreeSet::new();
-        for (column, &[top, bottom]) in self.columns.iter().enumerate().filter(|(_, pins)| pins[0] != pins[1]) {
+        for (column, &[top, bottom]) in self.columns.iter().enumerate().filter(|(_, pins)| pins[0] != pins[1])
+        {
             let joined = |net: Option<usize>| {
-                (0..trunks.len()).filter(move |&it| Some(trunks[it].net) == net && trunks[it].columns.contains(&column))
+                (0..trunks.len())
+                    .filter(move |&it| Some(trunks[it].net) == net && trunks[it].columns.contains(&column))
             };
             above.extend(joined(top).flat_map(|upper| joined(bottom).map(move |lower| (upper, lower))));
         }
@@ -212,7 +226,10 @@ impl Assignment {
     /// The constraints that the tracks break. There the branches of two nets overlap.
     pub fn shorts(&self) -> impl Iterator<Item = (usize, usize)> {
         self.above.iter().copied().filter(|&(upper, lower)| {
-            self.trunks[upper].track.zip(self.trunks[lower].track).is_some_and(|(upper, lower)| upper >= lower)
+            self.trunks[upper]
+                .track
+                .zip(self.trunks[lower].track)
+                .is_some_and(|(upper, lower)| upper >= lower)
         })
     }
 
@@ -224,7 +241,10 @@ impl Assignment {
         let name = |trunk: &usize| self.trunks[*trunk].name.as_str();
         if let Some(first) = self.cycle.first() {
             let names: Vec<&str> = self.cycle.iter().chain([first]).map(name).collect();
-            return format!("The constraints form a cycle, {}, which only a dogleg can break", names.join(" above "));
+            return format!(
+                "The constraints form a cycle, {}, which only a dogleg can break",
+                names.join(" above ")
+            );
         }
         let mut words = format!("Tracks: {}. Density: {}", self.tracks, channel.density());
         if self.columns > channel.columns.len() {

@@ -8,7 +8,11 @@ pub struct Example {
 
 macro_rules! example {
     ($name:literal, $lesson:literal) => {
-        Example { name: $name, lesson: $lesson, text: include_str!(concat!("../../designs/grids/", $name, ".infile")) }
+        Example {
+            name: $name,
+            lesson: $lesson,
+            text: include_str!(concat!("../../designs/grids/", $name, ".infile")),
+        }
     };
 }
 

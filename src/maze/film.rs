@@ -28,7 +28,10 @@ pub struct Visit {
 #[derive(Clone, Copy)]
 pub(super) enum Event {
     /// Wipes the last search's numbers.
-    Search { net: u32, frame: Option<Frame> },
+    Search {
+        net: u32,
+        frame: Option<Frame>,
+    },
     Wipe,
     Visit(Visit),
     Lay(u32, Link),
@@ -48,7 +51,13 @@ pub struct Film {
 
 impl Film {
     pub const fn off() -> Self {
-        Self { events: Vec::new(), steps: Vec::new(), captions: Vec::new(), is_on: false, detail: Detail::Searches }
+        Self {
+            events: Vec::new(),
+            steps: Vec::new(),
+            captions: Vec::new(),
+            is_on: false,
+            detail: Detail::Searches,
+        }
     }
 
     pub fn on() -> Self {

@@ -223,7 +223,9 @@ impl Grid {
     /// It stays large enough for all its pins, and within the limits.
     pub fn resize(&mut self, width: usize, height: usize) {
         let last = Frame::around(self.nets.iter().flatten().copied()).last;
-        let Ok(mut resized) = Self::empty(width.max(usize::from(last.x) + 1), height.max(usize::from(last.y) + 1)) else {
+        let Ok(mut resized) =
+            Self::empty(width.max(usize::from(last.x) + 1), height.max(usize::from(last.y) + 1))
+        else {
             return;
         };
         for cell in resized.frame().cells().filter(|&cell| self.frame().holds(cell)) {
@@ -234,7 +236,8 @@ impl Grid {
 
     /// Before any wire is laid.
     pub(super) fn owners(&self) -> Layer<Owner> {
-        let mut owners = self.obstacles.map(|&is_taken| if is_taken { Owner::OBSTACLE } else { Owner::NOBODY });
+        let mut owners =
+            self.obstacles.map(|&is_taken| if is_taken { Owner::OBSTACLE } else { Owner::NOBODY });
         for (net, pins) in self.nets.iter().enumerate() {
             pins.iter().for_each(|&pin| owners[pin] = Owner::net(net));
         }

@@ -13,6 +13,14 @@ pub struct Lesson {
 
 pub enum Subject {
     /// With one method or two. The path may be an example's name.
-    Grid { grid: Grid, path: PathBuf, methods: Vec<Method>, shows_heat: bool },
-    Channel { rows: [String; 2], rule: Rule },
+    Grid {
+        grid: Grid,
+        path: PathBuf,
+        methods: Vec<Method>,
+        shows_heat: bool,
+    },
+    Channel {
+        rows: [String; 2],
+        rule: Rule,
+    },
 }

@@ -40,7 +40,8 @@ impl Regions {
                 shores.entry(region).or_default().push(pin);
             }
         }
-        let (mut left, mut stack): (FxHashSet<Cell>, _) = (pins[1..].iter().copied().collect(), vec![pins[0]]);
+        let (mut left, mut stack): (FxHashSet<Cell>, _) =
+            (pins[1..].iter().copied().collect(), vec![pins[0]]);
         while let Some(pin) = stack.pop() {
             for next in self.whole.neighbours(pin) {
                 let across = shores.remove(&self.numbers[next]).unwrap_or_default();

@@ -26,12 +26,14 @@ fn malformed(error: &serde_json::Error, part: &str, source: &Source) -> Diagnost
     let start = line.floor_char_boundary(error.column().saturating_sub(1));
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-    Diagnostic::error(format!("this is no solution: {cause}")).at(Span::of(&line[start..start], source.text()))
+    Diagnostic::error(format!("this is no solution: {cause}"))
+        .at(Span::of(&line[start..start], source.text()))
 }
 
 impl Solution {
     pub fn read(source: &Source, grid: &Grid) -> Result<Self, Diagnostic> {
-        let file: File = serde_json::from_str(source.text()).map_err(|it| malformed(&it, source.text(), source))?;
+        let file: File =
+            serde_json::from_str(source.text()).map_err(|it| malformed(&it, source.text(), source))?;
         let (mut owners, mut trees) = (grid.owners(), vec![None; grid.nets.len()]);
         for text in file.nets.iter().map(|raw| raw.get()) {
             let net: Net = serde_json::from_str(text).map_err(|error| malformed(&error, text, source))?;
@@ -57,7 +59,8 @@ impl Net {
                 return Err(format!("leaves the grid at {cell}"));
             }
             if !owners[cell].admits(self.index) {
-                let other = owners[cell].as_net().map_or("an obstacle".to_owned(), |net| format!("net {net}"));
+                let other =
+                    owners[cell].as_net().map_or("an obstacle".to_owned(), |net| format!("net {net}"));
                 return Err(format!("runs into {other} at {cell}"));
             }
             owners[cell] = Owner::net(self.index);
@@ -70,6 +73,8 @@ impl Net {
             let onward = grid.frame().neighbours(link.cell).filter(|next| left.remove(next));
             open.extend(onward.map(|cell| Link { cell, parent: link.cell }));
         }
-        left.iter().min().map_or(Ok(tree), |cell| Err(format!("has {cell}, which is not joined to its source")))
+        left.iter()
+            .min()
+            .map_or(Ok(tree), |cell| Err(format!("has {cell}, which is not joined to its source")))
     }
 }

@@ -13,7 +13,8 @@ fn drawn(rows: &[&str]) -> Grid {
     grid.frame().cells().for_each(|cell| grid.obstacles[cell] = letter(cell) == b'#');
     let whole = grid.frame();
     let all = |wanted: u8| whole.cells().filter(move |&cell| letter(cell) == wanted);
-    let nets = (b'A'..=b'Z').map(|source| all(source).chain(all(source.to_ascii_lowercase())).collect::<Vec<_>>());
+    let nets =
+        (b'A'..=b'Z').map(|source| all(source).chain(all(source.to_ascii_lowercase())).collect::<Vec<_>>());
     grid.nets = nets.filter(|pins| !pins.is_empty()).collect();
     grid
 }
@@ -55,7 +56,12 @@ fn assert_legal(grid: &Grid, solution: &Solution) {
     for (net, tree) in solution.trees.iter().enumerate().filter(|(_, tree)| !tree.is_empty()) {
         let own: HashSet<Cell> = tree.iter().map(|link| link.cell).collect();
         let walls = grid.frame().cells().filter(|cell| !own.contains(cell)).collect();
-        assert_eq!(distances(grid, net, &walls).into_keys().collect::<HashSet<_>>(), own, "{}", grid.to_infile());
+        assert_eq!(
+            distances(grid, net, &walls).into_keys().collect::<HashSet<_>>(),
+            own,
+            "{}",
+            grid.to_infile()
+        );
         assert!(tree.iter().all(|link| taken.insert(link.cell)), "{}", grid.to_infile());
         assert!(tree.iter().all(|link| own.contains(&link.parent) && link.cell.distance(link.parent) <= 1));
     }
@@ -86,7 +92,8 @@ fn example(name: &str) -> Grid {
 fn lee_double_fan_out_and_a_star_find_equally_short_paths() {
     let mut found = 0;
     for grid in (0..600).map(|seed| random_grid(seed, 1, 2)) {
-        let shortest = distances(&grid, 0, &HashSet::new()).get(&grid.nets[0][1]).map_or(0, |steps| steps + 1);
+        let shortest =
+            distances(&grid, 0, &HashSet::new()).get(&grid.nets[0][1]).map_or(0, |steps| steps + 1);
         found += usize::from(shortest > 0);
         use Algorithm::*;
         for algorithm in [Lee, DoubleFanOut, AStar, Report, Negotiated] {
@@ -119,7 +126,8 @@ fn a_loose_sink_has_no_free_way_until_its_blockers_are_gone() {
             assert_eq!(blames.len(), score.total_nets - score.complete_nets);
             for Blame { net, loose, walled_in, blockers } in blames {
                 let now = distances(&grid, net, &wires_of(&solution, |other| other != net));
-                let freed = distances(&grid, net, &wires_of(&solution, |it| it != net && !blockers.contains(&it)));
+                let freed =
+                    distances(&grid, net, &wires_of(&solution, |it| it != net && !blockers.contains(&it)));
                 assert!(loose.iter().all(|sink| !now.contains_key(sink)), "{method:?}\n{}", grid.to_infile());
                 assert!(loose.iter().all(|sink| freed.contains_key(sink) != walled_in.contains(sink)));
                 blamed += blockers.len();
@@ -143,7 +151,9 @@ fn a_tree_takes_less_wire_than_a_path_to_each_sink() {
     let grid = drawn(&["..a..", ".....", "A...a", ".....", "..a.."]);
     assert_eq!(route(&grid, Method::of(Algorithm::Negotiated)).score.wire_cells, 9);
     let wire = |algorithm| route(&example("steiner"), Method::of(algorithm)).score.wire_cells;
-    assert!(wire(Algorithm::Negotiated) <= wire(Algorithm::Lee) && wire(Algorithm::Lee) < wire(Algorithm::Report));
+    assert!(
+        wire(Algorithm::Negotiated) <= wire(Algorithm::Lee) && wire(Algorithm::Lee) < wire(Algorithm::Report)
+    );
 }
 
 #[test]
@@ -164,7 +174,10 @@ fn orders_are_permuted_up_to_the_bound() {
     assert!(report(1).score.is_complete());
     let grid = drawn(&["#B#..", "A...a", ".b...", "....."]);
     let report = |most_orders| route(&grid, Method { most_orders, ..Method::of(Algorithm::Report) });
-    assert_eq!(report(1).remark.unwrap(), "Nets in the order 0 1, the best of 1 tried; the bound on orders is reached");
+    assert_eq!(
+        report(1).remark.unwrap(),
+        "Nets in the order 0 1, the best of 1 tried; the bound on orders is reached"
+    );
     assert_eq!(report(9).remark.unwrap(), "Nets in the order 1 0, the best of 2 tried");
     assert!(report(9).score.is_complete());
 }
@@ -202,7 +215,9 @@ fn a_weighted_wire_keeps_to_the_wall() {
 
 #[test]
 fn a_film_changes_nothing_ends_in_the_solution_and_winds_back() {
-    for (grid, method) in ["gates", "crossing"].iter().flat_map(|name| methods().into_iter().map(|it| (example(name), it))) {
+    for (grid, method) in
+        ["gates", "crossing"].iter().flat_map(|name| methods().into_iter().map(|it| (example(name), it)))
+    {
         let (filmed, plain) = (route_while(&grid, method, Film::on(), &|| true), route(&grid, method));
         assert_eq!(filmed.solution, plain.solution, "{method:?}");
         let (film, mut shot) = (&filmed.film, Shot::default());
@@ -231,7 +246,11 @@ fn the_examples_teach_what_they_say() {
     for Example { name, text, .. } in EXAMPLES {
         let grid = example(name);
         assert_eq!(grid.to_infile(), text);
-        assert_eq!(route(&grid, Method::of(Algorithm::Negotiated)).score.is_complete(), name != "crossing", "{name}");
+        assert_eq!(
+            route(&grid, Method::of(Algorithm::Negotiated)).score.is_complete(),
+            name != "crossing",
+            "{name}"
+        );
     }
     assert!(!route(&example("gates"), Method::of(Algorithm::Report)).score.is_complete());
 }
@@ -239,7 +258,10 @@ fn the_examples_teach_what_they_say() {
 #[test]
 fn demand_is_each_nets_length_spread_over_its_box() {
     let heat = demand(&drawn(&[".......", ".A.a...", ".......", "......."]));
-    assert_eq!([heat[Cell::new(0, 0)], heat[Cell::new(4, 2)], heat[Cell::new(5, 2)], heat[Cell::new(2, 3)]], [0.4, 0.4, 0.0, 0.0]);
+    assert_eq!(
+        [heat[Cell::new(0, 0)], heat[Cell::new(4, 2)], heat[Cell::new(5, 2)], heat[Cell::new(2, 3)]],
+        [0.4, 0.4, 0.0, 0.0]
+    );
 }
 
 fn random_channel(seed: u64) -> Channel {
@@ -266,13 +288,21 @@ fn doglegs_route_every_channel_with_no_two_nets_touching() {
             for column in trunk.left()..=trunk.right() {
                 assert_eq!(*across.entry((column, trunk.track)).or_insert(trunk.net), trunk.net);
             }
-            trunk.columns.iter().for_each(|&at| down.entry((at, trunk.net)).or_default().push(trunk.track.unwrap() + 1));
+            trunk
+                .columns
+                .iter()
+                .for_each(|&at| down.entry((at, trunk.net)).or_default().push(trunk.track.unwrap() + 1));
         }
         let mut taken = HashSet::new();
         for ((column, net), mut rows) in down {
             let pins = channel.columns.get(column).copied().unwrap_or_default();
-            rows.extend([0, routed.tracks + 1].into_iter().zip(pins).filter(|it| it.1 == Some(net)).map(|it| it.0));
-            assert!((*rows.iter().min().unwrap()..=*rows.iter().max().unwrap()).all(|row| taken.insert((column, row))));
+            rows.extend(
+                [0, routed.tracks + 1].into_iter().zip(pins).filter(|it| it.1 == Some(net)).map(|it| it.0),
+            );
+            assert!(
+                (*rows.iter().min().unwrap()..=*rows.iter().max().unwrap())
+                    .all(|row| taken.insert((column, row)))
+            );
         }
     }
 }

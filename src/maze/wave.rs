@@ -154,7 +154,11 @@ impl<'a> Wave<'a> {
                 return Some(cell);
             }
             // A step of the film grows with the search, as a wavefront does.
-            let is_due = if aims.is_empty() { total != last_total } else { (self.visited - step_start).pow(2) > self.visited - start };
+            let is_due = if aims.is_empty() {
+                total != last_total
+            } else {
+                (self.visited - step_start).pow(2) > self.visited - start
+            };
             if is_due {
                 (last_total, step_start) = (total, self.visited);
                 self.cut(Detail::Searches);

@@ -6,8 +6,8 @@ mod figure;
 #[cfg(test)]
 mod flow_tests;
 mod font;
-mod label;
 mod lab;
+mod label;
 mod labeller;
 mod live;
 mod logic_symbols;

@@ -35,7 +35,11 @@ impl Picture {
     }
 
     pub(super) fn of_marks(marks: Vec<Mark>, paper: Rgb) -> Self {
-        Self::on_page(marks.iter().map(|mark| mark.form.bounds()).reduce(Area::union).unwrap_or_default(), marks, paper)
+        Self::on_page(
+            marks.iter().map(|mark| mark.form.bounds()).reduce(Area::union).unwrap_or_default(),
+            marks,
+            paper,
+        )
     }
 
     fn on_page(drawn: Area, marks: Vec<Mark>, paper: Rgb) -> Self {

@@ -32,8 +32,10 @@ fn the_parts_page_is_current() {
 #[test]
 fn every_option_is_in_the_manual() {
     let manual: String = pages().into_iter().map(|(_, text)| text).collect();
-    for subcommand in ["", "run", "asm", "grade", "check", "layout", "route", "convert", "export", "compare", "maze", "channel"]
-    {
+    for subcommand in [
+        "", "run", "asm", "grade", "check", "layout", "route", "convert", "export", "compare", "maze",
+        "channel",
+    ] {
         let arguments: Vec<&str> = [subcommand, "-h"].into_iter().filter(|word| !word.is_empty()).collect();
         let help = latchwork(&arguments).succeeded().stdout;
         let options = help

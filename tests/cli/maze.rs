@@ -6,14 +6,16 @@ use crate::support::*;
 
 /// Net 0 would cut off both of the others.
 const CROSSED: &str = "5 3\n6\n0 0\n2 0\n4 0\n0 2\n2 2\n4 2\n3\n2 0 1 4 1\n2 1 0 1 2\n2 3 0 3 2\n";
-const ALGORITHMS: [&str; 7] = ["negotiated", "report", "lee", "double-fan-out", "weighted", "soukup", "a-star"];
+const ALGORITHMS: [&str; 7] =
+    ["negotiated", "report", "lee", "double-fan-out", "weighted", "soukup", "a-star"];
 
 #[test]
 fn text_mode_says_what_fits_and_what_blocks_the_rest() {
     let folder = Folder::new();
     let grid = folder.write("g.infile", CROSSED);
     let run = latchwork(&["maze", &grid, "3", "-o", &folder.path("s.json")]).succeeded();
-    let expected = "2 of 3 nets complete, 2 of 3 sinks connected, 6 wire cells\nNet 0 is blocked by nets 1 and 2\n";
+    let expected =
+        "2 of 3 nets complete, 2 of 3 sinks connected, 6 wire cells\nNet 0 is blocked by nets 1 and 2\n";
     assert_eq!(run.stdout, format!("{grid}: {expected}"));
     assert_eq!(latchwork(&["maze", &grid]).succeeded().stdout, run.stdout);
     let solution: serde_json::Value = serde_json::from_str(&folder.read("s.json")).unwrap();
@@ -25,8 +27,10 @@ fn text_mode_says_what_fits_and_what_blocks_the_rest() {
 fn several_grids_give_a_table_and_a_bad_one_does_not_stop_it() {
     let folder = Folder::new();
     let (good, bad) = (folder.write("good.infile", CROSSED), folder.write("bad.infile", "3"));
-    let run = latchwork(&["maze", &bad, &good, "steiner", "3", "--algorithm", "lee,negotiated"]).expect_status(1);
-    let rows: Vec<String> = run.stdout.lines().map(|row| row.split_whitespace().collect::<Vec<_>>()[1..4].join(" ")).collect();
+    let run =
+        latchwork(&["maze", &bad, &good, "steiner", "3", "--algorithm", "lee,negotiated"]).expect_status(1);
+    let rows: Vec<String> =
+        run.stdout.lines().map(|row| row.split_whitespace().collect::<Vec<_>>()[1..4].join(" ")).collect();
     assert_eq!(rows[1..3], ["lee 1/3 1/3", "negotiated 2/3 2/3"]);
     assert_eq!(rows[5..], ["lee 2/4 5/7", "negotiated 3/4 6/7"]);
     assert!(run.stderr.contains("bad.infile:1"));
@@ -52,7 +56,11 @@ fn a_bad_grid_gets_its_line_and_cause() {
         ("4 4\n0\n0\n2 0 0 1 1\n", 4, "more after the last net"),
     ] {
         let run = latchwork(&["maze", &folder.write("g.infile", text), "3"]).expect_status(1);
-        assert!(run.stderr.contains(cause) && run.stderr.contains(&format!("g.infile:{line}:")), "{}", run.stderr);
+        assert!(
+            run.stderr.contains(cause) && run.stderr.contains(&format!("g.infile:{line}:")),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -79,7 +87,8 @@ fn options_that_would_do_nothing_or_harm_are_refused() {
 #[test]
 fn export_draws_a_routing_a_step_of_it_or_a_saved_solution() {
     let folder = Folder::new();
-    let (grid, saved, picture) = (folder.write("g.infile", CROSSED), folder.path("s.json"), folder.path("g.svg"));
+    let (grid, saved, picture) =
+        (folder.write("g.infile", CROSSED), folder.path("s.json"), folder.path("g.svg"));
     let export = |options: &[&str]| latchwork(&[&["export", &grid, "-o", &picture], options].concat());
     export(&[]).succeeded();
     assert!(folder.read("g.svg").contains(">Net 0 is blocked by nets 1 and 2<"));
@@ -113,7 +122,8 @@ fn a_channel_gets_its_tracks_or_the_cycle_in_its_way() {
 #[ignore = "needs ../shared"]
 fn the_judge_accepts_every_algorithm_and_the_default_matches_the_best_known() {
     let folder = Folder::new();
-    let (table, solution) = (std::fs::read_to_string(shared("grid/best.tsv")).unwrap(), folder.path("s.json"));
+    let (table, solution) =
+        (std::fs::read_to_string(shared("grid/best.tsv")).unwrap(), folder.path("s.json"));
     assert_eq!(table.lines().count(), 13);
     for line in table.lines().skip(1) {
         let fields: Vec<&str> = line.split('\t').collect();
@@ -121,12 +131,19 @@ fn the_judge_accepts_every_algorithm_and_the_default_matches_the_best_known() {
         for algorithm in ALGORITHMS {
             let run = latchwork(&["maze", &grid, "3", "--algorithm", algorithm, "-o", &solution]).succeeded();
             let judge = shared("tools/check_grid.py");
-            let counts = finish(Command::new("python3").args(["-B", &judge, &grid, &solution])).succeeded().json();
-            let [nets, all, wire] = ["complete_nets", "total_nets", "wire_cells"].map(|it| counts[it].as_u64().unwrap());
-            assert!(run.stdout.contains(&format!("{nets} of {all} nets")) && run.stdout.contains(&format!(" {wire} wire")));
+            let counts =
+                finish(Command::new("python3").args(["-B", &judge, &grid, &solution])).succeeded().json();
+            let [nets, all, wire] =
+                ["complete_nets", "total_nets", "wire_cells"].map(|it| counts[it].as_u64().unwrap());
+            assert!(
+                run.stdout.contains(&format!("{nets} of {all} nets"))
+                    && run.stdout.contains(&format!(" {wire} wire"))
+            );
             let number = |field: usize| fields[field].parse().unwrap_or(0);
             match algorithm {
-                "negotiated" => assert!(nets >= number(3) && (number(3) < all || wire <= number(4)), "{line}: {counts}"),
+                "negotiated" => {
+                    assert!(nets >= number(3) && (number(3) < all || wire <= number(4)), "{line}: {counts}")
+                }
                 "report" => assert!(nets >= number(2), "{line}: {counts}"),
                 _ => {}
             }

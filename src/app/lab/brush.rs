@@ -77,10 +77,13 @@ impl Lab {
             Hold::Pin(_) => hold,
             Hold::Stroke(from) => {
                 let (is_erasing, grid) = (self.tool == Tool::Erase, &self.sheet.grid);
-                let cells: Vec<Cell> = between(from, cell).filter(|&cell| grid.is_free(cell) != is_erasing).collect();
+                let cells: Vec<Cell> =
+                    between(from, cell).filter(|&cell| grid.is_free(cell) != is_erasing).collect();
                 if !cells.is_empty() {
                     self.edit(|grid| {
-                        cells.into_iter().for_each(|it| if is_erasing { grid.clear(it) } else { grid.obstacles[it] = true });
+                        cells.into_iter().for_each(|it| {
+                            if is_erasing { grid.clear(it) } else { grid.obstacles[it] = true }
+                        });
                     });
                 }
                 Hold::Stroke(cell)

@@ -84,7 +84,8 @@ pub fn save(
     if !std::mem::replace(&mut *was_asking, asker.is_open()) && !asker.is_open() {
         lab.saving.take_if(|wish| *wish == Wish::Asking);
     }
-    let saves = lab.saving.take_if(|wish| *wish == Wish::Save).is_some() || lab.inbox.contains(&Command::Save);
+    let saves =
+        lab.saving.take_if(|wish| *wish == Wish::Save).is_some() || lab.inbox.contains(&Command::Save);
     match lab.sheet.path.clone() {
         Some(path) if saves => readouts.report(lab.write(&path)),
         _ if saves || lab.inbox.contains(&Command::SaveAs) => {

@@ -45,7 +45,9 @@ impl Lane {
 
     /// They show with the result.
     pub fn blames(&self) -> &[Blame] {
-        self.run().filter(|_| self.shot.step == self.steps() && !self.is_busy()).map_or(&[], |run| &run.blames)
+        self.run()
+            .filter(|_| self.shot.step == self.steps() && !self.is_busy())
+            .map_or(&[], |run| &run.blames)
     }
 
     pub fn scene<'a>(&'a self, grid: &'a Grid, shows_heat: bool, theme: &'a Theme) -> GridScene<'a> {
@@ -78,7 +80,9 @@ impl Lane {
 
     /// Returns whether the shot has changed.
     pub fn seek(&mut self, step: usize) -> bool {
-        let Some((run, _)) = self.done.as_ref().filter(|(run, _)| step.min(run.film.steps()) != self.shot.step) else {
+        let Some((run, _)) =
+            self.done.as_ref().filter(|(run, _)| step.min(run.film.steps()) != self.shot.step)
+        else {
             return false;
         };
         run.film.seek(&mut self.shot, step);

@@ -33,7 +33,9 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Lab>().add_systems(
         Update,
         (
-            (files::open, files::save, obey_commands, brush::follow_pointer, work).chain().in_set(AppSystems::Route),
+            (files::open, files::save, obey_commands, brush::follow_pointer, work)
+                .chain()
+                .in_set(AppSystems::Route),
             files::export.in_set(AppSystems::Draw),
         ),
     );
@@ -122,7 +124,9 @@ impl Lab {
                 (lab.sheet, lab.shows_heat) = (Sheet::new(grid, &path), shows_heat);
                 lab.lanes = methods.into_iter().map(Lane::new).collect();
             }
-            Subject::Channel { rows, rule } => (lab.channel, lab.shows_channel) = (ChannelPage::new(rows, rule), true),
+            Subject::Channel { rows, rule } => {
+                (lab.channel, lab.shows_channel) = (ChannelPage::new(rows, rule), true)
+            }
         }
         lab
     }
@@ -190,20 +194,30 @@ impl Lab {
 
     /// The same place in the first pane, if this one is in any.
     pub fn locate(&self, at: Vec2) -> Option<Vec2> {
-        (0..self.panes()).map(|pane| at - self.pitch * pane as f32).find(|&at| self.view.canvas().contains(at))
+        (0..self.panes())
+            .map(|pane| at - self.pitch * pane as f32)
+            .find(|&at| self.view.canvas().contains(at))
     }
 
     /// Lays the panes out in the room, side by side or one above the other. Returns whether they have moved.
     pub fn lay_out(&mut self) -> bool {
         let page = match &self.channel.routed {
-            Some((channel, routed)) if self.shows_channel => channel_picture(channel, routed, 0, &Theme::LIGHT).page(),
+            Some((channel, routed)) if self.shows_channel => {
+                channel_picture(channel, routed, 0, &Theme::LIGHT).page()
+            }
             _ => GridScene::area_of(self.sheet.grid.frame()).grown(CELL / 4.0, CELL / 4.0),
         };
         let (design, size) = (rect_of(page), self.room.size());
         let zoom = |pitch: &Vec2| ((size - *pitch - Vec2::Y * HEADING_HEIGHT) / design.size()).min_element();
         let [beside, below] = [Vec2::X, Vec2::Y].map(|axis| (axis * size / 2.0).round());
         let stacks = zoom(&below) > 1.15 * zoom(&beside);
-        self.pitch = if self.panes() == 1 { Vec2::ZERO } else if stacks { below } else { beside };
+        self.pitch = if self.panes() == 1 {
+            Vec2::ZERO
+        } else if stacks {
+            below
+        } else {
+            beside
+        };
         let min = self.room.min + Vec2::Y * HEADING_HEIGHT;
         let canvas = Rect { min, max: (self.room.max - self.pitch).max(min) };
         let has_moved = (canvas, design) != (self.view.canvas(), self.view.design());
@@ -233,7 +247,11 @@ impl Lab {
             Command::SideBySide if self.lanes.len() > 1 => self.lanes.truncate(1),
             Command::SideBySide => {
                 let is_lee = self.lanes[0].method.algorithm == Algorithm::Lee;
-                self.lanes.push(Lane::new(Method::of(if is_lee { Algorithm::AStar } else { Algorithm::Lee })));
+                self.lanes.push(Lane::new(Method::of(if is_lee {
+                    Algorithm::AStar
+                } else {
+                    Algorithm::Lee
+                })));
             }
             _ => {}
         }

@@ -24,7 +24,11 @@ impl Player {
     /// With no speed, it stands at the result.
     pub fn at_speed(wanted: Option<f32>) -> Self {
         let speed = SPEEDS.iter().position(|&speed| speed >= wanted.unwrap_or(1.0)).unwrap_or(0);
-        Self { position: if wanted.is_some() { 0.0 } else { f64::INFINITY }, is_playing: wanted.is_some(), speed }
+        Self {
+            position: if wanted.is_some() { 0.0 } else { f64::INFINITY },
+            is_playing: wanted.is_some(),
+            speed,
+        }
     }
 
     pub fn step(&self, steps: usize) -> usize {
@@ -48,7 +52,8 @@ impl Player {
     }
 
     pub fn advance(&mut self, seconds: f32, steps: usize) {
-        self.position += f64::from(seconds.min(LONGEST_FRAME_SECONDS) * USUAL_STEPS_A_SECOND * SPEEDS[self.speed]);
+        self.position +=
+            f64::from(seconds.min(LONGEST_FRAME_SECONDS) * USUAL_STEPS_A_SECOND * SPEEDS[self.speed]);
         if self.step(steps) == steps {
             self.show_result();
         }

@@ -24,7 +24,8 @@ pub struct Sheet {
 impl Sheet {
     /// `path` is a file or only a name.
     pub fn new(grid: Grid, path: &Path) -> Self {
-        let (grid, name) = (Arc::new(grid), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+        let (grid, name) =
+            (Arc::new(grid), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
         let (path, saved) = (path.is_file().then(|| path.to_owned()), grid.clone());
         Self { grid, name, path, saved, past: Vec::new(), future: Vec::new(), is_in_stroke: false }
     }
@@ -79,7 +80,8 @@ impl Sheet {
     }
 
     pub fn travel(&mut self, is_forward: bool) {
-        let (from, to) = if is_forward { (&mut self.future, &mut self.past) } else { (&mut self.past, &mut self.future) };
+        let (from, to) =
+            if is_forward { (&mut self.future, &mut self.past) } else { (&mut self.past, &mut self.future) };
         to.extend(from.pop().map(|grid| std::mem::replace(&mut self.grid, grid)));
         self.is_in_stroke = false;
     }

@@ -26,7 +26,8 @@ pub struct Departure {
 
 impl Departure {
     fn new(requests: Vec<OpenRequest>) -> Self {
-        let risks_design = requests.is_empty() || !requests.iter().all(|it| it.is_for_program() || it.is_for_lab());
+        let risks_design =
+            requests.is_empty() || !requests.iter().all(|it| it.is_for_program() || it.is_for_lab());
         let risks_program = requests.is_empty() || requests.iter().any(OpenRequest::is_for_program);
         let risks_grid = requests.is_empty() || requests.iter().any(OpenRequest::is_for_lab);
         Self { requests, risks_design, risks_program, risks_grid }

@@ -181,7 +181,9 @@ fn obey_answer(
             },
             (_, Answer::Cancel) => saving.departure = None,
             (Question::UnsavedGrid(_), Answer::Yes) => lab.ask_to_save(),
-            (Question::UnsavedGrid(_), Answer::No) => saving.departure.iter_mut().for_each(Departure::discard_grid),
+            (Question::UnsavedGrid(_), Answer::No) => {
+                saving.departure.iter_mut().for_each(Departure::discard_grid)
+            }
             (Question::Unsaved, Answer::Yes) => saving.wish = Some(Wish::Save),
             (Question::Unsaved, Answer::No) => {
                 saving.departure.iter_mut().for_each(Departure::discard_design)

@@ -15,7 +15,7 @@ use crate::editor::{Item, bounds};
 use crate::geometry::{Point, Segment};
 use crate::project::Project;
 
-fn give(bench: &mut Bench, command: Command) {
+pub(super) fn give(bench: &mut Bench, command: Command) {
     bench.app.world_mut().write_message(command);
     bench.settle();
 }
@@ -26,7 +26,7 @@ fn editing(design: &str) -> Bench {
     bench
 }
 
-fn select(bench: &mut Bench, names: &[&str]) {
+pub(super) fn select(bench: &mut Bench, names: &[&str]) {
     let circuit = bench.get::<Document>().circuit();
     let selection =
         Selection::of(names.iter().map(|name| Item::Part(circuit.component_named(name).unwrap())));

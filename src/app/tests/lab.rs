@@ -97,7 +97,10 @@ fn mode_1_is_five_times_as_fast_as_mode_0_and_mode_2_shows_the_result() {
         (bench.lab().step(), bench.get::<Lab>().steps())
     };
     let (result, steps) = step_after_a_second(None);
-    assert_eq!([step_after_a_second(Some(1.0)).0, step_after_a_second(Some(5.0)).0 / 5, result], [10, 10, steps]);
+    assert_eq!(
+        [step_after_a_second(Some(1.0)).0, step_after_a_second(Some(5.0)).0 / 5, result],
+        [10, 10, steps]
+    );
 }
 
 #[test]
@@ -117,7 +120,10 @@ fn an_edited_grid_is_saved_or_asked_about() {
     bench.give_in_lab(Command::Quit);
     bench.app.world_mut().write_message(Answer::Yes);
     bench.settle();
-    assert!(matches!(bench.get::<Chooser>(), Chooser::Typing(Purpose::Grid, _)) && bench.app.should_exit().is_none());
+    assert!(
+        matches!(bench.get::<Chooser>(), Chooser::Typing(Purpose::Grid, _))
+            && bench.app.should_exit().is_none()
+    );
     bench.app.insert_resource(Chooser::Closed);
     bench.app.world_mut().write_message(SaveRequest { purpose: Purpose::Grid, path: file.clone() });
     while bench.app.should_exit().is_none() {

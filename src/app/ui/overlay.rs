@@ -48,7 +48,8 @@ fn shade_all_but_spotlight(
     viewed: Viewed,
     mut last_seen: Local<Option<Vec2>>,
 ) {
-    *last_seen = if viewed.foreground().is_some() { pointer.in_window } else { pointer.on_canvas }.or(*last_seen);
+    *last_seen =
+        if viewed.foreground().is_some() { pointer.in_window } else { pointer.on_canvas }.or(*last_seen);
     if !presentation.has_spotlight {
         return;
     }

@@ -70,7 +70,7 @@ fn show(
     let takes_enter = matches!(
         question,
         Question::Unsaved
- | Question::UnsavedGrid(_)
+            | Question::UnsavedGrid(_)
             | Question::Recover { .. }
             | Question::Program(ProgramQuestion::Unsaved(_) | ProgramQuestion::Recover { .. })
     );

@@ -80,8 +80,8 @@ fn show(mut screen: Screen, mut controls: Controls) {
             ui.spacing_mut().interact_size.y = 26.0;
             ui.horizontal(|ui| {
                 if controls.offers.lab.is_open {
- controls.lab_ui(ui)
- } else if controls.offers.comparing.is_on() {
+                    controls.lab_ui(ui)
+                } else if controls.offers.comparing.is_on() {
                     controls.comparison_ui(ui)
                 } else {
                     controls.toolbar_ui(ui)
@@ -225,7 +225,8 @@ impl Controls<'_, '_> {
 
     fn lab_ui(&mut self, ui: &mut Ui) {
         let lab = &mut *self.offers.lab;
-        self.commands.write_batch(super::lab::controls_ui(ui, lab).and_then(|command| lab.intercept(command)));
+        self.commands
+            .write_batch(super::lab::controls_ui(ui, lab).and_then(|command| lab.intercept(command)));
         let zoom = lab.view.zoom();
         self.zoom_ui(ui, zoom);
     }

@@ -24,7 +24,9 @@ impl Terrain for Market<'_> {
     const UNIT: u32 = STEP;
 
     fn price(&self, _: Cell, to: Cell) -> Option<u32> {
-        let price = || (STEP + self.board.history(to)).saturating_add(self.rent.saturating_mul(self.users[to].into()));
+        let price = || {
+            (STEP + self.board.history(to)).saturating_add(self.rent.saturating_mul(self.users[to].into()))
+        };
         self.board.fixed[to].admits(self.net).then(price)
     }
 }
@@ -42,7 +44,10 @@ pub fn negotiate(board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Vec<
             }
             wave.film.say(|| match round {
                 1 => format!("Round 1: net {net} takes its shortest way, whoever is there"),
-                _ => format!("Round {round}: net {net} is ripped up, and a shared cell costs {} more", rent / STEP),
+                _ => format!(
+                    "Round {round}: net {net} is ripped up, and a shared cell costs {} more",
+                    rent / STEP
+                ),
             });
             wave.film.lift(net);
             trees[net].iter().for_each(|link| users[link.cell] = users[link.cell].saturating_sub(1));
@@ -53,7 +58,8 @@ pub fn negotiate(board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Vec<
             wave.film.replace(net, &trees[net]);
             wave.cut(Detail::Wires);
         }
-        let mut shared: Vec<Cell> = trees.iter().flatten().map(|link| link.cell).filter(|&it| users[it] > 1).collect();
+        let mut shared: Vec<Cell> =
+            trees.iter().flatten().map(|link| link.cell).filter(|&it| users[it] > 1).collect();
         shared.sort_unstable();
         shared.dedup();
         for &cell in &shared {

@@ -88,7 +88,12 @@ impl<'a> Board<'a> {
         self.trees[net] = tree;
     }
 
-    pub fn show(&self, nets: impl IntoIterator<Item = usize>, words: impl FnOnce() -> String, wave: &mut Wave) {
+    pub fn show(
+        &self,
+        nets: impl IntoIterator<Item = usize>,
+        words: impl FnOnce() -> String,
+        wave: &mut Wave,
+    ) {
         let detail = std::mem::replace(&mut wave.film.detail, Detail::Wires);
         nets.into_iter().for_each(|net| wave.film.replace(net, &self.trees[net]));
         wave.film.say(words);
@@ -139,7 +144,8 @@ impl<'a> Board<'a> {
     /// Like [`Self::improve`], with the shortest tree there is, if the net is small enough to find that.
     pub fn perfect(&mut self, net: usize, wave: &mut Wave) -> bool {
         let loose = missing(&self.goals[net], &self.trees[net]);
-        let pins: Vec<Cell> = self.goals[net].iter().copied().filter(|pin| loose.iter().take(64).all(|it| it != pin)).collect();
+        let pins: Vec<Cell> =
+            self.goals[net].iter().copied().filter(|pin| loose.iter().take(64).all(|it| it != pin)).collect();
         let frame = Frame::around(self.trees[net].iter().map(|link| link.cell)).grown(4, wave.whole);
         let tree = shortest_tree(&pins, frame, |cell| self.owners[cell].admits(net), &mut wave.visited);
         match tree {
@@ -159,14 +165,20 @@ impl<'a> Board<'a> {
 
     /// Connects every sink that still has a free way, however long, to its net.
     pub fn use_what_is_left(&mut self, wave: &mut Wave) {
-        let mut nets: Vec<usize> = self.short_first.iter().copied().filter(|&net| !self.is_content(net) || self.trees[net].is_empty()).collect();
+        let mut nets: Vec<usize> = self
+            .short_first
+            .iter()
+            .copied()
+            .filter(|&net| !self.is_content(net) || self.trees[net].is_empty())
+            .collect();
         if nets.is_empty() {
             return;
         }
         let regions = Regions::of(&self.owners, wave.whole);
         let in_reach = |board: &Self, net: usize| {
             let (pins, wire) = (&board.grid.nets[net], board.trees[net].iter().map(|link| link.cell));
-            let own: Vec<Cell> = pins.iter().copied().chain(wire.filter(|&it| board.fixed[it] == Owner::NOBODY)).collect();
+            let own: Vec<Cell> =
+                pins.iter().copied().chain(wire.filter(|&it| board.fixed[it] == Owner::NOBODY)).collect();
             let reached = regions.reachable(&own).into_iter();
             reached.filter(|&cell| board.fixed[cell] != Owner::NOBODY).collect::<Vec<Cell>>()
         };

@@ -13,7 +13,12 @@ const MOST_STATES: usize = 400_000;
 const FAR: u32 = u32::MAX / 2;
 
 /// `None` if the net is too small to need this, too large for it, or cannot be joined within the frame.
-pub fn shortest_tree(pins: &[Cell], frame: Frame, is_free: impl Fn(Cell) -> bool, work: &mut u64) -> Option<Tree> {
+pub fn shortest_tree(
+    pins: &[Cell],
+    frame: Frame,
+    is_free: impl Fn(Cell) -> bool,
+    work: &mut u64,
+) -> Option<Tree> {
     if !(3..=MOST_PINS).contains(&pins.len()) || frame.area() << (pins.len() - 1) > MOST_STATES {
         return None;
     }
@@ -26,7 +31,9 @@ pub fn shortest_tree(pins: &[Cell], frame: Frame, is_free: impl Fn(Cell) -> bool
             layer[sinks[set.trailing_zeros() as usize]] = 0;
         }
         for part in halves(set) {
-            frame.cells().for_each(|cell| layer[cell] = layer[cell].min(steps[part][cell] + steps[set ^ part][cell]));
+            frame
+                .cells()
+                .for_each(|cell| layer[cell] = layer[cell].min(steps[part][cell] + steps[set ^ part][cell]));
         }
         relax(&mut layer, frame, &is_free);
         steps.push(layer);
@@ -35,10 +42,12 @@ pub fn shortest_tree(pins: &[Cell], frame: Frame, is_free: impl Fn(Cell) -> bool
 
     let all = steps.len() - 1;
     (steps[all][root] < FAR).then_some(())?;
-    let (mut tree, mut taken, mut open) = (vec![Link::root(root)], FxHashSet::from_iter([root]), vec![(all, root)]);
+    let (mut tree, mut taken, mut open) =
+        (vec![Link::root(root)], FxHashSet::from_iter([root]), vec![(all, root)]);
     while let Some((set, parent)) = open.pop() {
         let here = steps[set][parent];
-        if let Some(part) = halves(set).find(|&part| steps[part][parent] + steps[set ^ part][parent] == here) {
+        if let Some(part) = halves(set).find(|&part| steps[part][parent] + steps[set ^ part][parent] == here)
+        {
             open.extend([(part, parent), (set ^ part, parent)]);
         } else if let Some(cell) = frame.neighbours(parent).find(|&next| steps[set][next] + 1 == here) {
             tree.extend(taken.insert(cell).then_some(Link { cell, parent }));
@@ -55,11 +64,13 @@ fn halves(set: usize) -> impl Iterator<Item = usize> {
 
 /// Lowers each cell to one more than its lowest neighbour: a wave from many starts of different heights.
 fn relax(layer: &mut Layer<u32>, frame: Frame, is_free: impl Fn(Cell) -> bool) {
-    let mut starts: Vec<(u32, Cell)> = frame.cells().map(|cell| (layer[cell], cell)).filter(|it| it.0 < FAR).collect();
+    let mut starts: Vec<(u32, Cell)> =
+        frame.cells().map(|cell| (layer[cell], cell)).filter(|it| it.0 < FAR).collect();
     starts.sort_unstable_by(|one, other| other.cmp(one));
     let mut wave: VecDeque<(u32, Cell)> = VecDeque::new();
     loop {
-        let starts_next = starts.last().is_some_and(|start| wave.front().is_none_or(|front| start.0 < front.0));
+        let starts_next =
+            starts.last().is_some_and(|start| wave.front().is_none_or(|front| start.0 < front.0));
         let Some((steps, cell)) = (if starts_next { starts.pop() } else { wave.pop_front() }) else { return };
         for next in frame.neighbours(cell) {
             if steps + 1 < layer[next] && is_free(next) {

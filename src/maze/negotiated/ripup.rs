@@ -36,7 +36,9 @@ impl Terrain for Force<'_> {
         let Self { board, net, .. } = *self;
         board.fixed[to].admits(net).then_some(())?;
         let ground = STEP + if self.heeds_history { board.history(to) } else { 0 };
-        let Some(other) = board.owners[to].as_net().filter(|&other| other != net) else { return Some(ground) };
+        let Some(other) = board.owners[to].as_net().filter(|&other| other != net) else {
+            return Some(ground);
+        };
         // Following a wire only pushes it aside, which it takes more lightly than being cut.
         if board.owners[from] == board.owners[to] || !board.is_content(other) {
             return Some(ground + STEP / 2);
@@ -72,14 +74,23 @@ impl Attempt {
     }
 
     /// Lays a net's wire over whatever is in its way. Returns the nets that had all their pins and have lost them.
-    fn force(&mut self, net: usize, pins: &[Cell], aim: Aim, board: &mut Board, wave: &mut Wave) -> Vec<usize> {
+    fn force(
+        &mut self,
+        net: usize,
+        pins: &[Cell],
+        aim: Aim,
+        board: &mut Board,
+        wave: &mut Wave,
+    ) -> Vec<usize> {
         self.lift(net, board);
         let size = Frame::around(pins.iter().copied()).span() + 4;
         let toll = STEP * board.random.u32(1..=if aim == Aim::Pins { size } else { size / 2 });
         let force = Force { board, net, grudges: &self.grudges, toll, heeds_history: aim == Aim::Pins };
         let (tree, mut displaced) = (wave.grow(net, pins, wave.whole, &force), Vec::new());
         for link in &tree {
-            let Some(other) = board.owners[link.cell].as_net().filter(|&other| other != net) else { continue };
+            let Some(other) = board.owners[link.cell].as_net().filter(|&other| other != net) else {
+                continue;
+            };
             displaced.extend(board.is_content(other).then_some(other));
             *self.grudges.entry((net.min(other), net.max(other))).or_default() += 1;
             if aim == Aim::Pins {
@@ -119,14 +130,19 @@ impl Attempt {
             self.before.into_iter().for_each(|(net, _, tree)| board.lay(net, tree));
             return false;
         }
-        let gain = match (after.complete_nets > before.complete_nets, after.connected_sinks > before.connected_sinks) {
+        let gain = match (
+            after.complete_nets > before.complete_nets,
+            after.connected_sinks > before.connected_sinks,
+        ) {
             (true, _) => "one more net is complete",
             (_, true) => "more sinks are connected",
             _ if after.wire_cells < before.wire_cells => "the wire is shorter",
             _ => return self.show_quietly(board, wave),
         };
         board.show(nets, || format!("Net {net} rips up what is in its way, and {gain}"), wave);
-        aim == Aim::Wire || after.connected_sinks != before.connected_sinks || after.complete_nets > before.complete_nets
+        aim == Aim::Wire
+            || after.connected_sinks != before.connected_sinks
+            || after.complete_nets > before.complete_nets
     }
 
     /// An equal outcome stands too, as it may open the way for a better one. It joins the film's next step.
@@ -141,7 +157,12 @@ impl Attempt {
 }
 
 /// Repeats a pass until it has gained nothing for some time, or has nothing to try.
-fn persist(patience: u32, deadline: Deadline, wave: &mut Wave, mut pass: impl FnMut(&mut Wave) -> Option<bool>) {
+fn persist(
+    patience: u32,
+    deadline: Deadline,
+    wave: &mut Wave,
+    mut pass: impl FnMut(&mut Wave) -> Option<bool>,
+) {
     let mut vain = 0;
     while vain < patience && !deadline.has_passed(wave) {
         let Some(has_gained) = pass(wave) else { return };
@@ -151,7 +172,8 @@ fn persist(patience: u32, deadline: Deadline, wave: &mut Wave, mut pass: impl Fn
 
 pub fn complete(board: &mut Board, deadline: Deadline, wave: &mut Wave) {
     persist(PATIENCE_FOR_NETS, deadline, wave, |wave| {
-        let wanting: Vec<usize> = board.short_first.iter().copied().filter(|&net| !board.is_content(net)).collect();
+        let wanting: Vec<usize> =
+            board.short_first.iter().copied().filter(|&net| !board.is_content(net)).collect();
         let mut has_gained = false;
         for &net in &wanting {
             if board.is_content(net) || deadline.has_passed(wave) {

@@ -20,7 +20,8 @@ pub fn sorted(grid: &Grid, rule: Order) -> Vec<usize> {
             order.sort_by_cached_key(|&net| {
                 let Frame { first, last } = frame(net);
                 let before = |y| first.x.checked_sub(1).map_or(0, |x| in_row[Cell::new(x, y)]);
-                let inside = (first.y..=last.y).map(|y| usize::from(in_row[Cell::new(last.x, y)] - before(y)));
+                let inside =
+                    (first.y..=last.y).map(|y| usize::from(in_row[Cell::new(last.x, y)] - before(y)));
                 inside.sum::<usize>() - grid.nets[net].len()
             });
         }

@@ -19,7 +19,9 @@ pub fn permute(grid: &Grid, method: Method, wave: &mut Wave) -> (Solution, Optio
     let (mut best, mut best_order, mut tried) = (last.solution.clone(), order.clone(), 1);
     let has_time = |tried: u32, wave: &Wave| {
         let work = wave.visited + u64::from(tried) * grid.frame().area() as u64;
-        tried < method.most_orders && work < u64::from(method.most_orders) * WORK_PER_ORDER && (wave.is_wanted)()
+        tried < method.most_orders
+            && work < u64::from(method.most_orders) * WORK_PER_ORDER
+            && (wave.is_wanted)()
     };
     let ending = loop {
         let Some(failure) = last.first_failure else { break "" };
@@ -32,7 +34,12 @@ pub fn permute(grid: &Grid, method: Method, wave: &mut Wave) -> (Solution, Optio
             break "; the bound on orders is reached";
         }
         tried += 1;
-        last = pass(grid, &order, if tried <= MOST_ORDERS_SHOWN { Detail::Wires } else { Detail::Nothing }, wave);
+        last = pass(
+            grid,
+            &order,
+            if tried <= MOST_ORDERS_SHOWN { Detail::Wires } else { Detail::Nothing },
+            wave,
+        );
         if last.solution.score(grid).rank() > best.score(grid).rank() {
             (best, best_order) = (last.solution.clone(), order.clone());
         }

@@ -60,7 +60,8 @@ impl Field<'_> {
         let mut targets: Vec<(u32, Cell)> = pins[1..].iter().map(|&pin| (u32::MAX, pin)).collect();
         while (wave.is_wanted)() {
             for (distance, pin) in &mut targets {
-                *distance = tree[measured..].iter().map(|link| link.cell.distance(*pin)).fold(*distance, u32::min);
+                *distance =
+                    tree[measured..].iter().map(|link| link.cell.distance(*pin)).fold(*distance, u32::min);
             }
             measured = tree.len();
             targets.retain(|target| target.0 > 0);

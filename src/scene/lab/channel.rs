@@ -50,12 +50,18 @@ impl Drawing<'_> {
     fn channel(&mut self) -> f32 {
         let Self { channel, routed, theme, .. } = *self;
         let (last_row, last_column) = (routed.tracks.max(1) + 1, routed.columns - 1);
-        let room = Area::around([Self::spot(0, 0), Self::spot(last_column, last_row)]).grown(COLUMN / 2.0, 0.0);
+        let room =
+            Area::around([Self::spot(0, 0), Self::spot(last_column, last_row)]).grown(COLUMN / 2.0, 0.0);
         self.sketch.fill(room, theme.colour(Ink::PlainFill));
         for row in 0..=last_row {
             let (y, is_edge) = (Self::spot(0, row).y, row == 0 || row == last_row);
             let (width, strength) = if is_edge { (2.0, 1.0) } else { (0.6, 0.3) };
-            self.sketch.line(Spot::new(room.left, y), Spot::new(room.right, y), width, theme.tint(Ink::Outline, strength));
+            self.sketch.line(
+                Spot::new(room.left, y),
+                Spot::new(room.right, y),
+                width,
+                theme.tint(Ink::Outline, strength),
+            );
             if !is_edge && row <= routed.tracks {
                 let place = Spot::new(room.left - 14.0, y);
                 self.sketch.label(place, row.to_string(), [11.0, 22.0], Face::Sans, theme.colour(Ink::Note));
@@ -71,7 +77,13 @@ impl Drawing<'_> {
             for (net, row) in pins.iter().zip([0, last_row]).filter_map(|(net, row)| Some(((*net)?, row))) {
                 let place = Self::spot(column, row);
                 self.sketch.fill(square(place, 22.0), net_colour(theme, net));
-                self.sketch.label(place, channel.names[net].clone(), [13.0, 20.0], Face::Bold, theme.colour(Ink::Paper));
+                self.sketch.label(
+                    place,
+                    channel.names[net].clone(),
+                    [13.0, 20.0],
+                    Face::Bold,
+                    theme.colour(Ink::Paper),
+                );
             }
         }
         room.bottom
@@ -79,20 +91,31 @@ impl Drawing<'_> {
 
     /// A column's wires on the second layer, with a via at each trunk. Where two overlap, that is a short circuit.
     fn branches(&mut self, column: usize, last_row: usize) {
-        let (pins, trunks) = (self.channel.columns.get(column).copied().unwrap_or_default(), &self.routed.trunks);
+        let (pins, trunks) =
+            (self.channel.columns.get(column).copied().unwrap_or_default(), &self.routed.trunks);
         let joined = self.placed.iter().filter(|&&trunk| trunks[trunk].columns.contains(&column));
-        let vias: Vec<(usize, usize)> = joined.filter_map(|&it| Some((trunks[it].net, self.row_of(it)?))).collect();
+        let vias: Vec<(usize, usize)> =
+            joined.filter_map(|&it| Some((trunks[it].net, self.row_of(it)?))).collect();
         let ends = pins.into_iter().zip([0, last_row]).filter_map(|(net, row)| Some((net?, row)));
         let mut stops: Vec<(usize, usize)> = vias.iter().copied().chain(ends).collect();
         stops.sort_unstable();
-        let spans: Vec<_> = stops.chunk_by(|one, next| one.0 == next.0).map(|own| (own[0].0, own[0].1, own[own.len() - 1].1)).collect();
+        let spans: Vec<_> = stops
+            .chunk_by(|one, next| one.0 == next.0)
+            .map(|own| (own[0].0, own[0].1, own[own.len() - 1].1))
+            .collect();
         for &(net, top, bottom) in &spans {
-            self.sketch.line(Self::spot(column, top), Self::spot(column, bottom), 2.0, net_colour(self.theme, net));
+            self.sketch.line(
+                Self::spot(column, top),
+                Self::spot(column, bottom),
+                2.0,
+                net_colour(self.theme, net),
+            );
         }
         if let [one, other] = spans[..]
             && one.1.max(other.1) < one.2.min(other.2)
         {
-            let both = Area::around([one.1.max(other.1), one.2.min(other.2)].map(|row| Self::spot(column, row)));
+            let both =
+                Area::around([one.1.max(other.1), one.2.min(other.2)].map(|row| Self::spot(column, row)));
             self.sketch.outline(both.grown(9.0, 9.0), 2.0, self.theme.colour(Ink::Fault));
         }
         for (net, row) in vias {
@@ -104,7 +127,13 @@ impl Drawing<'_> {
     /// Returns its right end.
     fn heading(&mut self, corner: Spot, title: &str, meaning: &str) -> f32 {
         self.sketch.text(corner, title.to_owned(), 14.0, Face::Bold, self.theme.colour(Ink::Text));
-        self.sketch.text(corner + Spot::new(0.0, 18.0), meaning.to_owned(), 11.0, Face::Sans, self.theme.colour(Ink::Note));
+        self.sketch.text(
+            corner + Spot::new(0.0, 18.0),
+            meaning.to_owned(),
+            11.0,
+            Face::Sans,
+            self.theme.colour(Ink::Note),
+        );
         corner.x + (Face::Sans.width(meaning) * 11.0).max(Face::Bold.width(title) * 14.0)
     }
 
@@ -117,7 +146,13 @@ impl Drawing<'_> {
             if !is_placed {
                 self.sketch.disc(place, NODE - 4.0, paper);
             }
-            self.sketch.label(place, trunk.name.clone(), [12.0, NODE - 7.0], Face::Bold, if is_placed { paper } else { ink });
+            self.sketch.label(
+                place,
+                trunk.name.clone(),
+                [12.0, NODE - 7.0],
+                Face::Bold,
+                if is_placed { paper } else { ink },
+            );
         }
     }
 
@@ -125,7 +160,8 @@ impl Drawing<'_> {
     fn depths(&self) -> Vec<usize> {
         let (above, count) = (&self.routed.above, self.routed.trunks.len());
         let (mut depths, mut is_done) = (vec![0; count], vec![false; count]);
-        let waits = |trunk: usize, is_done: &[bool]| above.iter().any(|edge| edge.1 == trunk && !is_done[edge.0]);
+        let waits =
+            |trunk: usize, is_done: &[bool]| above.iter().any(|edge| edge.1 == trunk && !is_done[edge.0]);
         while let Some(next) = (0..count).filter(|&it| !is_done[it]).min_by_key(|&it| waits(it, &is_done)) {
             is_done[next] = true;
             for &(_, lower) in above.iter().filter(|edge| edge.0 == next && !is_done[edge.1]) {
@@ -137,7 +173,8 @@ impl Drawing<'_> {
 
     /// Returns its right end.
     fn vertical_graph(&mut self, corner: Spot) -> f32 {
-        let right = self.heading(corner, "Vertical constraints", "An arrow leads to a trunk that must lie lower");
+        let right =
+            self.heading(corner, "Vertical constraints", "An arrow leads to a trunk that must lie lower");
         let (depths, routed) = (self.depths(), self.routed);
         // Each node has a column of its own, in the order of the channel, so few arrows pass through a node.
         let place = |(index, &depth): (usize, &usize)| {
@@ -145,14 +182,16 @@ impl Drawing<'_> {
         };
         let places: Vec<Spot> = depths.iter().enumerate().map(place).collect();
         let cycle = routed.cycle.iter().copied().zip(routed.cycle.iter().copied().cycle().skip(1));
-        let shorts = routed.shorts().filter(|edge| self.placed.contains(&edge.0) && self.placed.contains(&edge.1));
+        let shorts =
+            routed.shorts().filter(|edge| self.placed.contains(&edge.0) && self.placed.contains(&edge.1));
         let faults: Vec<(usize, usize)> = cycle.chain(shorts).collect();
         for edge in &routed.above {
             let ink = self.theme.colour(if faults.contains(edge) { Ink::Fault } else { Ink::Note });
             let (from, to) = (places[edge.0], places[edge.1]);
             let along = (to - from) * from.distance(to).recip();
             // Two arrows between the same nodes lie side by side.
-            let aside = Spot::new(-along.y, along.x) * if routed.above.contains(&(edge.1, edge.0)) { 5.0 } else { 0.0 };
+            let aside = Spot::new(-along.y, along.x)
+                * if routed.above.contains(&(edge.1, edge.0)) { 5.0 } else { 0.0 };
             let tip = to - along * (NODE / 2.0 + 1.0) + aside;
             self.sketch.line(from + aside, tip - along * 8.0, 1.5, ink);
             self.sketch.add(Form::Arrow { base: tip - along * 9.0, tip, width: 8.0 }, ink);

@@ -43,14 +43,19 @@ impl GridScene<'_> {
 
     /// `level` is from 0 to 1.
     pub fn heat_colour(theme: &Theme, level: f32) -> Rgb {
-        let hue = if level < 0.6 { blend(HEAT[0], HEAT[1], level / 0.6) } else { blend(HEAT[1], HEAT[2], (level - 0.6) / 0.4) };
+        let hue = if level < 0.6 {
+            blend(HEAT[0], HEAT[1], level / 0.6)
+        } else {
+            blend(HEAT[1], HEAT[2], (level - 0.6) / 0.4)
+        };
         blend(theme.colour(Ink::Paper), hue, (level * 1.3).min(0.8))
     }
 
     /// The colour of each cell.
     pub fn ground(&self) -> Layer<Rgb> {
         let Self { grid, shot, theme, .. } = *self;
-        let (paper, wall) = (theme.colour(Ink::Paper), theme.tint(Ink::Outline, if theme.is_dark() { 0.36 } else { 0.72 }));
+        let (paper, wall) =
+            (theme.colour(Ink::Paper), theme.tint(Ink::Outline, if theme.is_dark() { 0.36 } else { 0.72 }));
         let mut ground = grid.obstacles.map(|&is_taken| if is_taken { wall } else { paper });
         if let Some(demand) = self.demand {
             let most = demand.values().iter().copied().fold(0.3, f32::max);
@@ -73,7 +78,9 @@ impl GridScene<'_> {
     /// What lies on the ground within `sight`, for a screen with `zoom` points to a unit.
     pub fn marks(&self, sight: Area, zoom: f32) -> Vec<Mark> {
         let (mut sketch, whole, room) = (Sketch::default(), self.grid.frame(), zoom * CELL);
-        let cell_at = |spot: Spot| Cell::new(((spot.x / CELL) as u16).min(whole.last.x), ((spot.y / CELL) as u16).min(whole.last.y));
+        let cell_at = |spot: Spot| {
+            Cell::new(((spot.x / CELL) as u16).min(whole.last.x), ((spot.y / CELL) as u16).min(whole.last.y))
+        };
         let seen = Frame::around([cell_at(sight.at(0.0, 0.0)), cell_at(sight.at(1.0, 1.0))]).grown(1, whole);
         if room >= ROOM_FOR_LINES {
             self.rule(seen, &mut sketch);
@@ -86,7 +93,9 @@ impl GridScene<'_> {
         self.pins(seen, PIN.max(LEAST_PIN / zoom), &mut sketch);
         if room >= ROOM_FOR_NUMBERS {
             covered.extend(self.grid.nets.iter().flatten());
-            for visit in self.shot.visits.iter().rev().filter(|it| seen.holds(it.cell) && covered.insert(it.cell)) {
+            for visit in
+                self.shot.visits.iter().rev().filter(|it| seen.holds(it.cell) && covered.insert(it.cell))
+            {
                 let (number, ink) = (visit.number.to_string(), self.theme.colour(Ink::Text));
                 sketch.label(centre(visit.cell), number, [0.5 * CELL, 0.86 * CELL], Face::Sans, ink);
             }
@@ -108,10 +117,14 @@ impl GridScene<'_> {
     fn wires(&self, seen: Frame, width: f32, sketch: &mut Sketch) -> FxHashSet<Cell> {
         let (mut wired, mut shared) = (FxHashSet::default(), Vec::new());
         for (net, tree) in self.shot.trees.iter().enumerate() {
-            let (links, ink): (Vec<Link>, _) =
-                (tree.iter().copied().filter(|link| seen.holds(link.cell)).collect(), net_colour(self.theme, net));
+            let (links, ink): (Vec<Link>, _) = (
+                tree.iter().copied().filter(|link| seen.holds(link.cell)).collect(),
+                net_colour(self.theme, net),
+            );
             shared.extend(links.iter().map(|link| link.cell).filter(|&cell| !wired.insert(cell)));
-            for run in links.chunk_by(|one, next| next.cell == one.parent && next.parent == one.parent.beyond(one.cell)) {
+            for run in links
+                .chunk_by(|one, next| next.cell == one.parent && next.parent == one.parent.beyond(one.cell))
+            {
                 sketch.line(centre(run[0].cell), centre(run[run.len() - 1].parent), width, ink);
             }
         }
@@ -155,7 +168,9 @@ impl GridScene<'_> {
         let (area, caption) = (Self::area_of(whole), self.shot.caption.clone());
         sketch.0.extend(self.marks(area, 1.0));
         let size = (area.width() / 60.0).max(13.0);
-        for (index, line) in [caption].into_iter().chain(self.blames.iter().take(12).map(Blame::to_string)).enumerate() {
+        for (index, line) in
+            [caption].into_iter().chain(self.blames.iter().take(12).map(Blame::to_string)).enumerate()
+        {
             let left = Spot::new(0.0, area.bottom + size * (1.4 + 1.5 * index as f32));
             sketch.text(left, line, size, Face::Sans, self.theme.colour(Ink::Text));
         }

@@ -31,7 +31,8 @@ pub fn controls_ui(ui: &mut Ui, lab: &mut Lab) -> Option<Command> {
         (Command::RunOrPause, play),
         (Command::RunToEnd, ("⏭", "Result")),
     ] {
-        let (label, width) = if is_wide { (format!("{icon} {words}"), 82.0) } else { (icon.to_owned(), 34.0) };
+        let (label, width) =
+            if is_wide { (format!("{icon} {words}"), 82.0) } else { (icon.to_owned(), 34.0) };
         button(ui, lab, command, Button::new(label).min_size(vec2(width, 0.0)));
     }
     ui.separator();
@@ -53,7 +54,10 @@ pub fn scrubber_ui(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             let (mut step, steps) = (lab.step(), lab.steps());
             ui.spacing_mut().slider_width = (ui.available_width() - 170.0).max(40.0);
-            let slider = egui::Slider::new(&mut step, 0..=steps).show_value(false).trailing_fill(true).smart_aim(false);
+            let slider = egui::Slider::new(&mut step, 0..=steps)
+                .show_value(false)
+                .trailing_fill(true)
+                .smart_aim(false);
             let slider = ui.add(slider);
             if slider.is_pointer_button_down_on() || slider.changed() {
                 lab.player.hold_at(step);

@@ -92,14 +92,20 @@ fn grid_pane(easel: &Easel, lab: &Lab, lane: &Lane, kept: &mut Option<Ground>, t
     easel.paint_marks(&scene.marks(sight, lab.view.zoom()), 1.0);
     if let Some(cell) = lab.pointed {
         let stroke = (2.0, colour(theme, Ink::Highlight));
-        painter.rect_stroke(easel.rect(GridScene::area_of(Frame::around([cell]))), 2, stroke, StrokeKind::Outside);
+        painter.rect_stroke(
+            easel.rect(GridScene::area_of(Frame::around([cell]))),
+            2,
+            stroke,
+            StrokeKind::Outside,
+        );
     }
 }
 
 fn figures(lane: &Lane) -> String {
     match lane.run() {
         Some(run) if !lane.is_busy() => {
-            let (wire, milliseconds) = (lane.shot.trees.iter().map(Vec::len).sum::<usize>(), run.time.as_secs_f64() * 1e3);
+            let (wire, milliseconds) =
+                (lane.shot.trees.iter().map(Vec::len).sum::<usize>(), run.time.as_secs_f64() * 1e3);
             let decimals = if milliseconds < 10.0 { 2 } else { 0 };
             format!("Visited {}   Length {wire}   Time {milliseconds:.decimals$} ms", lane.shot.visited)
         }
@@ -115,7 +121,11 @@ fn channel_pane(context: &egui::Context, lab: &Lab, theme: &Theme) {
     let last = lab.step().checked_sub(1).map(|step| &routed.trunks[routed.placed[step]]);
     let caption = match last {
         _ if lab.step() == lab.steps() => routed.verdict(channel),
-        Some(trunk) => format!("Trunk {} is the leftmost that may go on track {}", trunk.name, trunk.track.unwrap_or(0) + 1),
+        Some(trunk) => format!(
+            "Trunk {} is the leftmost that may go on track {}",
+            trunk.name,
+            trunk.track.unwrap_or(0) + 1
+        ),
         None => "The trunks are sorted by their left edges".to_owned(),
     };
     heading(&easel, lab, [lab.channel.rule.title(), "", &caption], theme);
@@ -131,8 +141,21 @@ fn heading(easel: &Easel, lab: &Lab, [title, figures, caption]: [&str; 3], theme
     let (ink, font) = (colour(theme, Ink::Text), |face, size| font_of_face(context, face, size));
     let title = painter.text(inner.left_top(), Align2::LEFT_TOP, title, font(Face::Bold, 16.0), ink);
     // A narrow pane gets smaller letters, so that nothing is cut off or overlaps.
-    let fitted = |text: &str, room: f32| font(Face::Sans, (room / Face::Sans.width(text)).clamp(8.0, 15.0).floor());
+    let fitted =
+        |text: &str, room: f32| font(Face::Sans, (room / Face::Sans.width(text)).clamp(8.0, 15.0).floor());
     let figures_font = fitted(figures, inner.right() - title.right() - 16.0);
-    painter.text(egui::pos2(inner.right(), title.center().y), Align2::RIGHT_CENTER, figures, figures_font, ink);
-    painter.text(inner.left_bottom(), Align2::LEFT_BOTTOM, caption, fitted(caption, inner.width()), colour(theme, Ink::Note));
+    painter.text(
+        egui::pos2(inner.right(), title.center().y),
+        Align2::RIGHT_CENTER,
+        figures,
+        figures_font,
+        ink,
+    );
+    painter.text(
+        inner.left_bottom(),
+        Align2::LEFT_BOTTOM,
+        caption,
+        fitted(caption, inner.width()),
+        colour(theme, Ink::Note),
+    );
 }
