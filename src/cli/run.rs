@@ -14,7 +14,6 @@ use crate::design::ComponentId;
 use crate::diagnostic::Source;
 use crate::logic::Ending;
 use crate::parts::Role;
-use crate::project::Project;
 use crate::sim::{HaltDetector, Reached, Simulator, Watch};
 
 /// Without `-c`: for a program or a condition, for the same while each cycle is written out, and otherwise.

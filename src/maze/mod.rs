@@ -10,6 +10,7 @@ mod infile;
 mod lesson;
 mod method;
 mod negotiated;
+mod queue;
 mod regions;
 mod solution;
 mod stored;

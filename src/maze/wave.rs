@@ -1,12 +1,10 @@
 //! What every search shares: the numbers in the cells, the best-first search, and the trace back.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashSet;
 
 use super::film::{Detail, Event, Film, Visit};
 use super::grid::{Cell, Frame, Grid, Layer};
+use super::queue::Queue;
 use super::solution::{Link, Tree};
 
 /// With more targets than this, aiming at the nearest costs more than it saves.
@@ -39,8 +37,8 @@ pub trait Terrain {
 pub struct Wave<'a> {
     labels: Layer<Label>,
     search: u32,
-    /// By cost plus hope, and then by hope.
-    queue: BinaryHeap<Reverse<(u64, Cell)>>,
+    /// By cost plus hope.
+    queue: Queue,
     pub whole: Frame,
     /// The search keeps within it.
     pub frame: Frame,
@@ -52,7 +50,7 @@ pub struct Wave<'a> {
 
 impl<'a> Wave<'a> {
     pub fn new(grid: &Grid, film: Film, is_wanted: &'a dyn Fn() -> bool) -> Self {
-        let (whole, queue) = (grid.frame(), BinaryHeap::new());
+        let (whole, queue) = (grid.frame(), Queue::new());
         let labels = Layer::new(whole, Label::default());
         Self { labels, search: 0, queue, whole, frame: whole, net: 0, visited: 0, film, is_wanted }
     }
@@ -78,6 +76,7 @@ impl<'a> Wave<'a> {
         self.write(from, cell, self.labels[from].number + 1, 1);
     }
 
+    #[inline]
     fn write(&mut self, from: Cell, cell: Cell, number: u32, unit: u32) {
         let is_second = self.labels[from].is_second;
         self.labels[cell] = Label { search: self.search, number, from, is_second };
@@ -116,7 +115,7 @@ impl<'a> Wave<'a> {
             let is_aimed = targets.len() <= MOST_AIMED_AT && terrain.hope() > 0;
             let aims: Vec<Cell> = if is_aimed { targets.iter().copied().collect() } else { Vec::new() };
             // With no aim the labels stay good, so that a net of many pins costs about one search.
-            if is_aimed || seeded == 0 || (self.film.shows(Detail::Searches) && pins.len() <= MOST_AIMED_AT) {
+            if is_aimed || seeded == 0 || pins.len() <= MOST_AIMED_AT {
                 self.begin(net, frame, &[]);
                 self.queue.clear();
                 seeded = 0;
@@ -136,21 +135,18 @@ impl<'a> Wave<'a> {
         aims: &[Cell],
         terrain: &T,
     ) -> Option<Cell> {
-        let entry = |cell: Cell, cost: u32| {
-            let hope = aims.iter().map(|aim| aim.distance(cell)).min().unwrap_or(0) * terrain.hope();
-            Reverse((u64::from(cost.saturating_add(hope)) << 32 | u64::from(hope), cell))
-        };
+        let hope = |cell: Cell| aims.iter().map(|aim| aim.distance(cell)).min().unwrap_or(0) * terrain.hope();
         for seed in seeds {
             self.seed(seed.cell, false);
-            self.queue.push(entry(seed.cell, 0));
+            self.queue.push(hope(seed.cell), seed.cell, 0);
         }
         let (mut last_total, mut step_start, start) = (0, self.visited, self.visited);
-        while let Some(Reverse((key, cell))) = self.queue.pop() {
-            let (total, hope, cost) = ((key >> 32) as u32, key as u32, self.labels[cell].number);
-            if cost.saturating_add(hope) < total {
+        let is_filmed = self.film.shows(Detail::Searches);
+        while let Some((total, cell, cost)) = self.queue.pop() {
+            if cost > self.labels[cell].number {
                 continue;
             }
-            if hope == 0 && targets.contains(&cell) {
+            if total == cost && targets.contains(&cell) {
                 return Some(cell);
             }
             // A step of the film grows with the search, as a wavefront does.
@@ -159,7 +155,7 @@ impl<'a> Wave<'a> {
             } else {
                 (self.visited - step_start).pow(2) > self.visited - start
             };
-            if is_due {
+            if is_filmed && is_due {
                 (last_total, step_start) = (total, self.visited);
                 self.cut(Detail::Searches);
             }
@@ -172,7 +168,7 @@ impl<'a> Wave<'a> {
                 let cost = cost.saturating_add(price);
                 if known.is_none_or(|known| cost < known) {
                     self.write(cell, next, cost, T::UNIT);
-                    self.queue.push(entry(next, cost));
+                    self.queue.push(cost.saturating_add(hope(next)), next, cost);
                 }
             }
         }

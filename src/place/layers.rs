@@ -44,7 +44,6 @@ pub struct Terminal {
 #[derive(Clone, Debug)]
 pub struct Link {
     pub net: usize,
-    pub channel: usize,
     /// The terminals on each side of the channel. Those on the right follow those on the left.
     pub sides: [Range<usize>; 2],
 }
@@ -115,7 +114,7 @@ impl Layers {
                     start..layers.terminals.len()
                 });
                 layers.channels[channel].push(layers.links.len());
-                layers.links.push(Link { net: index, channel, sides });
+                layers.links.push(Link { net: index, sides });
             }
         }
         (0..levels.len()).for_each(|block| layers.lead_out(problem, block));

@@ -69,7 +69,14 @@ pub fn steer(
     let angle = TAU * TURNS * *frame as f32 / FRAMES as f32;
     let at = Some(view.window_from_design(*start + (Vec2::from_angle(angle) - Vec2::X) * RADIUS));
     let pressed_at = at.filter(|_| *frame == 0);
-    *pointer = Pointer { in_window: at, on_canvas: at, is_dragging: true, is_covered: false, pressed_at };
+    *pointer = Pointer {
+        pressed_in_window: pressed_at,
+        in_window: at,
+        on_canvas: at,
+        is_dragging: true,
+        is_covered: false,
+        pressed_at,
+    };
     *frame += 1;
     if *frame < FRAMES {
         buttons.press(MouseButton::Left)

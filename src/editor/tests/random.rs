@@ -88,6 +88,7 @@ impl Monkey {
                 let value = match domain {
                     Domain::Count(_) => random.u8(..9).to_string(),
                     Domain::Choice(words) => random.choice(words)?,
+                    Domain::Needed => text.to_owned(),
                 };
                 ("property", property_set(editor, Holder::Part(id?), &name, Some(&value), 10).ok()?)
             }

@@ -3,17 +3,20 @@
 use super::board::Board;
 use super::{Deadline, STEP};
 use crate::maze::film::{Detail, Event};
-use crate::maze::grid::{Cell, Layer};
+use crate::maze::grid::{Cell, Layer, Owner};
 use crate::maze::solution::Tree;
 use crate::maze::wave::{Terrain, Wave};
 
+const PRICE_OF_CONTEST: u32 = STEP / 2;
 const MOST_ROUNDS: u32 = 60;
 /// Rounds in a row that leave no fewer nets in conflict.
 const PATIENCE: u32 = 14;
 const ROUNDS_WITH_SEARCHES_SHOWN: u32 = 2;
 
 struct Market<'a> {
-    board: &'a Board<'a>,
+    fixed: &'a Layer<Owner>,
+    /// The rounds in which each cell has been shared.
+    contests: &'a Layer<u8>,
     users: &'a Layer<u16>,
     net: usize,
     /// For each other net in a cell.
@@ -25,16 +28,19 @@ impl Terrain for Market<'_> {
 
     fn price(&self, _: Cell, to: Cell) -> Option<u32> {
         let price = || {
-            (STEP + self.board.history(to)).saturating_add(self.rent.saturating_mul(self.users[to].into()))
+            (STEP + PRICE_OF_CONTEST * u32::from(self.contests[to]))
+                .saturating_add(self.rent.saturating_mul(self.users[to].into()))
         };
-        self.board.fixed[to].admits(self.net).then(price)
+        self.fixed[to].admits(self.net).then(price)
     }
 }
 
 /// The trees of the round with the fewest nets in conflict. They may still share cells.
 pub fn negotiate(board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Vec<Tree> {
     let (mut users, mut trees) = (Layer::new(wave.whole, 0_u16), vec![Tree::new(); board.goals.len()]);
-    let (mut rent, mut best) = (0, (usize::MAX, 0, trees.clone()));
+    let (mut contests, mut rent) = (Layer::new(wave.whole, 0), 0);
+    // The nets in conflict, the round and its trees.
+    let mut best = (usize::MAX, 0, trees.clone());
     let is_shared = |tree: &Tree, users: &Layer<u16>| tree.iter().any(|link| users[link.cell] > 1);
     for round in 1..=MOST_ROUNDS {
         wave.film.detail = if round <= ROUNDS_WITH_SEARCHES_SHOWN { Detail::Searches } else { Detail::Wires };
@@ -51,7 +57,7 @@ pub fn negotiate(board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Vec<
             });
             wave.film.lift(net);
             trees[net].iter().for_each(|link| users[link.cell] = users[link.cell].saturating_sub(1));
-            let market = Market { board, users: &users, net, rent };
+            let market = Market { fixed: &board.fixed, contests: &contests, users: &users, net, rent };
             trees[net] = wave.grow(net, &board.goals[net], wave.whole, &market);
             board.shortest[net] = board.shortest[net].min(trees[net].len());
             trees[net].iter().for_each(|link| users[link.cell] = users[link.cell].saturating_add(1));
@@ -63,7 +69,7 @@ pub fn negotiate(board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Vec<
         shared.sort_unstable();
         shared.dedup();
         for &cell in &shared {
-            board.note_contest(cell);
+            contests[cell] += 1;
             wave.film.note(Detail::Wires, Event::Contest(cell));
         }
         wave.film.say(|| format!("After round {round}, shared cells: {}", shared.len()));

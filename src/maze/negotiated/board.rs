@@ -1,15 +1,11 @@
-//! Wires that share no cell, with what has been learnt about where nets meet.
+//! Wires that share no cell, and the ways to better one of them among the rest.
 
-use super::STEP;
 use super::exact::shortest_tree;
 use crate::maze::film::Detail;
 use crate::maze::grid::{Cell, Frame, Grid, Layer, Owner};
 use crate::maze::regions::Regions;
-use crate::maze::solution::{Score, Tree, missing, without_stub};
+use crate::maze::solution::{Score, Tree, without_stub};
 use crate::maze::wave::{Terrain, Wave};
-
-/// What each contest adds to the price of a cell.
-const PRICE_OF_CONTEST: u32 = STEP / 2;
 
 pub struct Board<'a> {
     pub grid: &'a Grid,
@@ -17,7 +13,6 @@ pub struct Board<'a> {
     pub fixed: Layer<Owner>,
     /// Those, and the wires.
     pub owners: Layer<Owner>,
-    contests: Layer<u16>,
     pub trees: Vec<Tree>,
     pub scores: Vec<Score>,
     /// The pins that each net could join if it were alone, with the source first.
@@ -50,7 +45,6 @@ impl<'a> Board<'a> {
             grid,
             owners: fixed.clone(),
             fixed,
-            contests: Layer::new(grid.frame(), 0),
             trees: vec![Tree::new(); count],
             scores: grid.nets.iter().map(|pins| Score::of(pins, &[])).collect(),
             goals,
@@ -60,17 +54,14 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub fn history(&self, cell: Cell) -> u32 {
-        u32::from(self.contests[cell]) * PRICE_OF_CONTEST
-    }
-
-    pub fn note_contest(&mut self, cell: Cell) {
-        self.contests[cell] = self.contests[cell].saturating_add(1);
-    }
-
     /// Whether the net has all the pins that it could have.
     pub fn is_content(&self, net: usize) -> bool {
         self.scores[net].connected_sinks + 1 == self.goals[net].len()
+    }
+
+    /// Whether obstacles and pins alone keep it from being complete.
+    pub fn is_hopeless(&self, net: usize) -> bool {
+        self.goals[net].len() < self.grid.nets[net].len()
     }
 
     pub fn lift(&mut self, net: usize) -> Tree {
@@ -107,8 +98,7 @@ impl<'a> Board<'a> {
         trees.iter().flatten().for_each(|link| users[link.cell] = users[link.cell].saturating_add(1));
         let mut order = self.short_first.clone();
         order.sort_by_cached_key(|&net| {
-            let is_hopeless = self.goals[net].len() < self.grid.nets[net].len();
-            (is_hopeless, trees[net].iter().filter(|link| users[link.cell] > 1).count())
+            (self.is_hopeless(net), trees[net].iter().filter(|link| users[link.cell] > 1).count())
         });
         for net in order {
             if trees[net].iter().all(|link| self.owners[link.cell].admits(net)) {
@@ -143,9 +133,8 @@ impl<'a> Board<'a> {
 
     /// Like [`Self::improve`], with the shortest tree there is, if the net is small enough to find that.
     pub fn perfect(&mut self, net: usize, wave: &mut Wave) -> bool {
-        let loose = missing(&self.goals[net], &self.trees[net]);
-        let pins: Vec<Cell> =
-            self.goals[net].iter().copied().filter(|pin| loose.iter().take(64).all(|it| it != pin)).collect();
+        let wire = self.trees[net].iter().map(|link| link.cell);
+        let pins: Vec<Cell> = wire.filter(|&cell| self.fixed[cell] != Owner::NOBODY).collect();
         let frame = Frame::around(self.trees[net].iter().map(|link| link.cell)).grown(4, wave.whole);
         let tree = shortest_tree(&pins, frame, |cell| self.owners[cell].admits(net), &mut wave.visited);
         match tree {

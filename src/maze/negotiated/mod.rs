@@ -24,7 +24,8 @@ struct Allowance {
 }
 
 const BIDDING: Allowance = Allowance { least: 600_000, per_cell: 12 };
-const COMPLETING: Allowance = Allowance { least: 1_200_000, per_cell: 45 };
+const COMPLETING: Allowance = Allowance { least: 2_200_000, per_cell: 45 };
+const CONNECTING: Allowance = Allowance { least: 400_000, per_cell: 5 };
 const SHORTENING: Allowance = Allowance { least: 600_000, per_cell: 6 };
 
 /// The count of visited cells at which a stage ends.
@@ -49,6 +50,7 @@ pub fn route(grid: &Grid, wave: &mut Wave) -> Solution {
     wave.film.detail = Detail::Wires;
     board.settle(trees, wave);
     ripup::complete(&mut board, COMPLETING.starting_now(wave), wave);
+    ripup::connect_sinks(&mut board, CONNECTING.starting_now(wave), wave);
     ripup::shorten(&mut board, SHORTENING.starting_now(wave), wave);
     board.use_what_is_left(wave);
     Solution { trees: board.trees }

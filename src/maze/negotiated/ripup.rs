@@ -12,7 +12,7 @@ use crate::maze::solution::{Score, Tree, missing};
 use crate::maze::wave::{Terrain, Wave};
 
 /// Passes in a row that gain nothing.
-const PATIENCE_FOR_NETS: u32 = 150;
+const PATIENCE_FOR_NETS: u32 = 400;
 const PATIENCE_FOR_WIRE: u32 = 40;
 /// The most nets that are routed in one attempt.
 const LONGEST_CHAIN: u32 = 40;
@@ -26,7 +26,6 @@ struct Force<'a> {
     grudges: &'a Grudges,
     /// For entering a wire, before any grudge.
     toll: u32,
-    heeds_history: bool,
 }
 
 impl Terrain for Force<'_> {
@@ -35,22 +34,23 @@ impl Terrain for Force<'_> {
     fn price(&self, from: Cell, to: Cell) -> Option<u32> {
         let Self { board, net, .. } = *self;
         board.fixed[to].admits(net).then_some(())?;
-        let ground = STEP + if self.heeds_history { board.history(to) } else { 0 };
         let Some(other) = board.owners[to].as_net().filter(|&other| other != net) else {
-            return Some(ground);
+            return Some(STEP);
         };
         // Following a wire only pushes it aside, which it takes more lightly than being cut.
         if board.owners[from] == board.owners[to] || !board.is_content(other) {
-            return Some(ground + STEP / 2);
+            return Some(STEP + STEP / 2);
         }
         let grudge = self.grudges.get(&(net.min(other), net.max(other))).copied().unwrap_or(0);
-        Some(ground.saturating_add(self.toll.saturating_mul(1 << grudge.min(8))))
+        Some(STEP.saturating_add(self.toll.saturating_mul(1 << grudge.min(8))))
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
-    Pins,
+    /// Sinks and wire may be lost for it, since the way to one more net often leads through that.
+    Nets,
+    Sinks,
     Wire,
 }
 
@@ -84,18 +84,16 @@ impl Attempt {
     ) -> Vec<usize> {
         self.lift(net, board);
         let size = Frame::around(pins.iter().copied()).span() + 4;
-        let toll = STEP * board.random.u32(1..=if aim == Aim::Pins { size } else { size / 2 });
-        let force = Force { board, net, grudges: &self.grudges, toll, heeds_history: aim == Aim::Pins };
+        let toll = STEP * board.random.u32(1..=if aim != Aim::Wire { size } else { size / 2 });
+        let force = Force { board, net, grudges: &self.grudges, toll };
         let (tree, mut displaced) = (wave.grow(net, pins, wave.whole, &force), Vec::new());
         for link in &tree {
             let Some(other) = board.owners[link.cell].as_net().filter(|&other| other != net) else {
                 continue;
             };
-            displaced.extend(board.is_content(other).then_some(other));
+            let is_worth_it = board.is_content(other) && (aim != Aim::Nets || !board.is_hopeless(other));
+            displaced.extend(is_worth_it.then_some(other));
             *self.grudges.entry((net.min(other), net.max(other))).or_default() += 1;
-            if aim == Aim::Pins {
-                board.note_contest(link.cell);
-            }
             self.lift(other, board);
         }
         board.lay(net, tree);
@@ -105,7 +103,7 @@ impl Attempt {
     /// Returns whether the wires are now better.
     fn run(mut self, net: usize, pins: Vec<Cell>, aim: Aim, board: &mut Board, wave: &mut Wave) -> bool {
         let mut waiting = VecDeque::from(self.force(net, &pins, aim, board, wave));
-        let longest = if aim == Aim::Pins { LONGEST_CHAIN } else { LONGEST_CHAIN / 4 };
+        let longest = if aim != Aim::Wire { LONGEST_CHAIN } else { LONGEST_CHAIN / 4 };
         for _ in 0..board.random.u32(0..=longest) {
             let Some(next) = waiting.pop_front() else { break };
             let mut pins = board.goals[next].clone();
@@ -125,7 +123,7 @@ impl Attempt {
             }
         }
         let after = now(board, &nets);
-        if after.rank() < before.rank() {
+        if after.complete_nets < before.complete_nets || (aim != Aim::Nets && after.rank() < before.rank()) {
             nets.iter().for_each(|&net| _ = board.lift(net));
             self.before.into_iter().for_each(|(net, _, tree)| board.lay(net, tree));
             return false;
@@ -135,6 +133,7 @@ impl Attempt {
             after.connected_sinks > before.connected_sinks,
         ) {
             (true, _) => "one more net is complete",
+            _ if aim == Aim::Nets => return self.show_quietly(board, wave),
             (_, true) => "more sinks are connected",
             _ if after.wire_cells < before.wire_cells => "the wire is shorter",
             _ => return self.show_quietly(board, wave),
@@ -170,27 +169,49 @@ fn persist(
     }
 }
 
-pub fn complete(board: &mut Board, deadline: Deadline, wave: &mut Wave) {
-    persist(PATIENCE_FOR_NETS, deadline, wave, |wave| {
-        let wanting: Vec<usize> =
-            board.short_first.iter().copied().filter(|&net| !board.is_content(net)).collect();
-        let mut has_gained = false;
-        for &net in &wanting {
-            if board.is_content(net) || deadline.has_passed(wave) {
-                continue;
-            }
-            let mut pins = board.goals[net].clone();
-            // Where the whole net does not fit, one more sink may.
-            if board.random.u32(..4) == 0 {
-                let mut loose = missing(&pins[1..], &board.trees[net]);
-                loose.swap_remove(board.random.usize(..loose.len()));
-                loose.sort_unstable();
-                pins.retain(|pin| loose.binary_search(pin).is_err());
-            }
-            has_gained |= Attempt::default().run(net, pins, Aim::Pins, board, wave);
+/// Gives each net that wants pins one attempt. `None` if there is no such net.
+fn claim_pins(aim: Aim, board: &mut Board, deadline: Deadline, wave: &mut Wave) -> Option<bool> {
+    let wants =
+        |board: &Board, net: usize| !board.is_content(net) && (aim == Aim::Sinks || !board.is_hopeless(net));
+    let (mut nets, mut has_gained) = (board.short_first.clone(), None);
+    nets.retain(|&net| wants(board, net));
+    for net in nets {
+        if !wants(board, net) || deadline.has_passed(wave) {
+            continue;
         }
-        (!wanting.is_empty()).then_some(has_gained)
+        let mut pins = board.goals[net].clone();
+        // Where the whole net does not fit, one more sink may.
+        if aim == Aim::Sinks && board.random.bool() {
+            let mut loose = missing(&pins[1..], &board.trees[net]);
+            loose.swap_remove(board.random.usize(..loose.len()));
+            loose.sort_unstable();
+            pins.retain(|pin| loose.binary_search(pin).is_err());
+        }
+        board.random.shuffle(&mut pins);
+        *has_gained.get_or_insert(false) |= Attempt::default().run(net, pins, aim, board, wave);
+    }
+    has_gained
+}
+
+pub fn complete(board: &mut Board, deadline: Deadline, wave: &mut Wave) {
+    let rank = |board: &Board| board.scores.iter().copied().sum::<Score>().rank();
+    let mut best = (rank(board), board.trees.clone());
+    persist(PATIENCE_FOR_NETS, deadline, wave, |wave| {
+        let has_gained = claim_pins(Aim::Nets, board, deadline, wave);
+        if rank(board) > best.0 {
+            best = (rank(board), board.trees.clone());
+        }
+        has_gained
     });
+    if rank(board) < best.0 {
+        (0..best.1.len()).for_each(|net| _ = board.lift(net));
+        best.1.into_iter().enumerate().for_each(|(net, tree)| board.lay(net, tree));
+        board.show(0..board.trees.len(), || "Back to the best so far".to_owned(), wave);
+    }
+}
+
+pub fn connect_sinks(board: &mut Board, deadline: Deadline, wave: &mut Wave) {
+    persist(PATIENCE_FOR_WIRE, deadline, wave, |wave| claim_pins(Aim::Sinks, board, deadline, wave));
 }
 
 pub fn shorten(board: &mut Board, deadline: Deadline, wave: &mut Wave) {
