@@ -24,6 +24,8 @@ mod editor;
 mod equivalence;
 mod expr;
 mod flow;
+#[doc(hidden)]
+pub mod fuzzing;
 mod geometry;
 mod grade;
 mod hdl;

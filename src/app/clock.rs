@@ -272,6 +272,9 @@ pub fn tick(
     clock.is_running |= clock.is_held_up && !awaits_input;
     clock.is_held_up = awaits_input && (clock.is_running || clock.is_held_up);
     clock.is_running &= !machine.0.is_stopped();
+    if !clock.is_running && !clock.is_held_up {
+        clock.rush = None;
+    }
     let has_just_started = !std::mem::replace(&mut *was_running, clock.is_running);
     let speed = clock.rate();
     clock.cycles_due = match (clock.is_running, has_just_started) {

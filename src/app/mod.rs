@@ -16,6 +16,7 @@ mod flight;
 mod flow;
 mod frame_stats;
 mod hover;
+mod icon;
 mod index;
 mod inside;
 mod inspect;
@@ -101,6 +102,8 @@ pub struct Launch {
     pub theme: Option<Theme>,
     pub is_full_screen: bool,
     pub is_editing: bool,
+    /// Nothing was asked for, so a new user is shown what there is.
+    pub may_welcome: bool,
     /// Where settings and unsaved work are kept. Without them, neither is.
     pub folders: Option<Folders>,
 }
@@ -133,6 +136,8 @@ pub fn run(launch: Launch) -> Result<(), String> {
         let (min_width, min_height) = (SMALLEST_SIZE.0.min(width) as f32, SMALLEST_SIZE.1.min(height) as f32);
         let window = Window {
             title: "Latchwork".to_owned(),
+            // The desktop entry is found by it.
+            name: Some("latchwork".to_owned()),
             resolution: WindowResolution::new(width, height),
             resize_constraints: WindowResizeConstraints { min_width, min_height, ..default() },
             ..default()
@@ -155,7 +160,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
             app.add_plugins(frame_stats::plugin(path, launched));
         }
         add_logic(app, launch);
-        app.add_plugins((render::driver_plugin, ui::plugin));
+        app.add_plugins((render::driver_plugin, ui::plugin, icon::plugin));
         // The systems are tiny, and handing them between threads costs more than running them.
         for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
             schedule.set_executor(SingleThreadedExecutor::new());
@@ -196,6 +201,8 @@ fn add_logic(app: &mut App, launch: Launch) {
         .insert_resource(Appearance { theme: Theme::LIGHT, shows_control: launch.show_control })
         .insert_resource(settings::Home(launch.folders));
     settings::load(app.world_mut(), launch.theme);
+    let mut welcome = app.world_mut().resource_mut::<settings::Welcome>();
+    welcome.is_open = launch.may_welcome && !welcome.is_seen;
     Loaded::new(launch.project, launch.cycle, &default()).install(app.world_mut());
     if let Some(opener) = launch.opener {
         document::open_first(app, opener, launch.cycle);

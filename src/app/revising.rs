@@ -73,7 +73,10 @@ impl Revising {
         read: impl FnOnce() -> Result<Source, String> + Send + 'static,
     ) -> Self {
         let Some(path) = document.project().netlist.clone() else {
-            return Self::start("reload", document, read);
+            return Self::making("reload", document, || {
+                let project = layout::reimported(Project::from_source(read()?, None).readable()?)?;
+                layout::completed_for_opening(project, &Progress::default())
+            });
         };
         let (model, progress) = (Model::of(document), Progress::default());
         Self::making("reload", document, move || {

@@ -28,6 +28,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Recent>()
         .init_resource::<Layouts>()
         .init_resource::<Radixes>()
+        .init_resource::<Welcome>()
         .init_resource::<Keeper>()
         .add_systems(Last, keep.before(PaceSystems));
 }
@@ -35,6 +36,12 @@ pub fn plugin(app: &mut App) {
 /// Without it, nothing of the user's is read or written but the design.
 #[derive(Resource)]
 pub struct Home(pub Option<Folders>);
+
+#[derive(Resource, Default)]
+pub struct Welcome {
+    pub is_open: bool,
+    pub is_seen: bool,
+}
 
 /// The designs last opened or saved, the latest first.
 #[derive(Resource, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -57,6 +64,7 @@ struct Settings {
     text_scale: f32,
     minimap: bool,
     timeline: bool,
+    welcomed: bool,
     aids: Aids,
     recent: Recent,
     layouts: Layouts,
@@ -72,6 +80,7 @@ impl Default for Settings {
             text_scale: 1.0,
             minimap: true,
             timeline: true,
+            welcomed: false,
             aids,
             recent,
             layouts,
@@ -112,6 +121,7 @@ impl Settings {
         take(&mut self.text_scale, &before.text_scale, &now.text_scale);
         take(&mut self.minimap, &before.minimap, &now.minimap);
         take(&mut self.timeline, &before.timeline, &now.timeline);
+        take(&mut self.welcomed, &before.welcomed, &now.welcomed);
         take(&mut self.aids, &before.aids, &now.aids);
         take_each(&mut self.layouts.0, &before.layouts.0, &now.layouts.0);
         take_each(&mut self.panel_text.0, &before.panel_text.0, &now.panel_text.0);
@@ -144,6 +154,7 @@ pub struct Keeper {
 struct Live<'w> {
     appearance: ResMut<'w, Appearance>,
     presentation: ResMut<'w, Presentation>,
+    welcome: ResMut<'w, Welcome>,
     aids: ResMut<'w, Aids>,
     recent: ResMut<'w, Recent>,
     layouts: ResMut<'w, Layouts>,
@@ -159,6 +170,7 @@ impl Live<'_> {
             text_scale: self.presentation.wanted_text_scale,
             minimap: self.presentation.has_minimap,
             timeline: self.presentation.has_timeline,
+            welcomed: self.welcome.is_seen,
             aids: *self.aids,
             recent: self.recent.clone(),
             layouts: self.layouts.clone(),
@@ -189,6 +201,7 @@ fn install(In(theme): In<Option<Theme>>, home: Res<Home>, mut keeper: ResMut<Kee
     live.presentation.wanted_text_scale = settings.text_scale;
     live.presentation.has_minimap = settings.minimap;
     live.presentation.has_timeline = settings.timeline;
+    live.welcome.is_seen = settings.welcomed;
     (*live.aids, *live.recent, *live.layouts) = (settings.aids, settings.recent, settings.layouts);
     (*live.looks, *live.radixes) = (settings.panel_text, settings.number_formats);
     keeper.file = path.map(|path| (path, live.settings()));

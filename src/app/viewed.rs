@@ -50,6 +50,10 @@ impl Viewed<'_> {
 
     /// Moves the view as far as the design's camera has been dragged.
     pub fn follow_camera(&mut self, offset: Vec2) {
+        // What is in the foreground follows the pointer by itself.
+        if self.foreground().is_some() {
+            return;
+        }
         let offset = offset * (self.view.zoom() / self.get().zoom());
         self.get_mut().pan(offset);
     }

@@ -5,7 +5,9 @@ mod channel;
 mod check;
 mod compare;
 mod convert;
+mod desktop;
 mod dump;
+mod examples;
 mod export;
 mod grade;
 mod layout;
@@ -27,11 +29,14 @@ mod window;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+pub use self::vectors::read_vectors;
 
 /// Shows how a processor works.
 ///
-/// With no command, opens DESIGN in a window. DESIGN is a file, or the built-in `counter` or `mips`.
+/// With no command, opens DESIGN in a window. DESIGN is a design, a netlist, Verilog or VHDL,
+/// or the built-in `mips`, `mips-pipe`, `mips-ext`, `mips-stall` or `counter`.
 /// PROGRAM is assembly in one file or several, an ELF file, an objdump listing, or the name of an example.
 #[derive(Parser)]
 #[command(name = "latchwork", version, args_conflicts_with_subcommands = true)]
@@ -70,6 +75,17 @@ enum Command {
     Convert(route::Arguments),
     /// Describes every class of part and of graphic
     Parts,
+    /// Prints the script that lets a shell complete these commands
+    Completions { shell: clap_complete::Shell },
+    /// Puts Latchwork and its icon into the desktop's menu
+    Desktop(desktop::Arguments),
+}
+
+fn complete(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "latchwork", &mut script);
+    Ok(io::stdout().write_all(&script)?)
 }
 
 /// Why a command did not succeed.
@@ -111,7 +127,9 @@ fn say(message: impl std::fmt::Display) {
 /// The exit status is 0 for success, 1 when the input or the result is at fault, 2 for wrong usage,
 /// and 130 after Ctrl-C.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(std::env::args_os().map(syncsim::respell));
+    let words = std::env::args_os().map(syncsim::respell);
+    let matches = examples::with_examples(Arguments::command()).get_matches_from(words);
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Asm(arguments)) => asm::run(&arguments),
@@ -125,6 +143,8 @@ pub fn main() -> ExitCode {
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Parts) => write!(io::stdout(), "{}", crate::parts::manual()).map_err(Failure::from),
+        Some(Command::Completions { shell }) => complete(shell),
+        Some(Command::Desktop(arguments)) => desktop::run(&arguments),
         None if arguments.syncsim.is_used() => syncsim::run(&arguments.syncsim, &arguments.window),
         None => window::run(&arguments.window),
     };

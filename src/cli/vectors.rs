@@ -31,7 +31,7 @@ impl Stimulus {
         if settings.is_empty() && vectors.is_none() {
             return Ok(Self::default());
         }
-        let switches = Switches { circuit, labels: Labels::of(circuit, |role| role == Role::Input) };
+        let switches = Switches::of(circuit);
         let mut stimulus = Self::default();
         for text in settings {
             let (input, bits) = switches
@@ -92,7 +92,16 @@ impl Stimulus {
     }
 }
 
-impl Switches<'_> {
+/// For the fuzzer.
+pub fn read_vectors(circuit: &Circuit, text: &str) -> Result<(), Diagnostic> {
+    Stimulus::default().add(&Switches::of(circuit), text)
+}
+
+impl<'a> Switches<'a> {
+    fn of(circuit: &'a Circuit) -> Self {
+        Self { circuit, labels: Labels::of(circuit, |role| role == Role::Input) }
+    }
+
     fn width(&self, input: ComponentId) -> u32 {
         self.circuit[input].part.outputs[0].width
     }

@@ -180,6 +180,7 @@ impl Frame {
             theme: self.theme.as_deref().and_then(Theme::named),
             is_full_screen: self.present,
             is_editing: false,
+            may_welcome: false,
             // Pictures and measurements are the same for every user.
             folders: Folders::of_user().filter(|_| is_attended),
         }
@@ -255,7 +256,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if is_slow_to_open(arguments.design()) {
         return open_while_reading(arguments.clone());
     }
-    open(arguments.read(&Progress::default())?, &arguments.view, true)
+    let (project, view) = (arguments.read(&Progress::default())?, &arguments.view);
+    #[cfg(feature = "gui")]
+    if arguments.design.is_none() && view.is_attended() && !view.edit && !view.frame.present {
+        return crate::app::run(Launch { may_welcome: true, ..view.launch(project, true) })
+            .map_err(Failure::because);
+    }
+    open(project, view, true)
 }
 
 #[cfg(feature = "gui")]

@@ -55,7 +55,11 @@ pub struct Case {
 impl Spec {
     /// An error is ready to print. It has the first mistake of each case.
     pub fn open(path: &Path) -> Result<Self, String> {
-        let source = Source::read(path).map_err(|reason| format!("error: {reason}"))?;
+        Self::of_source(path, &Source::read(path).map_err(|reason| format!("error: {reason}"))?)
+    }
+
+    /// `source` is what the file holds.
+    pub fn of_source(path: &Path, source: &Source) -> Result<Self, String> {
         // Text that spans lines must not depend on the editor's line ends.
         let source =
             Source::from_text(source.name(), source.text().replace("\r\n", "\n").replace('\r', "\n"));

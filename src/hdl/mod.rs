@@ -20,7 +20,7 @@ mod words;
 
 use std::path::Path;
 
-pub use stored::{Report, is_synthesised, open, refresh};
+pub use stored::{Report, is_synthesised, open, read_without_tools, refresh};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Language {
@@ -54,4 +54,11 @@ enum Failure {
     Absent { reason: String, hint: String },
     /// Ready to print.
     Faulty(String),
+}
+
+/// For the fuzzer: reads a text in each of the ways that sources and GHDL's netlist are read.
+pub fn scan_and_translate(text: &str) -> Result<(), String> {
+    let units =
+        [Language::SystemVerilog, Language::Vhdl].map(|language| scan::outline(text, language).units.len());
+    ghdl::to_verilog(text).map(drop).or_else(|reason| if units == [0; 2] { Err(reason) } else { Ok(()) })
 }

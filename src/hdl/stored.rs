@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use super::hierarchy::{Converter, top_of};
 use super::names::Namer;
 use super::sources::Sources;
-use super::{Failure, tools};
+use super::{Failure, json, tools};
 use crate::circuit::is_hdl;
 use crate::design::{
     Component, ComponentId, Design, Edit, Extra, MODULE_CLASS, Module, Origin, Properties, SOURCE,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::netlist::empty_design;
 
 const TOP: &str = "top";
@@ -46,6 +46,16 @@ fn attributes((source, top): &Request, digest: &str) -> Properties {
         .filter(|(_, value)| !value.is_empty());
     given.for_each(|(name, value)| attributes.set(name, value));
     attributes
+}
+
+/// For the fuzzer: Yosys's JSON as a design, with no file behind it.
+pub fn read_without_tools(source: &Source) -> Result<Design, String> {
+    let (netlist, mut namer, mut design) =
+        (json::read(source)?, Namer::default(), empty_design(source.name()));
+    let mut modules = Converter::convert(&netlist, top_of(&netlist, "")?, &mut namer)?.modules;
+    modules.pop().iter().for_each(|top| replace_parts(&mut design, &top.design));
+    design.apply([Edit::Modules(modules)]);
+    Ok(design)
 }
 
 /// A file as a whole design. An error is ready to print.

@@ -13,7 +13,7 @@ pub enum Rule {
     /// Left edge, with a top pin's trunk above that of the pin below it
     #[default]
     Constrained,
-    /// The same, and a net may change track
+    /// Constrained left edge, and a net may change track
     Doglegs,
 }
 

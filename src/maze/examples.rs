@@ -17,10 +17,10 @@ macro_rules! example {
 }
 
 pub const EXAMPLES: [Example; 6] = [
-    example!("detour", "One net and a trap: compare the cells that each search visits"),
-    example!("steiner", "One net of five pins: a tree needs less wire than a path to each sink"),
-    example!("gates", "Short ways that shut other nets out, unless the nets negotiate"),
-    example!("crossing", "Not everything fits: which nets block which"),
+    example!("detour", "One net and a trap"),
+    example!("steiner", "A tree for five pins"),
+    example!("gates", "Nets that must negotiate"),
+    example!("crossing", "Nets that block each other"),
     example!("board", "Three chips and twelve nets"),
     example!("labyrinth", "One long way among many dead ends"),
 ];

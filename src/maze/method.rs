@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Algorithm {
-    /// Negotiated congestion, with rip-up and reroute
+    /// Nets bid for the cells that they share, and rip each other up
     #[default]
     Negotiated,
     /// Lee's wave with each sink traced to the source, over many orders of the nets

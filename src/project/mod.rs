@@ -24,15 +24,32 @@ use crate::{hdl, netlist};
 
 pub struct BuiltIn {
     pub name: &'static str,
+    pub title: &'static str,
     text: &'static str,
 }
 
 pub const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "mips", text: include_str!("../../designs/mips.xml") },
-    BuiltIn { name: "mips-pipe", text: include_str!("../../designs/mips-pipe.xml") },
-    BuiltIn { name: "mips-ext", text: include_str!("../../designs/mips-ext.xml") },
-    BuiltIn { name: "mips-stall", text: include_str!("../../designs/mips-stall.xml") },
-    BuiltIn { name: "counter", text: include_str!("../../designs/counter.xml") },
+    BuiltIn { name: "mips", title: "Single-cycle MIPS", text: include_str!("../../designs/mips.xml") },
+    BuiltIn {
+        name: "mips-pipe",
+        title: "Pipelined MIPS, with delay slots",
+        text: include_str!("../../designs/mips-pipe.xml"),
+    },
+    BuiltIn {
+        name: "mips-ext",
+        title: "Pipelined MIPS, with interrupts and devices",
+        text: include_str!("../../designs/mips-ext.xml"),
+    },
+    BuiltIn {
+        name: "mips-stall",
+        title: "Pipelined MIPS that stalls and flushes",
+        text: include_str!("../../designs/mips-stall.xml"),
+    },
+    BuiltIn {
+        name: "counter",
+        title: "A counter that goes up and down",
+        text: include_str!("../../designs/counter.xml"),
+    },
 ];
 /// What opens when no design is named.
 pub const DEFAULT_DESIGN: &str = BUILT_IN[0].name;
@@ -60,8 +77,8 @@ pub struct Project {
     pub path: Option<PathBuf>,
     /// The netlist, Verilog or VHDL that was opened in place of a design.
     pub netlist: Option<PathBuf>,
-    /// What that held.
-    pub netlist_text: Option<Arc<Source>>,
+    /// What the file held, if that is not the design's text: a netlist, or a design before it was laid out.
+    pub file_text: Option<Arc<Source>>,
     /// Of the Verilog and VHDL that the design or its modules come from.
     pub synthesis: hdl::Report,
     pub program: Option<Arc<Program>>,
@@ -153,12 +170,12 @@ impl Project {
             return Ok(Self::from_source_watched(source, Some(path.to_owned()), progress));
         };
         let project = Self::from_netlist(&source, format, progress)?;
-        Ok(Self { netlist: Some(path.to_owned()), netlist_text: Some(Arc::new(source)), ..project })
+        Ok(Self { netlist: Some(path.to_owned()), file_text: Some(Arc::new(source)), ..project })
     }
 
     /// What [`Self::file`] held when it was read.
     pub fn text_of_file(&self) -> &Arc<Source> {
-        self.netlist_text.as_ref().unwrap_or(self.design.source())
+        self.file_text.as_ref().unwrap_or(self.design.source())
     }
 
     /// The design's own file, or else the netlist.
@@ -258,7 +275,7 @@ impl Project {
             circuit,
             path: None,
             netlist: None,
-            netlist_text: None,
+            file_text: None,
             synthesis: hdl::Report::default(),
             program: None,
             program_files,
@@ -306,6 +323,7 @@ impl Project {
 
     /// Takes another drawing of the same design. It becomes the text too, as the source view shows that.
     pub fn redrawn(mut self, design: &Design) -> Self {
+        self.file_text = Some(self.text_of_file().clone());
         let (text, old) = (design.to_text(), self.design.source());
         let source = old.with_text(text.clone()).unwrap_or_else(|_| Source::from_text(old.name(), text));
         let (design, mut in_text) = Design::parse(source);

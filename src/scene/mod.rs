@@ -6,6 +6,7 @@ mod figure;
 #[cfg(test)]
 mod flow_tests;
 mod font;
+mod icon;
 mod lab;
 mod label;
 mod labeller;
@@ -33,6 +34,7 @@ mod truth_table;
 mod wires;
 
 pub use figure::Legend;
+pub use icon::icon;
 pub use lab::{GridScene, channel_picture};
 pub use label::{Format, Label};
 pub use moment::{Moment, SETTLED, changed_signals};
@@ -43,6 +45,7 @@ pub use wires::Stretch;
 #[cfg(feature = "gui")]
 pub use {
     font::{Face, MONO_ADVANCE},
+    icon::{ICON_SIDE, icon_pixels},
     lab::{CELL, net_colour},
     labeller::{Labeller, Wish},
     live::{Live, RegisterFile},

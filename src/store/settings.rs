@@ -37,11 +37,13 @@ fn read<T: DeserializeOwned + Default>(path: &Path) -> Result<(T, Map<String, Va
     if !path.is_file() {
         return Ok(Default::default());
     }
-    let bytes = Source::read_bytes(path)?;
+    let source = Source::read(path)?;
     let refuse = |reason: &dyn std::fmt::Display| format!("cannot read {}: {reason}", path.display());
-    let fields: Map<String, Value> = serde_json::from_slice(&bytes).map_err(|error| refuse(&error))?;
+    let fields: Map<String, Value> = serde_json::from_str(source.text()).map_err(|error| refuse(&error))?;
     match fields.get("version").and_then(Value::as_u64) {
-        Some(..=VERSION) => Ok((serde_json::from_slice(&bytes).map_err(|error| refuse(&error))?, fields)),
+        Some(..=VERSION) => {
+            Ok((serde_json::from_str(source.text()).map_err(|error| refuse(&error))?, fields))
+        }
         Some(newer) => Err(refuse(&format_args!("it has version {newer}, from a newer Latchwork"))),
         None => Err(refuse(&"it has no version")),
     }

@@ -144,6 +144,7 @@ pub enum Command {
     EditViews,
     ShowPalette,
     ShowKeys,
+    ShowWelcome,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

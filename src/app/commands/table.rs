@@ -269,6 +269,7 @@ pub const TABLE: &[Entry] = &[
         "Find a command by name",
     ),
     entry(Command::ShowKeys, Menu::Help, "Keys", &["F1"], "List the keys and gestures"),
+    entry(Command::ShowWelcome, Menu::Help, "Welcome", &[], "Show the built-in designs and examples"),
 ];
 
 impl Command {
@@ -280,7 +281,7 @@ impl Command {
     pub const fn is_for_any_view(self) -> bool {
         use self::Command::*;
         matches!(self, ZoomOut | ZoomIn | ActualSize | Fit | Centre | Present | NextTheme | ToggleSpotlight)
-            || matches!(self, LargerText | SmallerText | UsualText | ShowPalette | ShowKeys)
+            || matches!(self, LargerText | SmallerText | UsualText | ShowPalette | ShowKeys | ShowWelcome)
     }
 
     /// Whether a line comes before it in its menu.

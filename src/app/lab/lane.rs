@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::app::errand::Errand;
-use crate::maze::{self, Blame, Film, Grid, Layer, Method, Run, Shot};
+use crate::maze::{self, Algorithm, Blame, Film, Grid, Layer, Method, Run, Shot};
 use crate::scene::{GridScene, Theme};
 
 /// A grid as it was at one time, and a method.
@@ -65,8 +65,10 @@ impl Lane {
             let grid = self.task.insert(Task(grid.clone(), method)).0.clone();
             self.errand = Some(Errand::start(move |watcher| {
                 let mut run = maze::route_while(&grid, method, Film::on(), &|| watcher(0.0));
-                // Filming slows a search down, and the time is there to be compared.
-                run.time = maze::route_while(&grid, method, Film::off(), &|| watcher(0.5)).time;
+                // Filming slows a search down, and the time is there to be compared. Negotiation films few of its own.
+                if method.algorithm != Algorithm::Negotiated {
+                    run.time = maze::route_while(&grid, method, Film::off(), &|| watcher(0.5)).time;
+                }
                 (run, maze::demand(&grid))
             }));
             self.edition += 1;

@@ -41,6 +41,11 @@ impl Sheet {
         Self { path: None, ..Self::new(grid, Path::new("untitled")) }
     }
 
+    /// It is unsaved, and has no file.
+    pub fn recovered(grid: Grid, name: String) -> Self {
+        Self { grid: Arc::new(grid), name, ..Self::blank() }
+    }
+
     pub fn is_unsaved(&self) -> bool {
         !Arc::ptr_eq(&self.grid, &self.saved)
     }

@@ -175,7 +175,7 @@ pub fn finish(
                     if !is_copy && document.project().path.as_ref() != Some(&path) {
                         saving.watch(&path, &home, &waker);
                         let project = document.editor.project_mut();
-                        (project.path, project.netlist, project.netlist_text) = (Some(path), None, None);
+                        (project.path, project.netlist, project.file_text) = (Some(path), None, None);
                     }
                 }
                 Err(Refusal::Changed) => saving.question = Some(Question::Overwrite { path, is_copy }),

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
 
 use super::autosave::Autosave;
+use super::grid_autosave::GridAutosave;
 use super::program::ProgramSaving;
 use super::program_autosave::ProgramAutosave;
 use super::{ProgramQuestion, Question, Saving};
@@ -75,6 +76,7 @@ pub fn depart(
     (mut saving, mut autosave, lab): (ResMut<Saving>, ResMut<Autosave>, Res<Lab>),
     (sources, program, mut program_autosave): (Res<Sources>, Res<ProgramSaving>, ResMut<ProgramAutosave>),
     (mut admitted, mut exit): (MessageWriter<Admitted>, MessageWriter<AppExit>),
+    mut grid_autosave: ResMut<GridAutosave>,
     mut under_way: Local<Option<(Vec<OpenRequest>, Work)>>,
 ) {
     let work =
@@ -106,6 +108,7 @@ pub fn depart(
         saving.departure = None;
         autosave.close();
         program_autosave.close();
+        grid_autosave.close();
         exit.write(AppExit::Success);
     }
 }

@@ -2,6 +2,7 @@
 
 mod autosave;
 mod disk;
+mod grid_autosave;
 mod leaving;
 mod links;
 mod program;
@@ -15,6 +16,7 @@ use bevy::prelude::*;
 
 use self::autosave::Autosave;
 use self::disk::{Job, Wish};
+use self::grid_autosave::GridAutosave;
 use self::leaving::Departure;
 pub use self::program::ProgramQuestion;
 use self::program::ProgramSaving;
@@ -40,11 +42,13 @@ pub fn plugin(app: &mut App) {
         (leaving::note_departures, leaving::depart).chain(),
         (autosave::offer, autosave::restore, autosave::keep).chain(),
         (program_autosave::offer, program_autosave::keep).chain(),
+        (grid_autosave::offer, grid_autosave::keep).chain(),
     );
     app.init_resource::<Saving>()
         .init_resource::<Autosave>()
         .init_resource::<ProgramSaving>()
         .init_resource::<ProgramAutosave>()
+        .init_resource::<GridAutosave>()
         .add_message::<Answer>()
         .add_plugins(links::plugin)
         .add_systems(Update, systems.chain().in_set(AppSystems::Document).before(DocumentSystems))
@@ -74,6 +78,10 @@ pub enum Question {
         name: String,
         age: Duration,
         is_file_newer: bool,
+    },
+    RecoverGrid {
+        name: String,
+        age: Duration,
     },
     Program(ProgramQuestion),
 }
@@ -154,7 +162,7 @@ fn begin(
 fn obey_answer(
     mut answers: MessageReader<Answer>,
     mut saving: ResMut<Saving>,
-    (mut autosave, mut lab): (ResMut<Autosave>, ResMut<Lab>),
+    (mut autosave, mut grid_autosave, mut lab): (ResMut<Autosave>, ResMut<GridAutosave>, ResMut<Lab>),
     (mut sources, mut program, mut program_autosave): (
         ResMut<Sources>,
         ResMut<ProgramSaving>,
@@ -165,6 +173,7 @@ fn obey_answer(
         let Some(question) = saving.question.take() else { continue };
         match (question, answer) {
             (Question::Recover { .. }, _) => autosave.obey(answer),
+            (Question::RecoverGrid { .. }, _) => grid_autosave.obey(answer, &mut lab),
             (Question::ChangedOnDisk, _) => saving.wants_reload = answer == Answer::Yes,
             (Question::Program(question), _) => match (question, answer) {
                 (ProgramQuestion::Recover { .. }, _) => program_autosave.obey(answer),

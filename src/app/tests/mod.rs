@@ -75,6 +75,7 @@ impl Bench {
             folders: None,
             is_full_screen: false,
             is_editing: false,
+            may_welcome: false,
         };
         adjust(&mut launch);
         add_logic(&mut app, launch);

@@ -33,7 +33,11 @@ impl Bench {
     }
 
     pub(super) fn boxes(&self) -> Vec<geometry::Rect> {
-        self.get::<Document>().circuit().nodes().map(|(_, node)| node.drawings[0].rect).collect()
+        self.get::<Document>()
+            .circuit()
+            .nodes()
+            .map(|(_, node)| node.drawings.first().map_or_else(default, |drawing| drawing.rect))
+            .collect()
     }
 
     /// Whether no boxes overlap and every connection has its wire.

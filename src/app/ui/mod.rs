@@ -44,6 +44,7 @@ mod tooltip;
 mod tour;
 mod watches;
 mod waveforms;
+mod welcome;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -109,6 +110,7 @@ pub fn plugin(app: &mut App) {
             dialogs::plugin,
             find::plugin,
             tour::plugin,
+            welcome::plugin,
         ))
         .add_plugins((parts::plugin, inspector::plugin, problems::plugin, context_menu::plugin))
         .add_plugins((

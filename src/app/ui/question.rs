@@ -32,12 +32,16 @@ fn wording(question: &Question, name: &str) -> Wording {
         ),
         Question::Recover { name, age, is_file_newer }
         | Question::Program(ProgramQuestion::Recover { name, age, is_file_newer }) => {
-            let caution = if *is_file_newer { " The file has been changed since." } else { "" };
-            let text =
-                format!("Latchwork ended with unsaved changes to {name}, made {}.{caution}", ago(*age));
-            ("Restore unsaved work?", text, &["Restore", "Discard", "Later"])
+            left(name, *age, *is_file_newer)
         }
+        Question::RecoverGrid { name, age } => left(&format!("the grid {name}"), *age, false),
     }
+}
+
+fn left(name: &str, age: Duration, is_file_newer: bool) -> Wording {
+    let caution = if is_file_newer { " The file has been changed since." } else { "" };
+    let text = format!("Latchwork ended with unsaved changes to {name}, made {}.{caution}", ago(age));
+    ("Restore unsaved work?", text, &["Restore", "Discard", "Later"])
 }
 
 fn unsaved(name: &str) -> Wording {
@@ -72,6 +76,7 @@ fn show(
         Question::Unsaved
             | Question::UnsavedGrid(_)
             | Question::Recover { .. }
+            | Question::RecoverGrid { .. }
             | Question::Program(ProgramQuestion::Unsaved(_) | ProgramQuestion::Recover { .. })
     );
     let is_closed = modal(&mut screen, title, |ui| {

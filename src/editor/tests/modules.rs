@@ -59,11 +59,16 @@ fn any_parts_of_a_processor_can_go_into_modules_and_out_again() {
 #[test]
 fn inlining_a_new_module_puts_its_parts_back() {
     let mut editor = built_in("mips");
-    let before = editor.rect("ALU");
+    let (before, counter) = (editor.rect("ALU"), editor.rect("PC"));
+    let id = editor.enclose(&editor.items(&["ALU"]));
+    editor.inline(id);
+    assert_eq!(editor.rect("ALU"), before);
+
+    // Other parts lie between these two, so their instance stands elsewhere.
     let id = editor.enclose(&editor.items(&["ALU", "PC"]));
     assert!(editor.circuit().find_port(Direction::Out, "Unit.ALU:result").is_some());
     editor.inline(id);
-    assert_eq!(editor.rect("ALU"), before);
+    assert_eq!(editor.rect("ALU").origin() - editor.rect("PC").origin(), before.origin() - counter.origin());
 }
 
 #[test]

@@ -84,7 +84,9 @@ fn every_class_comes_sound_with_its_ports_apart_on_the_grid() {
                 .all(|(other, node)| other == id || !node.drawings[0].rect.overlaps(rect))
         );
     }
-    assert_eq!(editor.messages().into_iter().find(|message| !message.starts_with("undriven")), None);
+    let others: Vec<_> =
+        editor.messages().into_iter().filter(|message| !message.starts_with("undriven")).collect();
+    assert_eq!(others, ["`Module` needs the property `module`"]);
     assert!(!editor.circuit().has_buses && editor.circuit().component_named("Register3").is_some());
 }
 

@@ -23,6 +23,8 @@ struct Allowance {
     per_cell: u64,
 }
 
+/// A grid of fewer cells gets less than `least`, in proportion.
+const FULL_SIZE: u64 = 1500;
 const BIDDING: Allowance = Allowance { least: 600_000, per_cell: 12 };
 const COMPLETING: Allowance = Allowance { least: 2_200_000, per_cell: 45 };
 const CONNECTING: Allowance = Allowance { least: 400_000, per_cell: 5 };
@@ -34,7 +36,8 @@ struct Deadline(u64);
 
 impl Allowance {
     fn starting_now(self, wave: &Wave) -> Deadline {
-        Deadline(wave.visited + self.least + self.per_cell * wave.whole.area() as u64)
+        let cells = wave.whole.area() as u64;
+        Deadline(wave.visited + self.least * cells.clamp(100, FULL_SIZE) / FULL_SIZE + self.per_cell * cells)
     }
 }
 

@@ -63,7 +63,7 @@ impl GridScene<'_> {
                 ground[cell] = Self::heat_colour(theme, 0.6 * demand[cell] / most);
             }
             for (&cell, &count) in &shot.contests {
-                ground[cell] = Self::heat_colour(theme, 1.0 - 0.3 / count as f32);
+                ground[cell] = Self::heat_colour(theme, 1.0 - 0.12 / count as f32);
             }
         }
         let inks = [net_colour(theme, shot.net), theme.colour(Ink::Highlight)];

@@ -1,0 +1,25 @@
+# Macros that take macros, texts and labels of their own, from an included file.
+.include "tools.inc"
+.eqv LIMIT 5
+.eqv SUM $s1
+.eqv CLEAR_SUM add SUM, $zero, $zero
+
+.macro square
+	mul $t1, $s0, $s0
+	add SUM, SUM, $t1
+	print_int ($t1)
+	print_str (" ")
+.end_macro
+
+.text
+	CLEAR_SUM
+	repeat ($s0, 1, LIMIT, square)
+	print_str ("\nsum: ")
+	print_int SUM
+	print_str("\n")
+	print_int (SUM, 34)
+	print_str " "
+	neg $t0, SUM
+	print_int ($t0, 36)
+	print_str ("\n")
+	done
