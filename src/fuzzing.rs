@@ -105,6 +105,6 @@ fn lines(source: &Source) -> Outcome {
     let expression =
         told(simulator.watch(&MIPS.circuit, text), source).map(|watch| _ = simulator.evaluate(&watch));
     let list = equivalence::read_list(text, [gates; 2])
-        .map_err(|problems| problems.iter().map(|it| it.render(source)).collect());
+        .map_err(|problems| problems.iter().map(|it| it.render(source)).collect::<String>());
     expression.or(list.map(drop)).or(told(cli::read_vectors(gates, text), source))
 }

@@ -61,7 +61,7 @@ impl Stimulus {
             let mut words: Vec<&str> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
             match words[..] {
                 [] => continue,
-                [".inputs", ..] => {
+                [keyword, ..] if keyword.eq_ignore_ascii_case(".inputs") => {
                     columns =
                         words[1..].iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
                     continue;

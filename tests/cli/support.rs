@@ -52,6 +52,10 @@ pub fn latchwork(arguments: &[&str]) -> Finished {
     finish(&mut command(arguments))
 }
 
+pub fn sample(name: &str) -> String {
+    std::fs::read_to_string(format!("{ROOT}/tests/data/samples/{name}")).expect("the sample is text")
+}
+
 /// A file in the shared material beside the project.
 pub fn shared(path: &str) -> String {
     let path = format!("{ROOT}/../shared/{path}");

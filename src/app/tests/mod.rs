@@ -14,6 +14,7 @@ mod navigation;
 mod netlists;
 mod presenting;
 mod programs;
+mod robustness;
 mod saving;
 mod settings;
 mod source;
@@ -54,6 +55,12 @@ impl Bench {
     }
 
     fn launch(project: Project, adjust: impl FnOnce(&mut Launch)) -> Self {
+        let mut bench = Self::build(project, adjust);
+        bench.settle();
+        bench
+    }
+
+    fn build(project: Project, adjust: impl FnOnce(&mut Launch)) -> Self {
         let windows = WindowPlugin { close_when_requested: false, ..default() };
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, InputPlugin, windows, AssetPlugin::default()))
@@ -80,9 +87,7 @@ impl Bench {
         adjust(&mut launch);
         add_logic(&mut app, launch);
         let window = app.world_mut().query_filtered::<Entity, With<Window>>().single(app.world()).unwrap();
-        let mut bench = Self { app, window };
-        bench.settle();
-        bench
+        Self { app, window }
     }
 
     fn get<R: Resource>(&self) -> &R {

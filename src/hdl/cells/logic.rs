@@ -161,7 +161,8 @@ impl Lowering<'_> {
     /// An `x` would spoil all bits of each signal that it reaches, so a division by zero gives 0.
     fn division(&mut self, word: &str, cell: &Cell, width: usize) -> Result<Bits, Refusal> {
         // One more bit holds the quotient of the most negative number and -1.
-        let (result_width, widest) = (width, cell.port("A").len().max(cell.port("B").len()).max(1));
+        let [a, b] = ["A", "B"].map(|port| significant(cell.port(port), is_signed(cell)));
+        let (result_width, widest) = (width, a.max(b));
         let width = widest + usize::from(is_signed(cell) && result_width > widest);
         if width > PIECE {
             return Err(format!("divides numbers of more than {PIECE} bits"));
@@ -180,6 +181,12 @@ impl Lowering<'_> {
         let result = self.graph.formula(node, &format!("b == 0 ? 0 : {value}"), &[&a, &b], width);
         Ok(fitted(&result, result_width, is_signed))
     }
+}
+
+/// How many bits are left without those that only extend the number.
+fn significant(bits: &[Bit], is_signed: bool) -> usize {
+    let extends = |pair: &&[Bit]| pair[1] == if is_signed { pair[0] } else { Bit::Zero };
+    bits.len().max(1) - bits.windows(2).rev().take_while(extends).count()
 }
 
 fn is_signed(cell: &Cell) -> bool {
