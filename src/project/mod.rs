@@ -37,7 +37,7 @@ pub const BUILT_IN: &[BuiltIn] = &[
     },
     BuiltIn {
         name: "mips-ext",
-        title: "Pipelined MIPS, with interrupts and devices",
+        title: "Pipelined MIPS, with interrupts",
         text: include_str!("../../designs/mips-ext.xml"),
     },
     BuiltIn {

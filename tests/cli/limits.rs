@@ -7,11 +7,7 @@ use crate::support::*;
 /// With a gigabyte of memory and a minute of processor time.
 fn capped(folder: &Folder, words: &str) -> Finished {
     let mut shell = Command::new("sh");
-    shell.args([
-        "-c",
-        r#"ulimit -d 1048576 -t 60 2>/dev/null || { ulimit -d 1048576; ulimit -t 60; }; exec "$@""#,
-        "sh",
-    ]);
+    shell.args(["-c", r#"ulimit -d 1048576; ulimit -t 60; exec "$@""#, "sh"]);
     finish(
         shell
             .arg(env!("CARGO_BIN_EXE_latchwork"))
@@ -76,7 +72,7 @@ fn past_a_limit_the_refusal_is_quick_small_and_clear() {
         ("a.xml", format!("<design>{}</design>", nested("<a>", "", "</a>")), "32"),
         ("a.xml", part("Constant", "<property bitwidth='4000000000'/>"), "128"),
         ("a.xml", part("Constant", "<gfx class='latchwork.Constant' x='2000000000'/>"), "10000000"),
-        ("a.xml", part("Ram", "<property addressBits='40'/>"), "16"),
+        ("a.xml", part("Ram", "<property addresswidth='40'/>"), "16"),
         ("a.xml", part("Formula", &formula), "nest"),
         ("a.xml", modules(5000, 1), "64"),
         ("a.xml", modules(40, 2), "4000000"),
@@ -86,11 +82,11 @@ fn past_a_limit_the_refusal_is_quick_small_and_clear() {
             format!("{{\"modules\": {{\"m\": {{\"attributes\": {{\"a\": {}}}}}}}}}", nested("[", "", "]")),
             "error",
         ),
-        ("a.s", ".macro m\nm\nm\n.endm\nm\n".to_owned(), "40"),
-        ("a.s", ".rept 2000000000\n.rept 2000000000\nnop\n.endr\n.endr\n".to_owned(), "expand"),
+        ("a.s", ".macro m\nm\nm\n.endm\nm\n".to_owned(), "too deeply"),
+        ("a.s", ".rept 2000000000\n.rept 2000000000\nnop\n.endr\n.endr\n".to_owned(), "too long"),
         ("a.s", ".data\n.space 4000000000\n".to_owned(), "MiB"),
         ("a.s", ".include \"a.s\"\n".to_owned(), "includ"),
-        ("a.s", format!("li $t0, {}\n", nested("(", "1", ")")), "nest"),
+        ("a.s", format!("li $t0, {}\n", nested("(", "1", ")")), "too long"),
         ("a.toml", format!("design = {}\n", nested("[", "", "]")), "error"),
         ("a.infile", "8000 8000 0 0".to_owned(), "limit"),
     ];

@@ -82,7 +82,7 @@ fn each_way_to_save_a_file_gives_the_result_of_the_clean_one() {
 #[test]
 fn upper_case_keywords_are_read_or_else_named() {
     for (reader, keywords, complaint) in [
-        (0, "component", Some("`<component>`")),
+        (0, "component", Some("did you mean `component`?")),
         (1, ".data .text .word .asciiz .globl .macro .endm addu syscall $a0", None),
         (2, "Contents section format Sections", None),
         (3, ".model .inputs .outputs .names .latch .subckt .end", None),

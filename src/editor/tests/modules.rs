@@ -58,13 +58,17 @@ fn any_parts_of_a_processor_can_go_into_modules_and_out_again() {
 
 #[test]
 fn inlining_a_new_module_puts_its_parts_back() {
+    let mut editor = open(
+        "<design><component name='a' class='latchwork.Adder'>\
+         <gfx class='latchwork.Alu' x='300' y='200' width='40' height='60'/></component></design>",
+    );
+    let (before, id) = (editor.rect("a"), editor.enclose(&editor.items(&["a"])));
+    editor.inline(id);
+    assert_eq!(editor.rect("a"), before);
+
+    // Where there is no room for the instance, it stands elsewhere, and its parts keep only their distances.
     let mut editor = built_in("mips");
     let (before, counter) = (editor.rect("ALU"), editor.rect("PC"));
-    let id = editor.enclose(&editor.items(&["ALU"]));
-    editor.inline(id);
-    assert_eq!(editor.rect("ALU"), before);
-
-    // Other parts lie between these two, so their instance stands elsewhere.
     let id = editor.enclose(&editor.items(&["ALU", "PC"]));
     assert!(editor.circuit().find_port(Direction::Out, "Unit.ALU:result").is_some());
     editor.inline(id);
