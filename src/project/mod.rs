@@ -1,16 +1,19 @@
 //! A design with its circuit and its program, opened from files or from those built in.
 
+mod built_in;
 mod examples;
 mod program;
+mod replace;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use built_in::EMPTY;
+pub use built_in::{BUILT_IN, BuiltIn, DEFAULT_DESIGN, UNTITLED};
 pub use examples::{DEMO_NAME, EXAMPLES, Example};
 pub use program::ProgramFiles;
+pub use replace::write_file;
 
 use crate::circuit::{Circuit, is_hdl};
 use crate::design::{Design, MODULE_CLASS, SOURCE};
@@ -21,53 +24,6 @@ use crate::progress::Progress;
 use crate::sim::Simulator;
 use crate::wiring::check_nets;
 use crate::{hdl, netlist};
-
-pub struct BuiltIn {
-    pub name: &'static str,
-    pub title: &'static str,
-    text: &'static str,
-}
-
-pub const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "mips", title: "Single-cycle MIPS", text: include_str!("../../designs/mips.xml") },
-    BuiltIn {
-        name: "mips-pipe",
-        title: "Pipelined MIPS, with delay slots",
-        text: include_str!("../../designs/mips-pipe.xml"),
-    },
-    BuiltIn {
-        name: "mips-ext",
-        title: "Pipelined MIPS, with interrupts",
-        text: include_str!("../../designs/mips-ext.xml"),
-    },
-    BuiltIn {
-        name: "mips-stall",
-        title: "Pipelined MIPS that stalls and flushes",
-        text: include_str!("../../designs/mips-stall.xml"),
-    },
-    BuiltIn {
-        name: "counter",
-        title: "A counter that goes up and down",
-        text: include_str!("../../designs/counter.xml"),
-    },
-];
-/// What opens when no design is named.
-pub const DEFAULT_DESIGN: &str = BUILT_IN[0].name;
-/// The name of a new design.
-pub const UNTITLED: &str = "untitled";
-const EMPTY: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
-<design>
-	<?latchwork format="1"?>
-	<simulator class="syncsim.simulators.softsim.SoftSim" />
-	<router>
-		<property wireCrossoverType="1" />
-		<property wireCrossoverPenalty="100" />
-		<property wireTurnPenalty="350" />
-		<property wireMinDistance="8" />
-		<property defaultComponentHalo="10" />
-	</router>
-</design>
-"#;
 
 #[derive(Clone)]
 pub struct Project {
@@ -365,29 +321,4 @@ impl Project {
     pub fn simulator(&self) -> Simulator {
         Simulator::new(&self.circuit, self.program.clone(), &[])
     }
-}
-
-/// Writes a file so that a failure or a kill leaves any old one whole.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    replace_file(path, bytes).map_err(|error| format!("cannot write {}: {error}", path.display()))
-}
-
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return fs::write(path, bytes);
-    }
-    // Through a link, so that the link stays.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut file =
-        tempfile::Builder::new().prefix(".latchwork").make_in(path.parent().unwrap_or(&path), create)?;
-    file.write_all(bytes)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
 }

@@ -93,6 +93,8 @@ impl GridScene<'_> {
         self.pins(seen, PIN.max(LEAST_PIN / zoom), &mut sketch);
         if room >= ROOM_FOR_NUMBERS {
             covered.extend(self.grid.nets.iter().flatten());
+            // The tip of a trace back.
+            covered.extend(self.shot.trees.iter().filter_map(|tree| tree.last()).map(|link| link.parent));
             for visit in
                 self.shot.visits.iter().rev().filter(|it| seen.holds(it.cell) && covered.insert(it.cell))
             {

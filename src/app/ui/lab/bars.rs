@@ -54,7 +54,7 @@ pub fn scrubber_ui(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             let (mut step, steps) = (lab.step(), lab.steps());
             ui.spacing_mut().slider_width = (ui.available_width() - 170.0).max(40.0);
-            let slider = egui::Slider::new(&mut step, 0..=steps)
+            let slider = egui::Slider::new(&mut step, 0..=steps.max(1))
                 .show_value(false)
                 .trailing_fill(true)
                 .smart_aim(false);

@@ -27,8 +27,12 @@ pub fn ui(ui: &mut Ui, lab: &mut Lab, theme: &Theme) -> Option<OpenRequest> {
             if lab.shows_channel {
                 return channel_ui(ui, lab, theme);
             }
+            request = grid_ui(ui, lab);
+            ui.separator();
+            tools_ui(ui, lab, theme);
             let count = lab.lanes.len();
             for (index, lane) in lab.lanes.iter_mut().enumerate() {
+                ui.separator();
                 title_ui(
                     ui,
                     if count == 1 { "Algorithm" } else { ["First algorithm", "Second algorithm"][index] },
@@ -39,11 +43,7 @@ pub fn ui(ui: &mut Ui, lab: &mut Lab, theme: &Theme) -> Option<OpenRequest> {
                     .into_iter()
                     .for_each(|remark| drop(ui.weak(remark)));
                 blames_ui(ui, lane.blames(), theme);
-                ui.separator();
             }
-            request = grid_ui(ui, lab);
-            ui.separator();
-            tools_ui(ui, lab, theme);
             if lab.shows_heat {
                 ui.separator();
                 heat_ui(ui, theme);
