@@ -56,7 +56,7 @@ fn outcome(words: &str, name: &str, bytes: &[u8]) -> Result<String, String> {
         folder.write(helper, sample(helper));
     }
     folder.write("gates.bench", "INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)\n");
-    fs::create_dir(folder.path("mina filer ö")).unwrap();
+    fs::create_dir(folder.path("mina filer ö")).expect("a writable folder");
     folder.write(&format!("mina filer ö/{name}"), bytes);
     let arguments: Vec<&str> = words.split(' ').map(|word| if word == "{}" { name } else { word }).collect();
     let run = finish(command(&arguments).current_dir(folder.path("mina filer ö")));
