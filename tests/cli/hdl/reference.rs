@@ -245,8 +245,9 @@ fn netlists_of_words_and_of_gates_match_icarus() {
         "proc; flatten; opt; memory -nomap; opt_clean",
         "proc; opt; memory -nomap; memory_unpack; alumacc; maccmap; bmuxmap; opt_clean",
         "proc; memory -nordff; opt; techmap; opt_clean",
-        "synth -nofsm -nordff -noabc; muxcover -nodecode; abc -g gates,AOI3,OAI3,AOI4,OAI4,NMUX; opt_clean",
-        "synth -nofsm -nordff -flatten -lut 4",
+        // By itself, `synth` lets a write past the end of a memory wrap round.
+        "proc; memory -nordff; synth -nofsm -noabc; muxcover -nodecode; abc -g gates,AOI3,OAI3,AOI4,OAI4,NMUX; opt_clean",
+        "proc; memory -nordff; synth -nofsm -flatten -lut 4",
     ];
     let all = trials("designs/hdl", &EXAMPLES).into_iter().chain(trials("tests/data/hdl", &CORNERS));
     for trial in all.filter(|trial| !trial.file.ends_with(".vhd")) {
