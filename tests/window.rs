@@ -14,7 +14,8 @@ const WIDTH: usize = 1024;
 const HEIGHT: usize = 768;
 /// Everything above this row is menus and toolbar.
 const CANVAS_TOP: usize = 100;
-const BADGE_ROW: usize = 12;
+/// Above the letters.
+const BADGE_ROW: usize = 6;
 const BOTTOM_BAR: usize = 40;
 /// In edit mode, everything from this column on is panels.
 const PANELS_LEFT: usize = 680;
@@ -22,6 +23,7 @@ const PATIENCE: Duration = Duration::from_secs(90);
 
 type Rgb = [u8; 3];
 const ADDER: Rgb = [0xE4, 0xF3, 0xEA];
+const GATE: Rgb = [0xF4, 0xF5, 0xF7];
 const REGISTER: Rgb = [0xFF, 0xF9, 0xE8];
 const SELECTION: Rgb = [0x00, 0x6B, 0xC2];
 const ERROR: Rgb = [0xC6, 0x1A, 0x1A];
@@ -247,7 +249,7 @@ fn middle([left, top, right, bottom]: [f32; 4]) -> [f32; 2] {
 fn a_counter_is_built_from_nothing_and_then_run_saved_and_reopened() {
     let display = Display::start();
     let mut window = Process(display.latchwork_with("--edit").spawn().unwrap());
-    display.wait_until("the parts are listed", |canvas| canvas.bounds(ADDER).is_some());
+    display.wait_until("the parts are listed", |canvas| canvas.bounds(GATE).is_some());
     display.slowly(&["search --name Latchwork windowfocus mousemove 10 700"]);
 
     let constant = middle(display.add_part("constant", SELECTION, [110.0, 300.0]));
@@ -338,7 +340,8 @@ fn frame_statistics_are_written_after_a_flight_with_the_clock_running() {
 fn a_comparison_opens_for_a_script_only_if_it_asks_and_ends_with_its_verdict() {
     const UNLIKE: Rgb = [0xF7, 0x9A, 0x4A];
     let display = Display::start();
-    for (name, gate) in [("old.bench", "AND"), ("new.bench", "OR")] {
+    // They differ when both switches are on. One that is off has the colour of a readout.
+    for (name, gate) in [("old.bench", "XOR"), ("new.bench", "OR")] {
         let netlist = format!("INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = {gate}(a, b)\n");
         std::fs::write(display.folder.path().join(name), netlist).unwrap();
     }

@@ -21,9 +21,25 @@ use crate::scene::Theme;
 const ROW_HEIGHT: f32 = 40.0;
 const PICTURE_WIDTH: f32 = 52.0;
 /// Each class is in the first group that has the start of its name.
-const GROUPS: [(&str, &[&str]); 8] = [
-    ("Storage", &["latchwork.Register", "latchwork.InstructionMemory", "latchwork.DataMemory"]),
-    ("Values", &["latchwork.Constant", "latchwork.Monitor"]),
+const GROUPS: [(&str, &[&str]); 10] = [
+    (
+        "Storage",
+        &["latchwork.Register", "latchwork.Ram", "latchwork.InstructionMemory", "latchwork.DataMemory"],
+    ),
+    ("Values", &["latchwork.Constant", "latchwork.Input", "latchwork.Output", "latchwork.Monitor"]),
+    ("Your own", &["latchwork.Table", "latchwork.Formula", "latchwork.Module", "latchwork.Placeholder"]),
+    (
+        "Processor",
+        &[
+            "latchwork.Stage",
+            "latchwork.Forward",
+            "latchwork.Hazard",
+            "latchwork.System",
+            "latchwork.Coprocessor",
+            "latchwork.Timer",
+            "latchwork.Console",
+        ],
+    ),
     ("Bits and buses", &["latchwork.Split", "latchwork.Join", "latchwork.Shift", "latchwork.Extend"]),
     ("Logic and arithmetic", &["latchwork."]),
     ("SyncSim pipeline", &["mips.pipe."]),
