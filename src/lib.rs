@@ -23,6 +23,7 @@ mod diagnostic;
 mod editor;
 mod equivalence;
 mod expr;
+mod files;
 mod flow;
 #[doc(hidden)]
 pub mod fuzzing;

@@ -15,7 +15,7 @@ use super::flow::Present;
 use super::lab::Lab;
 use super::pace::Pace;
 use super::readouts::Readouts;
-use crate::project::write_file;
+use crate::files::{self, Replace};
 use crate::scene::Picture;
 
 /// Pixels to a design unit: enough for a slide or a page.
@@ -54,7 +54,7 @@ fn write(picture: &Picture, path: &Path) -> Result<String, String> {
         Some("png") => picture.to_png(picture.png_scale(PNG_SCALE))?,
         _ => return Err(format!("{} must end in .svg or .png", path.display())),
     };
-    write_file(path, &bytes)?;
+    files::write(path, &bytes, Replace::NoInput).map_err(|error| error.to_string())?;
     Ok(format!("Saved {}", path.display()))
 }
 

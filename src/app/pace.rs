@@ -29,11 +29,20 @@ pub struct Waker<'w>(Option<Res<'w, EventLoopProxyWrapper>>);
 
 impl Waker<'_> {
     pub fn alarm(&self) -> impl Fn() + Send + use<> {
-        let window = self.0.as_ref().map(|proxy| (***proxy).clone());
-        move || {
-            // This fails only if the window has closed.
-            window.as_ref().and_then(|window| window.send_event(WinitUserEvent::WakeUp).ok());
-        }
+        alarm(self.0.as_deref())
+    }
+
+    /// The same for a system that has the whole world.
+    pub fn of(world: &World) -> impl Fn() + Send + use<> {
+        alarm(world.get_resource())
+    }
+}
+
+fn alarm(proxy: Option<&EventLoopProxyWrapper>) -> impl Fn() + Send + use<> {
+    let window = proxy.map(|proxy| (**proxy).clone());
+    move || {
+        // This fails only if the window has closed.
+        window.as_ref().and_then(|window| window.send_event(WinitUserEvent::WakeUp).ok());
     }
 }
 

@@ -9,6 +9,7 @@ use bevy::tasks::{AsyncComputeTaskPool, Task};
 
 use super::document::Document;
 use super::edit::Door;
+use super::pace::Pace;
 use super::routing::Routing;
 use crate::diagnostic::Source;
 use crate::editor::{Revision, Version};
@@ -65,6 +66,17 @@ impl Revising {
         read: impl FnOnce() -> Result<Source, String> + Send + 'static,
     ) -> Self {
         Self::making(label, document, || layout::reimported(Project::from_source(read()?, None).readable()?))
+    }
+
+    pub fn of_text(label: &'static str, document: &Document, text: Arc<Source>) -> Self {
+        Self::start(label, document, move || Ok(text.renamed(text.name().to_owned())))
+    }
+
+    /// As [`Reviser::advance`], for a system that has the whole world.
+    pub fn advance_in(&mut self, world: &mut World) -> Option<Revised> {
+        let advance = |InMut(revising): InMut<Self>, mut reviser: Reviser| reviser.advance(revising);
+        world.resource_mut::<Pace>().poll();
+        world.run_system_cached_with(advance, self).ok()?
     }
 
     /// `read` gives what the design's file holds now, which may be a netlist.

@@ -9,6 +9,7 @@ use tiny_skia::{IntSize, Pixmap};
 
 use super::pace::Pace;
 use super::startup::Failure;
+use crate::files::{self, Replace, WriteError};
 
 pub fn plugin(path: PathBuf) -> impl Plugin {
     move |app: &mut App| {
@@ -45,9 +46,10 @@ fn save(
     mut exit: MessageWriter<AppExit>,
 ) {
     let written = encode(&captured.image)
-        .and_then(|png| std::fs::write(&request.path, png).map_err(|error| error.to_string()));
-    if let Err(reason) = written {
-        failure.report(format!("cannot write {}: {reason}", request.path.display()));
+        .map_err(|reason| WriteError::failed(&request.path, std::io::Error::other(reason)))
+        .and_then(|png| files::write(&request.path, &png, Replace::NoInput));
+    if let Err(error) = written {
+        failure.report(error.to_string());
     }
     exit.write(AppExit::Success);
 }

@@ -59,6 +59,8 @@ pub struct SourceView {
     last_typed: (Stamp, Duration),
     wants_applying: bool,
     applying: Option<(Revising, Stamp)>,
+    /// The text as it was when it last could not be applied.
+    refused: Option<Stamp>,
     seeks_error: bool,
     /// What `bands` were found for, and whether the survey has changed since.
     followed: (Vec<Landmark>, bool),
@@ -86,6 +88,18 @@ impl SourceView {
     /// Whether applying the text would take back edits made since the typing began.
     pub fn is_overtaken(&self, document: &Document) -> bool {
         self.buffer.is_modified() && self.base != Some(document.version())
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.buffer.is_modified() && self.refused == Some(self.buffer.stamp())
+    }
+
+    /// Shows a text as if the user had typed it over the design's.
+    pub fn retype(&mut self, document: &Document, text: &str) {
+        self.buffer.load(document.editor.draft().into_text().into());
+        self.buffer.replace(text);
+        self.base = Some(document.version());
+        self.seeks_error = true;
     }
 
     pub const fn apply(&mut self) {
@@ -139,6 +153,7 @@ fn apply(
     let Some((ref mut revising, stamp)) = source.applying else { return };
     let Some(outcome) = reviser.advance(revising) else { return };
     source.applying = None;
+    source.refused = (!matches!(outcome, Revised::Done(..))).then_some(stamp);
     match outcome {
         Revised::Done(version, _) => {
             // Wires may have been mended, so the text is made anew.
@@ -200,6 +215,7 @@ fn finish_survey(mut source: ResMut<SourceView>, mut pace: ResMut<Pace>) {
         Subject::Design(..) if source.buffer.is_modified() => return,
         Subject::Design(text, version) => {
             source.buffer.load(text);
+            source.refused = None;
             (source.base, source.is_stale) = (Some(version), false);
             source.surveyed = source.buffer.stamp();
         }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Circuit, Definition, Parameters};
 use crate::design::{Component, Design, Module};
 use crate::diagnostic::{Diagnostic, Source, suggest};
+use crate::files::{Input, has_extension};
 use crate::progress::Progress;
 
 pub const DEEPEST_NESTING: usize = 64;
@@ -19,7 +20,7 @@ const HDL_EXTENSIONS: [&str; 5] = ["v", "sv", "vhd", "vhdl", "json"];
 
 /// Whether a module's `file` is one that has to be synthesised.
 pub fn is_hdl(file: &Path) -> bool {
-    file.extension().is_some_and(|ending| HDL_EXTENSIONS.iter().any(|each| ending.eq_ignore_ascii_case(each)))
+    has_extension(file, &HDL_EXTENSIONS)
 }
 
 /// A file, which is `None` for the design that is being resolved, and a module in it or all of it.
@@ -112,7 +113,7 @@ impl Library {
         }
         let is_new = !self.files.contains_key(&identity);
         if is_new {
-            let read = Design::parse(Source::read(&path).map_err(missing)?);
+            let read = Design::parse(Source::read(&path, Input::Module).map_err(missing)?);
             self.files.insert(identity.clone(), Arc::new(read));
         }
         let read = self.files[&identity].clone();

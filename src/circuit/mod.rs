@@ -187,6 +187,10 @@ impl Circuit {
         }
     }
 
+    pub fn has_console(&self) -> bool {
+        self.first_with_role(Role::Console).or(self.first_with_role(Role::System)).is_some()
+    }
+
     pub fn has_memory(&self) -> bool {
         self.first_with_role(Role::InstructionMemory).or(self.first_with_role(Role::DataMemory)).is_some()
     }

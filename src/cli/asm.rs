@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::outputs::Files;
+use super::outputs::Outputs;
 use super::{Failure, Outcome, program};
-use crate::mips::{LINKED_EXTENSIONS, Target, elf, has_extension};
-use crate::project::{Project, write_file};
+use crate::files::{self, Input, Replace, has_extension};
+use crate::mips::{LINKED_EXTENSIONS, Target, elf};
+use crate::project::Project;
 
 #[derive(clap::Args)]
 #[command(mut_arg("program", |program| program.required(true).help("Assembly in one file or several, or the name of an example")))]
@@ -39,15 +40,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let mut project = design.unwrap_or_else(|| Project::empty(None));
     let program = project.load_program_for(target, arguments.program.files()).map_err(Failure::Input)?;
-    Files::of(&project).writes("--output", Some(&arguments.output))?;
+    // A design's program may be built anew, unless it is a source.
+    let is_elf = || {
+        arguments.output.is_file()
+            && files::read_unprotected(&arguments.output).is_ok_and(|old| old.starts_with(elf::MAGIC))
+    };
+    let replace = if is_listing || is_elf() { Replace::Only(Input::NamedProgram) } else { Replace::NoInput };
+    Outputs::default().check_replacing("--output", Some(&arguments.output), replace)?;
     program::announce(&project);
     if is_listing {
-        return write_file(&arguments.output, program.to_listing().as_bytes()).map_err(Failure::because);
+        return Ok(files::write(&arguments.output, program.to_listing().as_bytes(), replace)?);
     }
     if project.assembly.is_none() {
         return Err(Failure::because(format_args!("{} is linked already; give its source", program.name)));
     }
-    write_file(&arguments.output, &elf::write(&program, target)).map_err(Failure::because)?;
+    files::write(&arguments.output, &elf::write(&program, target), replace)?;
     allow_to_run(&arguments.output);
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::maze::Mode;
+use super::outputs::Outputs;
 use super::window::Frame;
 use super::{Failure, Outcome, export};
 use crate::maze::channel::{Channel, Rule};
@@ -36,6 +37,9 @@ pub struct Arguments {
 pub fn run(Arguments { top, bottom, mode, rule, output, frame }: &Arguments) -> Outcome {
     output.as_deref().map_or(Ok(()), export::check_extension)?;
     let mode = Mode::or_usual(*mode, frame, output.is_none())?;
+    Outputs::default()
+        .check("--output", output.as_deref())?
+        .check("--screenshot", frame.screenshot.as_deref())?;
     let channel = Channel::read(top, bottom).map_err(Failure::because)?;
     let routed = channel.assign(*rule);
     if let Some(path) = output {

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::layout::{Style, watched};
-use super::outputs::Files;
+use super::outputs::{self, Outputs};
 use super::verdict::Report;
-use super::{Failure, Outcome, export, say, window};
+use super::{Failure, Outcome, export, say, warn_unused, window};
 use crate::circuit::SignalId;
 use crate::diagnostic::Source;
 use crate::equivalence::{self, Comparison, Likeness, Options, USUAL_TIME_LIMIT, Verdict};
+use crate::files::Input;
 use crate::layout::{self, Arranged, Settings};
-use crate::project::{Project, write_file};
+use crate::project::Project;
 use crate::scene::{Picture, Scene, Theme};
 use crate::sim::Simulator;
 
@@ -52,7 +53,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    const fn asks_for_window(&self) -> bool {
+    fn asks_for_window(&self) -> bool {
         self.window || self.frame.is_asked_for()
     }
 
@@ -71,14 +72,14 @@ fn parse_seconds(text: &str) -> Result<Duration, String> {
 pub fn run(arguments: &Arguments) -> Outcome {
     arguments.output.as_deref().map(export::check_extension).transpose()?;
     let projects = [open(&arguments.old)?, open(&arguments.new)?];
-    for project in &projects {
-        let mut files = Files::of(project);
-        files.reads("the list", arguments.equivalent.as_deref());
-        files.writes("--output", arguments.output.as_deref())?;
-        files.writes("--counterexample", arguments.counterexample.as_deref())?;
-        files.writes("--screenshot", arguments.frame.screenshot.as_deref())?;
-    }
     let given = arguments.equivalent.as_deref().map(|path| read_list(path, &projects)).transpose()?;
+    Outputs::default()
+        .check("--output", arguments.output.as_deref())?
+        .check("--counterexample", arguments.counterexample.as_deref())?
+        .check("--screenshot", arguments.frame.screenshot.as_deref())?;
+    if arguments.output.is_none() && !arguments.opens_window() {
+        warn_unused("nothing is drawn", &arguments.style.given());
+    }
     let time_limit = arguments.time_limit.unwrap_or(USUAL_TIME_LIMIT);
     let options = Options { given: given.unwrap_or_default(), time_limit, ..Options::default() };
     let [old, new] = projects.each_ref().map(|project| (&project.design, &project.circuit));
@@ -89,8 +90,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     let report = Report { projects: &projects, comparison: &comparison, given: &options.given };
     report.warnings().for_each(|warning| say(format_args!("warning: {warning}")));
-    if let Some((path, vectors)) = arguments.counterexample.as_ref().zip(report.vectors()) {
-        write_file(path, vectors.as_bytes()).map_err(Failure::because)?;
+    match (&arguments.counterexample, report.vectors()) {
+        (Some(path), Some(vectors)) => outputs::write(path, vectors.as_bytes())?,
+        (Some(path), None) => {
+            say(format_args!("note: there is no counterexample, so {} is not written", path.display()))
+        }
+        (None, _) => {}
     }
     let text = if arguments.json { format!("{:#}", report.to_json()) } else { report.to_string() };
     // The exit status is the verdict, whether or not anyone still reads.
@@ -116,12 +121,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
 /// Its parts may be unplaced, as both are laid out together if they are shown at all.
 fn open(path: &Path) -> Result<Project, Failure> {
     let project = Project::inspect(path).and_then(Project::without_errors).map_err(Failure::Input)?;
-    project.netlist_warnings().for_each(say);
+    project.warnings().iter().for_each(say);
     Ok(project)
 }
 
 fn read_list(path: &Path, projects: &[Project; 2]) -> Result<Vec<[SignalId; 2]>, Failure> {
-    let source = Source::read(path).map_err(Failure::because)?;
+    let source = Source::read(path, Input::Equivalences).map_err(Failure::because)?;
     equivalence::read_list(source.text(), projects.each_ref().map(|project| &project.circuit)).map_err(
         |problems| {
             Failure::Input(

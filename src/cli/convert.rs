@@ -6,7 +6,7 @@ use crate::circuit::Circuit;
 use crate::convert::remove_buses;
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project = arguments.top.open(&arguments.design)?;
+    let project = arguments.open()?;
     let project = if project.netlist.is_some() { super::layout::completed(project)? } else { project };
     let mut design = project.design;
     design.apply(remove_buses(&design, &project.circuit));

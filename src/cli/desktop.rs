@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::{Failure, Outcome};
-use crate::project::write_file;
+use super::{Failure, Outcome, outputs};
 use crate::scene::icon;
 
 #[derive(clap::Args)]
@@ -48,7 +47,7 @@ pub fn run(Arguments { prefix }: &Arguments) -> Outcome {
         let (place, path) = (folder.join(place), folder.join(place).join(name));
         std::fs::create_dir_all(&place)
             .map_err(|error| Failure::because(format_args!("cannot make {}: {error}", place.display())))?;
-        write_file(&path, text.as_bytes()).map_err(Failure::because)?;
+        outputs::write(&path, text.as_bytes())?;
         writeln!(io::stdout(), "{}", path.display())?;
     }
     Ok(())

@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::outputs::Files;
+use super::outputs::{self, Outputs};
 use super::route::with_progress;
-use super::{Failure, Outcome, program, say};
+use super::{Failure, Outcome, program, say, warn_unused};
 use crate::circuit::{Circuit, SignalId};
 use crate::design::Direction;
 use crate::diagnostic::Diagnostic;
+use crate::files::has_extension;
 use crate::flow::{self, Schedule};
 use crate::inside::{self, Drawn, Route};
 use crate::logic::Ending;
-use crate::project::{Project, write_file};
+use crate::project::Project;
 use crate::route::Monitor;
 use crate::scene::{Format, Label, Legend, Moment, Picture, SETTLED, Scene, Theme, changed_signals};
 use crate::sim::Simulator;
@@ -54,9 +55,9 @@ pub struct Arguments {
     /// Marks each bus with its number of bits
     #[arg(long)]
     widths: bool,
-    /// A PNG's pixels to a design unit
-    #[arg(long, value_name = "FACTOR", default_value_t = 2.0, value_parser = parse_scale)]
-    scale: f32,
+    /// A PNG's pixels to a design unit [default: 2]
+    #[arg(long, value_name = "FACTOR", value_parser = parse_scale)]
+    scale: Option<f32>,
     /// Leaves out the control wires and the control unit
     #[arg(long)]
     no_control: bool,
@@ -73,6 +74,23 @@ impl Arguments {
     /// Without a cycle, the picture is of the design and not of what it does.
     const fn is_of_a_cycle(&self) -> bool {
         self.cycle.is_some() || self.frames.is_some()
+    }
+
+    fn scale(&self) -> f32 {
+        self.scale.unwrap_or(2.0)
+    }
+
+    fn warn_of_unused(&self, is_grid: bool) {
+        let of_a_cycle = [("--no-path", self.no_path), ("--no-values", self.no_values)];
+        if is_grid {
+            let others = [self.top.given(), ("--no-control", self.no_control)];
+            warn_unused("this is a grid", &[self.program.given(), others, of_a_cycle].concat());
+        } else if !self.is_of_a_cycle() {
+            warn_unused("no --cycle is drawn", &of_a_cycle);
+        }
+        if has_extension(&self.output, &["svg"]) {
+            warn_unused("an SVG has no pixels", &[("--scale", self.scale.is_some())]);
+        }
     }
 
     fn is_plain(&self) -> bool {
@@ -93,12 +111,8 @@ impl Arguments {
     }
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
 pub fn check_extension(path: &Path) -> Outcome {
-    if has_extension(path, "svg") || has_extension(path, "png") {
+    if has_extension(path, &["svg", "png"]) {
         return Ok(());
     }
     Err(Failure::Usage(format!("{} must end in .svg or .png", path.display())))
@@ -137,7 +151,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         && arguments.inside.is_none()
         && arguments.program.files().paths.is_empty()
     {
-        return arguments.grid.export(&arguments.design, &arguments.output, arguments.scale);
+        arguments.warn_of_unused(true);
+        return arguments.grid.export(&arguments.design, &arguments.output, arguments.scale());
     }
     if is_grid || arguments.grid.is_asked_for() {
         return Err(Failure::Usage(
@@ -150,8 +165,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .with_program(arguments.program.files())
         .map_err(Failure::Input)?;
     for path in arguments.paths() {
-        Files::of(&project).writes("--output", Some(&path))?;
+        Outputs::default().check("--output", Some(&path))?;
     }
+    arguments.warn_of_unused(false);
     program::announce(&project);
     let project = super::layout::completed(project)?;
     let refuse = |problem: Diagnostic| {
@@ -167,7 +183,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let drawn = drawn.transpose().map_err(Failure::because)?;
     let (design, circuit) =
         drawn.as_ref().map_or((&project.design, &project.circuit), |it| (&it.design, &it.circuit));
-    let pinned = arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
+    let mut pinned =
+        arguments.pin.iter().map(|text| parse_pin(circuit, text)).collect::<Result<Vec<_>, _>>()?;
+    for (signal, format) in
+        design.pinned_labels().iter().filter_map(|label| Format::of_pinned(circuit, label))
+    {
+        if pinned.iter().all(|&(other, _)| circuit.behind_buses(other) != signal) {
+            pinned.push((signal, format));
+        }
+    }
     let origin =
         arguments.origin.as_deref().map(|name| find_signal(circuit, "--origin", name)).transpose()?;
     let wiring = match &drawn {
@@ -189,9 +213,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         None => (outer, None),
     };
-    if arguments.is_plain() {
+    if arguments.is_plain() && pinned.is_empty() {
         let picture = scene.picture(&wiring, &simulator, &Theme::LIGHT, !arguments.no_control);
-        return save(&picture, &arguments.output, arguments.scale, true);
+        return save(&picture, &arguments.output, arguments.scale(), true);
     }
     save_cycle(arguments, scene, &wiring, (simulator, before), &pinned, origin)
 }
@@ -260,12 +284,12 @@ fn save_cycle(
     paths.iter().enumerate().try_for_each(|(frame, file)| {
         let time =
             if frame == last { SETTLED } else { schedule.levels() as f32 * frame as f32 / last as f32 };
-        save(&Picture::new(&shapes, &moment, time), file, arguments.scale, frame == 0)
+        save(&Picture::new(&shapes, &moment, time), file, arguments.scale(), frame == 0)
     })
 }
 
 pub fn save(picture: &Picture, path: &Path, wanted_scale: f32, may_warn: bool) -> Outcome {
-    let bytes = if has_extension(path, "svg") {
+    let bytes = if has_extension(path, &["svg"]) {
         picture.to_svg().into_bytes()
     } else {
         let scale = picture.png_scale(wanted_scale);
@@ -276,5 +300,5 @@ pub fn save(picture: &Picture, path: &Path, wanted_scale: f32, may_warn: bool) -
         }
         picture.to_png(scale).map_err(Failure::because)?
     };
-    write_file(path, &bytes).map_err(Failure::because)
+    outputs::write(path, &bytes)
 }

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use super::progress::Progress;
-use super::{Failure, Outcome, say};
+use super::{Failure, Outcome, say, warn_unused};
 use crate::grade::{Spec, Submission, grade};
+use crate::project::Project;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -41,6 +42,9 @@ enum Folder {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let spec = Spec::open(&arguments.spec).map_err(Failure::Input)?;
+    spec.designs.iter().flat_map(Project::warnings).for_each(say);
+    let has_folder = arguments.programs.iter().any(|path| path.is_dir());
+    warn_unused("no folder is given", &[("--folder", arguments.folder.is_some() && !has_folder)]);
     let submissions = submissions(arguments, &spec).map_err(Failure::because)?;
     let progress = Mutex::new(Progress::new());
     let report = grade(&spec, &submissions, arguments.jobs, |done| {
@@ -56,6 +60,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         _ => report.table(),
     };
     io::stdout().write_all(text.as_bytes())?;
+    if let (true, count @ 1..) = (arguments.csv, report.count_with_warnings()) {
+        say(format_args!(
+            "warning: {count} of the submissions have warnings, which the table and --json show"
+        ));
+    }
     // That is a slip in the command, and no student's doing.
     match submissions.iter().find(|submission| !submission.exists()) {
         Some(missing) => Err(Failure::because(format_args!("there is no {}", missing.path.display()))),
@@ -72,7 +81,12 @@ fn submissions(arguments: &Arguments, spec: &Spec) -> Result<Vec<Submission>, St
             all.push(Submission::at(path));
             continue;
         }
-        let (class, name) = (Submission::all_in(path, spec)?, path.display());
+        let (strays, class): (Vec<_>, Vec<_>) =
+            Submission::all_in(path, spec)?.into_iter().partition(Submission::is_stray);
+        for stray in strays {
+            say(format_args!("warning: {:?} is not a program, so it is not graded", stray.path));
+        }
+        let name = path.display();
         if class.is_empty() {
             return Err(format!("{name} holds no submissions"));
         }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
+use super::outputs::{self, Outputs};
 use super::progress::Progress;
-use super::{Failure, Outcome, say};
+use super::{Failure, Outcome, say, warn_unused};
 use crate::layout::{self, Arranged, Heading, Levelling, Method, Scope, Settings, Terminals, without_buses};
 use crate::place::Watcher;
-use crate::project::{Project, write_file};
+use crate::project::Project;
 
 #[derive(clap::Args)]
 pub struct Style {
@@ -28,6 +29,16 @@ pub struct Style {
 }
 
 impl Style {
+    /// Each with whether it asks for other than the default.
+    pub fn given(&self) -> [(&'static str, bool); 4] {
+        [
+            ("--direction", self.direction != Heading::default()),
+            ("--levels", self.levels.is_some()),
+            ("--terminals", self.terminals.is_some()),
+            ("--method", self.method != Method::default()),
+        ]
+    }
+
     pub fn settings(&self) -> Settings {
         let usual = Settings::of(self.method);
         Settings {
@@ -110,16 +121,16 @@ fn follow(new: &Project, old: &Project) -> Result<(Arranged, usize), Failure> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
     let mut project = without_buses(arguments.top.open(&arguments.input)?);
     let old = arguments.follow.as_deref().map(open_old).transpose()?;
+    Outputs::default().check_design(arguments.output.as_deref())?;
+    if old.is_some() {
+        warn_unused("--follow places every part", &[("--all", arguments.all)]);
+    }
     if project.synthesis.outdated.is_some() && old.is_none() {
         project = completed(project)?;
     }
-    project
-        .problems
-        .iter()
-        .for_each(|problem| say(format_args!("{}\n", problem.render(project.design.source()))));
+    project.warnings().iter().for_each(say);
     let (started, scope) = (Instant::now(), if arguments.all { Scope::All } else { Scope::Unplaced });
     let (settings, led_by) = (arguments.style.settings(), old.as_ref().map(|old| &old.design));
     let modules = watched(|watcher| layout::modules_placed(&project.design, led_by, settings, watcher))?;
@@ -150,7 +161,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         milliseconds,
     };
     if let Some(output) = &arguments.output {
-        write_file(output, &arranged.into_design().to_bytes_at(output)).map_err(Failure::because)?;
+        outputs::write_design(output, &arranged.into_design())?;
+    }
+    if measures.placed == 0 && old.is_none() {
+        warn_unused("no part is placed", &arguments.style.given());
     }
     let Measures { parts, placed, length, bends, crossings, .. } = measures;
     if arguments.json {

@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::outputs::Files;
+use super::outputs::{self, Outputs};
 use super::window::{Frame, has_audience};
-use super::{Failure, Outcome, export, say};
+use super::{Failure, Outcome, export, say, warn_unused};
 use crate::maze::{self, Algorithm, Film, Grid, Lesson, Method, Order, Run, Score, Shot, Start, Subject};
-use crate::project::write_file;
 use crate::scene::{GridScene, Picture, Theme};
 
 #[derive(clap::Args)]
@@ -150,19 +149,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.output.is_some() && !is_single {
         return Err(usage("--output takes one grid and one algorithm"));
     }
-    let mut files = Files::default();
-    files.reads("the grid", Some(&paths[0]));
-    files.writes("--output", arguments.output.as_deref())?;
-    files.writes("--screenshot", arguments.frame.screenshot.as_deref())?;
+    if mode == Mode::Text {
+        warn_unused("the result is only printed", &[("--heat", arguments.heat)]);
+    }
     if mode == Mode::Text && !is_single {
         return table(paths, &methods, arguments.require_complete);
     }
     let grid = Grid::open(&paths[0]).map_err(Failure::Input)?;
+    Outputs::default()
+        .check("--output", arguments.output.as_deref())?
+        .check("--screenshot", arguments.frame.screenshot.as_deref())?;
     let mut is_complete = true;
     if mode == Mode::Text || arguments.output.is_some() || arguments.require_complete {
         let run = maze::route(&grid, methods[0]);
         if let Some(path) = &arguments.output {
-            write_file(path, run.solution.to_json(&grid).as_bytes()).map_err(Failure::because)?;
+            outputs::write(path, run.solution.to_json(&grid).as_bytes())?;
         }
         report(&paths[0], &run)?;
         is_complete = run.score.is_complete();
@@ -244,11 +245,9 @@ impl Drawing {
     }
 
     pub fn export(&self, path: &Path, output: &Path, scale: f32) -> Outcome {
-        let mut files = Files::default();
-        files.reads("the grid", Some(path));
-        files.reads("the solution", self.solution.as_deref());
-        files.writes("--output", Some(output))?;
-        export::save(&self.picture(&Grid::open(path).map_err(Failure::Input)?)?, output, scale, true)
+        let picture = self.picture(&Grid::open(path).map_err(Failure::Input)?)?;
+        Outputs::default().check("--output", Some(output))?;
+        export::save(&picture, output, scale, true)
     }
 
     fn picture(&self, grid: &Grid) -> Result<Picture, Failure> {

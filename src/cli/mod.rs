@@ -122,6 +122,19 @@ fn say(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr().lock(), "{message}");
 }
 
+/// Names the arguments that were given and do nothing. Each comes with whether it is one of those.
+fn warn_unused(reason: &str, arguments: &[(&str, bool)]) {
+    let unused: Vec<&str> =
+        arguments.iter().filter(|(_, is_unused)| *is_unused).map(|(name, _)| *name).collect();
+    match unused[..] {
+        [] => {}
+        [only] => say(format_args!("warning: {only} is ignored, as {reason}")),
+        [ref others @ .., last] => {
+            say(format_args!("warning: {} and {last} are ignored, as {reason}", others.join(", ")))
+        }
+    }
+}
+
 /// Runs the `latchwork` command with this process's arguments.
 ///
 /// The exit status is 0 for success, 1 when the input or the result is at fault, 2 for wrong usage,
@@ -130,6 +143,7 @@ pub fn main() -> ExitCode {
     let words = std::env::args_os().map(syncsim::respell);
     let matches = examples::with_examples(Arguments::command()).get_matches_from(words);
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    crate::files::handle_interrupts();
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Asm(arguments)) => asm::run(&arguments),

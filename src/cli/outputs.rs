@@ -1,83 +1,77 @@
-//! Keeps a command from writing over a file that it reads or has written.
+//! Checks a command's outputs once it has read its inputs, so that it fails before any long work.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::{Failure, Outcome};
 use crate::circuit::is_hdl;
+use crate::design::Design;
+use crate::files::{self, Input, Replace, WriteError};
 use crate::netlist;
-use crate::project::Project;
 
-/// The files that a command uses, and what each is for.
+/// A design may be saved over the one that it was made from.
+const IN_PLACE: Replace = Replace::Only(Input::Design);
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::IsInput { .. } => Self::Usage(format!("error: {error}")),
+            WriteError::Failed { cause, .. } if cause.kind() == std::io::ErrorKind::BrokenPipe => {
+                Self::ClosedPipe
+            }
+            WriteError::Failed { .. } => Self::because(error),
+        }
+    }
+}
+
+/// The outputs that have been checked, each with its flag.
 #[derive(Default)]
-pub struct Files(Vec<(String, Identity)>);
+pub struct Outputs<'a>(Vec<(&'a str, &'a Path)>);
 
-/// The same for every name of one file.
-#[derive(PartialEq)]
-enum Identity {
-    #[cfg(unix)]
-    Inode(u64, u64),
-    Path(PathBuf),
-}
+impl<'a> Outputs<'a> {
+    pub fn check(self, flag: &'a str, path: Option<&'a Path>) -> Result<Self, Failure> {
+        self.check_replacing(flag, path, Replace::NoInput)
+    }
 
-impl Identity {
-    /// A device or a pipe has none, as writing to it destroys nothing.
-    fn of(path: &Path) -> Option<Self> {
-        match fs::metadata(path) {
-            Ok(metadata) if !metadata.is_file() => None,
-            #[cfg(unix)]
-            Ok(metadata) => {
-                use std::os::unix::fs::MetadataExt;
-                Some(Self::Inode(metadata.dev(), metadata.ino()))
-            }
-            #[cfg(not(unix))]
-            Ok(_) => fs::canonicalize(path).ok().map(Self::Path),
-            Err(_) => {
-                let path = std::path::absolute(path).ok()?;
-                Some(Self::Path(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?)))
-            }
+    /// For `--output`, where that is a design.
+    pub fn check_design(self, path: Option<&'a Path>) -> Result<Self, Failure> {
+        match path.filter(|path| netlist::Format::of(path).is_some() || is_hdl(path)) {
+            Some(path) => Err(Failure::Usage(format!(
+                "error: a design is saved as XML, but {} is the name of a netlist; end it in .xml",
+                path.display()
+            ))),
+            None => self.check_replacing("--output", path, IN_PLACE),
         }
     }
-}
 
-/// A design is saved as XML, which must not replace a netlist or be taken for one.
-pub fn refuse_netlist_name(output: Option<&Path>) -> Outcome {
-    match output.filter(|path| netlist::Format::of(path).is_some() || is_hdl(path)) {
-        Some(path) => Err(Failure::Usage(format!(
-            "error: a design is saved as XML, but {} is the name of a netlist; end it in .xml",
-            path.display()
-        ))),
-        None => Ok(()),
-    }
-}
-
-impl Files {
-    pub fn of(project: &Project) -> Self {
-        let mut files = Self::default();
-        files.reads("the design", project.path.as_deref());
-        files.reads("the netlist", project.netlist.as_deref());
-        project.synthesis.files.iter().for_each(|path| files.reads("a source", Some(path)));
-        let included = project.assembly.iter().flat_map(|assembly| &assembly.sources[assembly.given..]);
-        let given = project.program_files.paths.iter().map(PathBuf::as_path);
-        given
-            .chain(included.map(|source| Path::new(source.name())))
-            .for_each(|path| files.reads("the program", Some(path)));
-        files
-    }
-
-    pub fn reads(&mut self, purpose: &str, path: Option<&Path>) {
-        self.0.extend(path.and_then(Identity::of).map(|identity| (purpose.to_owned(), identity)));
-    }
-
-    pub fn writes(&mut self, flag: &str, path: Option<&Path>) -> Outcome {
-        let Some((path, identity)) = path.zip(path.and_then(Identity::of)) else { return Ok(()) };
-        if let Some((purpose, _)) = self.0.iter().find(|(_, used)| *used == identity) {
-            let path = path.display();
-            return Err(Failure::Usage(format!(
-                "error: {flag} would overwrite {purpose}, {path}; name another file"
-            )));
+    pub fn check_replacing(
+        mut self,
+        flag: &'a str,
+        path: Option<&'a Path>,
+        replace: Replace,
+    ) -> Result<Self, Failure> {
+        let Some(path) = path else { return Ok(self) };
+        let refuse = |victim: &dyn std::fmt::Display| {
+            Failure::Usage(format!(
+                "error: {flag} would overwrite {victim}, {}; name another file",
+                path.display()
+            ))
+        };
+        if let Some((other, _)) = self.0.iter().find(|(_, other)| files::is_same_file(other, path)) {
+            return Err(refuse(&format_args!("the output of {other}")));
         }
-        self.0.push((format!("the output of {flag}"), identity));
-        Ok(())
+        files::check_output(path, replace).map_err(|error| match error {
+            WriteError::IsInput { input, .. } => refuse(&input),
+            other => other.into(),
+        })?;
+        self.0.push((flag, path));
+        Ok(self)
     }
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
+    Ok(files::write(path, bytes, Replace::NoInput)?)
+}
+
+pub fn write_design(path: &Path, design: &Design) -> Outcome {
+    Ok(files::write(path, &design.to_bytes_at(path), IN_PLACE)?)
 }

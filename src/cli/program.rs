@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::say;
+use super::{say, warn_unused};
 use crate::mips::assembler::Dialect;
 use crate::project::{Example, ProgramFiles, Project};
 
@@ -21,6 +21,11 @@ impl Arguments {
     pub fn files(&self) -> ProgramFiles {
         ProgramFiles { paths: self.program.clone(), dialect: self.dialect }
     }
+
+    /// Each with whether it is given.
+    pub const fn given(&self) -> [(&'static str, bool); 2] {
+        [("the program", !self.program.is_empty()), ("--dialect", self.dialect.is_some())]
+    }
 }
 
 pub fn parse_dialect(text: &str) -> Result<Dialect, String> {
@@ -28,7 +33,7 @@ pub fn parse_dialect(text: &str) -> Result<Dialect, String> {
         .ok_or_else(|| format!("choose from {}", Dialect::ALL.map(Dialect::key).join(", ")))
 }
 
-/// Prints the netlist's and the program's warnings, and the dialect if that was left to us.
+/// Prints the warnings of the design and of the program, and the dialect if that was left to us.
 pub fn announce(project: &Project) {
     let files = &project.program_files;
     if let Some(assembly) = &project.assembly
@@ -37,6 +42,9 @@ pub fn announce(project: &Project) {
     {
         say(format_args!("note: {}", assembly.choice()));
     }
-    project.netlist_warnings().for_each(say);
-    project.program_warnings.iter().for_each(say);
+    warn_unused(
+        "no source is assembled",
+        &[("--dialect", files.dialect.is_some() && project.assembly.is_none())],
+    );
+    project.warnings().iter().chain(&project.program_warnings).for_each(say);
 }

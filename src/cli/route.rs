@@ -9,21 +9,22 @@ use std::time::Instant;
 use clap::builder::RangedI64ValueParser;
 use serde_json::{Value, json};
 
+use super::outputs::{self, Outputs};
 use super::progress::{Progress, UPDATE_INTERVAL};
 use super::{Failure, Outcome, say};
 use crate::circuit::Circuit;
 use crate::design::{Crossover, Design, RouterSettings};
 use crate::geometry::{Point, Segment};
-use crate::project::write_file;
+use crate::project::Project;
 use crate::route::{Cancelled, Metrics, Monitor, Step};
 use crate::wiring::Wiring;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A design file or a built-in name
-    pub design: PathBuf,
+    design: PathBuf,
     #[command(flatten)]
-    pub top: super::top::Top,
+    top: super::top::Top,
     /// Where to save the routed design
     #[arg(short, long, value_name = "OUT.xml", required_unless_present = "json")]
     output: Option<PathBuf>,
@@ -61,6 +62,14 @@ fn within(range: RangeInclusive<i32>) -> RangedI64ValueParser<i32> {
 }
 
 impl Arguments {
+    /// Opens the design, checks the outputs, and prints the warnings.
+    pub fn open(&self) -> Result<Project, Failure> {
+        let project = self.top.open(&self.design)?;
+        Outputs::default().check_design(self.output.as_deref())?.check("--steps", self.steps.as_deref())?;
+        project.warnings().iter().for_each(say);
+        Ok(project)
+    }
+
     fn overriding(&self, file: RouterSettings) -> RouterSettings {
         RouterSettings {
             crossover: self.crossover_type.map_or(file.crossover, |number| Crossover::ALL[number as usize]),
@@ -85,8 +94,7 @@ struct Measures {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let project = arguments.top.open(&arguments.design)?;
-    project.netlist_warnings().for_each(say);
+    let project = arguments.open()?;
     if project.circuit.has_buses {
         let name = project.design.source().name();
         return Err(Failure::because(format_args!(
@@ -98,7 +106,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Arguments) -> Outcome {
-    super::outputs::refuse_netlist_name(arguments.output.as_deref())?;
     let settings = arguments.overriding(design.router_settings());
     if settings != design.router_settings() {
         design.apply([design.edit_router_settings(settings)]);
@@ -122,11 +129,11 @@ pub fn route_and_save(mut design: Design, mut circuit: Circuit, arguments: &Argu
     if let Some(path) = &arguments.steps {
         let lines =
             monitor.take_steps().into_iter().map(|step| format!("{}\n", step_json(step, &wiring, &circuit)));
-        write_file(path, lines.collect::<String>().as_bytes()).map_err(Failure::because)?;
+        outputs::write(path, lines.collect::<String>().as_bytes())?;
     }
     if let Some(output) = &arguments.output {
         design.apply(wiring.edits(&design, &circuit));
-        write_file(output, &design.to_bytes_at(output)).map_err(Failure::because)?;
+        outputs::write_design(output, &design)?;
     }
     let metrics = wiring.metrics();
     let (length, bends, crossings, cost) = (metrics.length, metrics.bends, metrics.crossings, metrics.cost);

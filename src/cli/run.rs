@@ -3,15 +3,16 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::outputs::Files;
+use super::outputs::Outputs;
 use super::session::{NO_INPUT, Session};
 use super::state::{State, Stop, Watched};
 use super::trace::Recorder;
 use super::vectors::{self, Stimulus};
-use super::{Failure, Outcome, program, say};
+use super::{Failure, Outcome, program, say, warn_unused};
 use crate::circuit::Circuit;
 use crate::design::ComponentId;
 use crate::diagnostic::Source;
+use crate::files::{self, Input};
 use crate::logic::Ending;
 use crate::parts::Role;
 use crate::sim::{HaltDetector, Reached, Simulator, Watch};
@@ -80,13 +81,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .open(&arguments.design)?
         .with_program(arguments.program.files())
         .map_err(Failure::Input)?;
-    let mut files = Files::of(&project);
-    files.reads("the input", arguments.input.as_deref().filter(|&path| path != Path::new("-")));
-    files.reads("the vectors", arguments.vectors.as_deref());
-    files.writes("--trace", arguments.trace.as_deref())?;
-    files.writes("--vcd", arguments.vcd.as_deref())?;
-    let keys = arguments.input.as_deref().map(read_input).transpose()?.unwrap_or_default();
+    let keys = arguments.input.as_deref().map(read_keys).transpose()?.unwrap_or_default();
     let stimulus = Stimulus::read(&project.circuit, &arguments.set, arguments.vectors.as_deref())?;
+    Outputs::default()
+        .check("--trace", arguments.trace.as_deref())?
+        .check("--vcd", arguments.vcd.as_deref())?;
+    if !project.circuit.has_console() {
+        warn_unused("the design has no console", &[("--input", arguments.input.is_some())]);
+    }
     let mut session = Session::start(&project, &keys)?;
     if !stimulus.changes.is_empty() {
         session.simulator.plan_inputs(&stimulus.changes);
@@ -156,13 +158,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 }
 
-pub fn read_input(path: &Path) -> Result<Vec<u8>, Failure> {
+/// `-` is standard input.
+pub fn read_input(path: &Path, input: Input) -> Result<Vec<u8>, Failure> {
     if path != Path::new("-") {
-        return Source::read_bytes(path).map_err(Failure::because);
+        return files::read(path, input).map_err(Failure::because);
     }
-    let mut keys = Vec::new();
-    let read = io::stdin().take(Source::MAX_BYTES).read_to_end(&mut keys);
-    read.map(|_| keys).map_err(|error| Failure::because(format_args!("cannot read standard input: {error}")))
+    // The shell may have opened a file for it.
+    files::protect(Path::new("/dev/stdin"), input);
+    let mut bytes = Vec::new();
+    let read = io::stdin().take(files::MAX_BYTES).read_to_end(&mut bytes);
+    read.map(|_| bytes).map_err(|error| Failure::because(format_args!("cannot read standard input: {error}")))
+}
+
+/// The keys are the file's bytes, unless a byte-order mark says that it is encoded text.
+fn read_keys(path: &Path) -> Result<Vec<u8>, Failure> {
+    let bytes = read_input(path, Input::Console)?;
+    if !matches!(bytes[..], [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        return Ok(bytes);
+    }
+    let source = Source::decode(path.display().to_string(), bytes).map_err(Failure::because)?;
+    Ok(source.text().into())
 }
 
 impl Run<'_> {

@@ -1,20 +1,15 @@
 //! What every run with no display needs: short stints, progress, Ctrl-C, and warnings as they arise.
 
 use std::io::{BufRead, Read};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::progress::{Progress, UPDATE_INTERVAL};
 use super::{Failure, program, say};
-use crate::diagnostic::Source;
+use crate::files::{self, DeferredInterrupt};
 use crate::project::Project;
 use crate::sim::Simulator;
 
 pub const NO_INPUT: &str = "the program reads more input than there is";
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// Set while there is nothing to finish, so that Ctrl-C ends the process at once.
-static IDLE: AtomicBool = AtomicBool::new(false);
 
 pub struct Session {
     pub simulator: Simulator,
@@ -22,6 +17,7 @@ pub struct Session {
     stint: u64,
     warnings_said: usize,
     printed: usize,
+    _interrupt: DeferredInterrupt,
 }
 
 impl Session {
@@ -37,18 +33,19 @@ impl Session {
             }));
         }
         program::announce(project);
-        // Without a handler, Ctrl-C still ends the run, only less politely.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Relaxed) || IDLE.load(Relaxed) {
-                std::process::exit(130);
-            }
-        });
         let simulator = Simulator::new(&project.circuit, project.program.clone(), keys);
-        Ok(Self { simulator, progress: Progress::new(), stint: 16, warnings_said: 0, printed: 0 })
+        Ok(Self {
+            simulator,
+            progress: Progress::new(),
+            stint: 16,
+            warnings_said: 0,
+            printed: 0,
+            _interrupt: DeferredInterrupt::begin(),
+        })
     }
 
     pub fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Relaxed)
+        files::is_interrupted()
     }
 
     /// Has `run` go on for some of the cycles up to `limit`: as many as keep the command responsive.
@@ -91,11 +88,13 @@ impl Session {
     pub fn read_line(&mut self) -> Vec<u8> {
         let mut line = Vec::new();
         self.progress.clear();
-        IDLE.store(true, Relaxed);
         // Input that cannot be read has ended too.
-        let _ = std::io::stdin().lock().take(Source::MAX_BYTES).read_until(b'\n', &mut line);
-        IDLE.store(false, Relaxed);
-        line
+        files::without_deferring(|| {
+            std::io::stdin().lock().take(files::MAX_BYTES).read_until(b'\n', &mut line)
+        })
+        .ok();
+        // PowerShell puts a byte-order mark before what it pipes.
+        line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line).to_vec()
     }
 
     /// Passes a line of standard input on to the console. Returns whether there was one.

@@ -2,12 +2,13 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 
 use super::dump::Dump;
 use super::session::{NO_INPUT, Session};
-use super::window::is_xml;
-use super::{Failure, Outcome, say, window};
+use super::{Failure, Outcome, say, warn_unused, window};
 use crate::circuit::Circuit;
+use crate::files::has_extension;
 use crate::logic::{Ending, parse_integer};
 use crate::mips::register_number;
 use crate::parts::Role;
@@ -97,21 +98,27 @@ impl Arguments {
     }
 
     fn open(&self, files: &window::Arguments) -> Result<Project, Failure> {
-        let open = |design: &std::path::Path, program| match self.no_gui {
-            true => Project::open(design, program),
-            false => files.view.read(design, program, &Progress::default()),
+        let open = |design: &Path, program| match BUILT_IN
+            .iter()
+            .find(|it| design == it.name && !design.is_file())
+        {
+            Some(built_in) => Project::built_in_for_syncsim(built_in).with_program(program),
+            None if self.no_gui => {
+                files.view.top.inspect(design, &Progress::default())?.without_errors()?.with_program(program)
+            }
+            None => files.view.read(design, program, &Progress::default()),
         };
         let usage = |message: &str| Err(Failure::Usage(format!("error: {message}")));
         // SyncSim takes the design and the program in any order.
         let mut program = files.program.files();
         program.paths.splice(..0, files.design.clone());
-        let design = program.paths.iter().position(|path| is_xml(path));
+        let design = program.paths.iter().position(|path| has_extension(path, &["xml"]));
         let opened = match (self.processor(), design) {
             (Some(_), Some(_)) => {
                 return usage("give either a design file or a flag such as --mips, not both");
             }
             (Some((name, _)), None) => match BUILT_IN.iter().find(|built_in| built_in.name == name) {
-                Some(built_in) => Project::built_in(built_in).with_program(program),
+                Some(built_in) => Project::built_in_for_syncsim(built_in).with_program(program),
                 None => Err(format!(
                     "error: `{name}` is not built into this release; give SyncSim's design file instead"
                 )),
@@ -120,9 +127,32 @@ impl Arguments {
                 open(&program.paths.remove(design.unwrap_or(0)), program)
             }
             (None, _) if self.no_gui => return usage("--no-gui needs a design file, or --mips"),
-            (None, _) => Project::built_in(&BUILT_IN[0]).with_program(program),
+            (None, _) => Project::built_in_for_syncsim(&BUILT_IN[0]).with_program(program),
         };
         opened.map_err(Failure::Input)
+    }
+
+    fn warn_of_unused(&self, view: &window::View, project: &Project) {
+        let of_registers = [("--output-reg", self.output_reg), ("-wreg", !self.wreg.is_empty())];
+        let of_memory = [("--output-mem", self.output_mem), ("-wmem", !self.wmem.is_empty())];
+        let of_console = [("--output-ow", self.output_ow)];
+        if project.file().is_none() {
+            warn_unused("the design is built in", &[view.top.given()]);
+        }
+        if !self.no_gui {
+            let all = [&[("-c", self.cycles.is_some())][..], &of_registers, &of_memory, &of_console].concat();
+            return warn_unused("--no-gui is not given", &all);
+        }
+        warn_unused("no window opens", &[view.frame.given(), view.given()].concat());
+        if project.circuit.first_with_role(Role::RegisterFile).is_none() {
+            warn_unused("the design has no register file", &of_registers);
+        }
+        if !project.circuit.has_memory() {
+            warn_unused("the design has no memory", &of_memory);
+        }
+        if !project.circuit.has_console() {
+            warn_unused("the design has no console", &of_console);
+        }
     }
 
     /// Whether a watched place was written on the way into this cycle.
@@ -141,8 +171,9 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
     let project = arguments.open(files)?;
+    arguments.warn_of_unused(&files.view, &project);
     if !arguments.no_gui {
-        files.view.check_outputs(&project)?;
+        files.view.check_outputs()?;
         super::program::announce(&project);
         return window::open(
             project,

@@ -14,6 +14,10 @@ pub struct Top {
 }
 
 impl Top {
+    pub const fn given(&self) -> (&'static str, bool) {
+        ("--top", self.top.is_some())
+    }
+
     /// Whatever its problems. An error is ready to print.
     pub fn inspect(&self, design: &Path, progress: &Progress) -> Result<Project, String> {
         Project::inspect_top(design, self.top.as_deref(), progress)

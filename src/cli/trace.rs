@@ -1,23 +1,24 @@
 //! Records every output port in every cycle, as CSV or VCD.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
 use crate::circuit::{Circuit, SignalId};
+use crate::files::{Output, Replace, WriteError};
 use crate::logic::Value;
 use crate::parts::Role;
 use crate::sim::Simulator;
 
 enum Format {
-    Csv(BufWriter<File>),
+    Csv,
     /// With each signal's code and last value.
-    Vcd(vcd::Writer<BufWriter<File>>, Vec<(vcd::IdCode, Option<Value>)>),
+    Vcd(Vec<(vcd::IdCode, Option<Value>)>),
 }
 
 pub struct Recorder {
     path: PathBuf,
+    file: BufWriter<Output>,
     signals: Vec<SignalId>,
     format: Format,
 }
@@ -32,31 +33,29 @@ pub fn traced_signals(circuit: &Circuit) -> Vec<(String, SignalId)> {
     signals
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Failure {
-    match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::because(format_args!("cannot write {}: {error}", path.display())),
-    }
-}
-
 impl Recorder {
     fn create(
         path: &Path,
         signals: Vec<(String, SignalId)>,
-        start: impl FnOnce(BufWriter<File>, &[(String, SignalId)]) -> io::Result<Format>,
+        start: impl FnOnce(&mut BufWriter<Output>, &[(String, SignalId)]) -> io::Result<Format>,
     ) -> Result<Self, Failure> {
-        let format = File::create(path).and_then(|file| start(BufWriter::new(file), &signals));
-        let format = format.map_err(|error| cannot_write(path, &error))?;
-        Ok(Self { path: path.to_owned(), signals: signals.into_iter().map(|(_, id)| id).collect(), format })
+        let mut file = BufWriter::new(Output::create(path, Replace::NoInput)?);
+        let format = start(&mut file, &signals).map_err(|cause| WriteError::failed(path, cause))?;
+        Ok(Self {
+            path: path.to_owned(),
+            file,
+            signals: signals.into_iter().map(|(_, id)| id).collect(),
+            format,
+        })
     }
 
     pub fn csv(path: &Path, circuit: &Circuit) -> Result<Self, Failure> {
         // Names hold only letters, digits, `_` and `.`, so none needs quotes or reads as a formula.
-        Self::create(path, traced_signals(circuit), |mut file, signals| {
+        Self::create(path, traced_signals(circuit), |file, signals| {
             write!(file, "cycle")?;
             signals.iter().try_for_each(|(name, _)| write!(file, ",{name}"))?;
             writeln!(file)?;
-            Ok(Format::Csv(file))
+            Ok(Format::Csv)
         })
     }
 
@@ -85,36 +84,38 @@ impl Recorder {
             }
             (0..=open.len()).try_for_each(|_| writer.upscope())?;
             writer.enddefinitions()?;
-            Ok(Format::Vcd(writer, codes))
+            Ok(Format::Vcd(codes))
         })
     }
 
     pub fn record(&mut self, simulator: &Simulator) -> Result<(), Failure> {
         let mut values = self.signals.iter().map(|&signal| simulator.value(signal));
+        let file = &mut self.file;
         let written = match &mut self.format {
-            Format::Csv(file) => write!(file, "{}", simulator.cycle())
+            Format::Csv => write!(file, "{}", simulator.cycle())
                 .and_then(|()| values.try_for_each(|value| write!(file, ",{value}")))
                 .and_then(|()| writeln!(file)),
-            Format::Vcd(writer, codes) => writer.timestamp(simulator.cycle()).and_then(|()| {
-                values.zip(codes).try_for_each(|(value, (code, last))| {
-                    if last.replace(value) == Some(value) {
-                        Ok(())
-                    } else {
-                        write_change(writer, *code, value)
-                    }
+            Format::Vcd(codes) => {
+                let mut writer = vcd::Writer::new(file);
+                writer.timestamp(simulator.cycle()).and_then(|()| {
+                    values.zip(codes).try_for_each(|(value, (code, last))| match last.replace(value) {
+                        Some(old) if old == value => Ok(()),
+                        _ => write_change(&mut writer, *code, value),
+                    })
                 })
-            }),
+            }
         };
-        written.map_err(|error| cannot_write(&self.path, &error))
+        Ok(written.map_err(|cause| WriteError::failed(&self.path, cause))?)
     }
 
     pub fn finish(mut self, simulator: &Simulator) -> Result<(), Failure> {
-        let flushed = match &mut self.format {
-            Format::Csv(file) => file.flush(),
+        let ended = match self.format {
+            Format::Csv => Ok(()),
             // A viewer shows the last cycle only if time goes on after it.
-            Format::Vcd(writer, _) => writer.timestamp(simulator.cycle() + 1).and_then(|()| writer.flush()),
+            Format::Vcd(_) => vcd::Writer::new(&mut self.file).timestamp(simulator.cycle() + 1),
         };
-        flushed.map_err(|error| cannot_write(&self.path, &error))
+        let output = ended.and_then(|()| self.file.into_inner().map_err(io::IntoInnerError::into_error));
+        Ok(output.map_err(|cause| WriteError::failed(&self.path, cause))?.finish()?)
     }
 }
 

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Failure;
 use crate::circuit::{Circuit, Labels};
 use crate::design::ComponentId;
-use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span, blank_invisible, suggest};
+use crate::files::Input;
 use crate::logic::{mask, parse_integer};
 use crate::parts::Role;
 use crate::sim::Simulator;
@@ -42,7 +43,8 @@ impl Stimulus {
         if let Some(path) = vectors {
             let name =
                 if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-            let source = Source::decode(name, super::run::read_input(path)?).map_err(Failure::because)?;
+            let source = Source::decode(name, super::run::read_input(path, Input::Vectors)?)
+                .map_err(Failure::because)?;
             stimulus
                 .add(&switches, source.text())
                 .map_err(|problem| Failure::Input(problem.render(&source)))?;
@@ -51,6 +53,7 @@ impl Stimulus {
     }
 
     fn add(&mut self, switches: &Switches<'_>, text: &str) -> Result<(), Diagnostic> {
+        let text = &*blank_invisible(text, Quoting::None);
         let circuit = switches.circuit;
         let set: FxHashSet<ComponentId> = self.changes.iter().map(|change| change.1).collect();
         let mut columns: Vec<ComponentId> =
@@ -58,13 +61,27 @@ impl Stimulus {
         let mut last = vec![None; circuit.id_count()];
         for line in text.split(['\n', '\r']).filter_map(|line| line.split('#').next()) {
             let is_gap = |letter: char| letter.is_whitespace() || matches!(letter, ',' | ';');
-            let mut words: Vec<&str> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
+            let words = line.split(is_gap).map(|word| word.trim_matches('"'));
+            let mut words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
             match words[..] {
                 [] => continue,
                 [keyword, ..] if keyword.eq_ignore_ascii_case(".inputs") => {
                     columns =
                         words[1..].iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
                     continue;
+                }
+                // A spreadsheet's header.
+                _ if self.cycles == 0 && switches.is_header(&words) => {
+                    columns =
+                        words.iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
+                    continue;
+                }
+                [first, ..]
+                    if self.cycles == 0 && first.len() > 1 && first.starts_with(char::is_alphabetic) =>
+                {
+                    let problem = Diagnostic::error("this line has neither values nor the names of inputs");
+                    let hint = "if it is a title or a note, start it with `#`";
+                    return Err(problem.at(Span::of(line.trim(), text)).hint(hint));
                 }
                 [bits]
                     if bits.bytes().all(|bit| matches!(bit, b'0' | b'1'))
@@ -104,6 +121,11 @@ impl<'a> Switches<'a> {
 
     fn width(&self, input: ComponentId) -> u32 {
         self.circuit[input].part.outputs[0].width
+    }
+
+    fn is_header(&self, words: &[&str]) -> bool {
+        // Inputs may be called by numbers, as in the ISCAS netlists, and those are values here.
+        words.iter().any(|word| parse_integer(word).is_none() && self.labels.find(word).is_some())
     }
 
     fn setting(&self, text: &str) -> Result<(ComponentId, u128), Diagnostic> {

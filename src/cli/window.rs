@@ -4,13 +4,14 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::outputs::Files;
-use super::{Failure, Outcome, program};
+use super::outputs::Outputs;
+use super::{Failure, Outcome, program, warn_unused};
 #[cfg(feature = "gui")]
 use crate::app::{Compared, Launch};
 #[cfg(feature = "gui")]
 use crate::diagnostic::Source;
 use crate::equivalence::Comparison;
+use crate::files::has_extension;
 use crate::layout::Settings;
 use crate::maze::{self, Algorithm, Grid, Lesson, Method, Subject};
 use crate::progress::Progress;
@@ -56,10 +57,10 @@ pub struct Frame {
 #[derive(clap::Args, Clone)]
 pub struct View {
     #[command(flatten)]
-    frame: Frame,
-    /// Starts at this cycle
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    cycle: u64,
+    pub frame: Frame,
+    /// Starts at this cycle [default: 0]
+    #[arg(long, value_name = "N")]
+    cycle: Option<u64>,
     /// Starts at this zoom, not fitted to the window
     #[arg(long, value_name = "PERCENT", value_parser = parse_zoom)]
     zoom: Option<f32>,
@@ -70,15 +71,11 @@ pub struct View {
     #[arg(long, value_name = "OUT.json", conflicts_with_all = ["screenshot", "zoom"])]
     frame_stats: Option<PathBuf>,
     #[command(flatten)]
-    top: super::top::Top,
+    pub top: super::top::Top,
     /// The command line is read as the process starts.
     #[arg(skip = Instant::now())]
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only a window is timed"))]
     launched: Instant,
-}
-
-pub fn is_xml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
 }
 
 fn parse_size(text: &str) -> Result<(u32, u32), String> {
@@ -104,7 +101,7 @@ impl View {
         program: ProgramFiles,
         progress: &Progress,
     ) -> Result<Project, String> {
-        if self.edit && is_xml(design) && design.try_exists().is_ok_and(|exists| !exists) {
+        if self.edit && has_extension(design, &["xml"]) && design.try_exists().is_ok_and(|exists| !exists) {
             return match design.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) => Err(format!("error: there is no folder {}", folder.display())),
                 None => self.with_program(Project::empty(Some(design.to_owned())), program),
@@ -139,16 +136,25 @@ impl View {
         self.frame.screenshot.is_none() && self.frame_stats.is_none()
     }
 
-    pub fn check_outputs(&self, project: &Project) -> Outcome {
-        let mut files = Files::of(project);
-        files.writes("--screenshot", self.frame.screenshot.as_deref())?;
-        files.writes("--frame-stats", self.frame_stats.as_deref())
+    pub fn check_outputs(&self) -> Outcome {
+        let outputs = Outputs::default().check("--screenshot", self.frame.screenshot.as_deref())?;
+        outputs.check("--frame-stats", self.frame_stats.as_deref()).map(drop)
+    }
+
+    /// The options that need a design in a window, each with whether it is given.
+    pub const fn given(&self) -> [(&'static str, bool); 4] {
+        [
+            ("--cycle", self.cycle.is_some()),
+            ("--zoom", self.zoom.is_some()),
+            ("--edit", self.edit),
+            ("--frame-stats", self.frame_stats.is_some()),
+        ]
     }
 
     #[cfg(feature = "gui")]
     fn launch(&self, project: Project, show_control: bool) -> Launch {
         Launch {
-            cycle: self.cycle,
+            cycle: self.cycle.unwrap_or(0),
             zoom_percent: self.zoom,
             frame_stats: self.frame_stats.clone().map(|path| (path, self.launched)),
             show_control,
@@ -159,9 +165,18 @@ impl View {
 }
 
 impl Frame {
-    /// Whether any of these options is given.
-    pub const fn is_asked_for(&self) -> bool {
-        self.size.is_some() || self.theme.is_some() || self.present || self.screenshot.is_some()
+    /// Each option, with whether it is given.
+    pub const fn given(&self) -> [(&'static str, bool); 4] {
+        [
+            ("--size", self.size.is_some()),
+            ("--theme", self.theme.is_some()),
+            ("--present", self.present),
+            ("--screenshot", self.screenshot.is_some()),
+        ]
+    }
+
+    pub fn is_asked_for(&self) -> bool {
+        self.given().iter().any(|&(_, is_given)| is_given)
     }
 
     #[cfg(feature = "gui")]
@@ -233,10 +248,16 @@ impl Arguments {
 
     fn read(&self, progress: &Progress) -> Result<Project, Failure> {
         let project = match &self.design {
-            None if self.view.edit => Project::empty(None),
+            None if self.view.edit => {
+                warn_unused(
+                    "the design is empty",
+                    &[&self.program.given()[..], &[self.view.top.given()]].concat(),
+                );
+                Project::empty(None)
+            }
             _ => self.view.read(self.design(), self.program.files(), progress).map_err(Failure::Input)?,
         };
-        self.view.check_outputs(&project)?;
+        self.view.check_outputs()?;
         program::announce(&project);
         Ok(project)
     }
@@ -244,11 +265,11 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(path) = arguments.design.clone().filter(|path| maze::is_grid(path)) {
-        let mut files = Files::default();
-        files.reads("the grid", Some(&path));
-        files.writes("--screenshot", arguments.view.frame.screenshot.as_deref())?;
-        let (grid, methods) =
-            (Grid::open(&path).map_err(Failure::Input)?, vec![Method::of(Algorithm::default())]);
+        let Arguments { program, view, .. } = arguments;
+        warn_unused("this is a grid", &[&program.given()[..], &view.given(), &[view.top.given()]].concat());
+        let grid = Grid::open(&path).map_err(Failure::Input)?;
+        view.check_outputs()?;
+        let methods = vec![Method::of(Algorithm::default())];
         let subject = Subject::Grid { grid, path, methods, shows_heat: false };
         return arguments.view.frame.teach(Lesson { subject, speed: None }).map_err(Failure::because);
     }

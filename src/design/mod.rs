@@ -4,6 +4,7 @@
 
 mod edit;
 mod extras;
+mod labels;
 mod model;
 mod module;
 mod outline;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 pub use edit::{Edit, Piece};
 pub use extras::Extra;
+pub use labels::PinnedLabel;
 pub use model::{
     Component, Coordinate, Direction, Graphic, Net, Origin, PortName, PortTag, Properties, Property,
 };

@@ -3,7 +3,7 @@
 use super::PortName;
 use super::read::Reader;
 use super::xml::{self, Element};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Quoting, Span, blank_invisible};
 use crate::progress::Progress;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +27,8 @@ pub fn outline(text: &str) -> Vec<(Span, Landmark)> {
         };
         found.extend(landmark.map(|landmark| (element.span, landmark)));
     };
-    let stretches = xml::parse_in_parallel(text, 1 << 20, gather, &Progress::default()).1;
+    let text = blank_invisible(text, Quoting::Xml);
+    let stretches = xml::parse_in_parallel(&text, 1 << 20, gather, &Progress::default()).1;
     let mut all: Vec<_> = stretches.into_iter().flatten().collect();
     let captions = all.iter_mut().filter(|(_, landmark)| matches!(landmark, Landmark::Caption(_)));
     captions.enumerate().for_each(|(index, (_, landmark))| *landmark = Landmark::Caption(index));

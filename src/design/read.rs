@@ -14,7 +14,7 @@ use super::{
     Component, Coordinate, Design, Direction, Extra, FORMAT_VERSION, Graphic, MAX_COORDINATE, Module, Net,
     Origin, PortName, PortTag, Properties, Property, RouterSettings,
 };
-use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span, suggest};
 use crate::geometry::Rect;
 use crate::progress::Progress;
 
@@ -39,8 +39,8 @@ impl Design {
         progress: &Progress,
     ) -> (Self, Vec<Diagnostic>) {
         let source: Arc<Source> = source.into();
-        let (document, stretches) =
-            xml::parse_in_parallel(source.text(), stretch_length, Contents::add, progress);
+        let text = source.visible_text(Quoting::Xml);
+        let (document, stretches) = xml::parse_in_parallel(&text, stretch_length, Contents::add, progress);
         let mut contents = stretches.into_iter().reduce(Contents::followed_by).unwrap_or_default();
         let (mut reader, modules) = (take(&mut contents.reader), take(&mut contents.modules));
         let mut complete = document.complete;
@@ -261,7 +261,8 @@ impl Reader {
     }
 
     pub fn extra(&mut self, instruction: &Element<'_>) -> Extra {
-        const KINDS: [&str; 5] = ["format", "pin", PARAMETER, super::SOURCE, views::KIND];
+        const KINDS: [&str; 6] =
+            ["format", "pin", PARAMETER, super::SOURCE, views::KIND, super::labels::KIND];
         let attributes = Properties::from_file(instruction.attributes.iter().map(property).collect());
         let extra = Extra { attributes, origin: Origin(Some(instruction.span)) };
         if !KINDS.contains(&extra.kind()) {

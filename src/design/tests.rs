@@ -135,7 +135,7 @@ fn syncsims_designs_are_saved_unchanged() {
     let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert_eq!(paths.len(), 4);
     for path in paths {
-        let (design, problems) = Design::parse(Source::read(&path).unwrap());
+        let (design, problems) = Design::parse(Source::read(&path, crate::files::Input::Design).unwrap());
         assert_eq!(problems, []);
         assert!(design.to_bytes() == std::fs::read(&path).unwrap(), "{path:?}");
     }

@@ -13,7 +13,7 @@ use super::tags::{
 };
 use super::xml::{self, Element};
 use super::{Component, Design, Extra, Graphic, Module, Net, Origin, PortName, PortTag, Properties};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Quoting, Span};
 
 impl Design {
     /// The file with all edits in it, in its own encoding.
@@ -24,8 +24,9 @@ impl Design {
     pub fn to_text(&self) -> String {
         let text = self.source.text();
         let mut writer = Writer { patches: Patches::new(text), reader: Reader::default() };
+        let visible = self.source.visible_text(Quoting::Xml);
         let (mut body, mut elements) = (Body::of(self), Vec::new());
-        let document = xml::parse(text, |element| {
+        let document = xml::parse(&visible, |element| {
             elements.extend(body.visit(&mut writer, element));
         });
         let Some(root) = document.root else { return text.to_owned() };

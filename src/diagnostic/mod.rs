@@ -1,8 +1,11 @@
 //! Errors and warnings that point at a place in a file or at a component.
 
+mod invisible;
 mod render;
 mod source;
+mod undeclared;
 
+pub use invisible::{Quoting, blank_invisible, describe_invisible, is_blank};
 pub use source::Source;
 
 /// A range of bytes in a [`Source`]'s text.
@@ -56,6 +59,16 @@ impl Diagnostic {
 
     pub fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// An error of serde's in `part`, which is a slice of the file's `whole` text.
+    pub fn of_json(complaint: &str, error: &serde_json::Error, part: &str, whole: &str) -> Self {
+        let lines = part.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let start = Span::of(part, whole).start() + part.floor_char_boundary(offset);
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        Self::error(format!("{complaint}: {cause}")).at(Span::new(start, start + 1))
     }
 
     pub fn at(self, span: impl Into<Option<Span>>) -> Self {

@@ -1,11 +1,13 @@
 //! A user's text file: decoded for reading, and encoded back to the same bytes.
 
-use std::fs::File;
-use std::io::Read;
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
 
 use super::Span;
+use super::invisible::{Quoting, blank_invisible, outside_values};
+use super::undeclared::{self, StrayLines};
+use crate::files::{self, Input};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Encoding {
@@ -21,44 +23,31 @@ pub struct Source {
     text: String,
     encoding: Encoding,
     byte_order_mark: bool,
+    /// Of a file that is UTF-8 but for a few bytes.
+    stray_lines: StrayLines,
     line_starts: OnceLock<Vec<u32>>,
     /// The number of characters before each block of bytes.
     block_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
-    pub const MAX_BYTES: u64 = 1 << 30;
-
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self {
             name: name.into(),
             text: text.into(),
             encoding: Encoding::Utf8,
             byte_order_mark: false,
+            stray_lines: StrayLines::default(),
             line_starts: OnceLock::new(),
             block_starts: OnceLock::new(),
         }
     }
 
-    /// The bytes of a file, or a message that names it and says why not.
-    pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
-        let refuse = |reason: &dyn std::fmt::Display| format!("cannot read {}: {reason}", path.display());
-        let too_large = || refuse(&"it is larger than the limit of 1 GiB");
-        let file = File::open(path).map_err(|error| refuse(&error))?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        if size > Self::MAX_BYTES {
-            return Err(too_large());
-        }
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        file.take(Self::MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| refuse(&error))?;
-        if bytes.len() as u64 > Self::MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    pub fn read(path: &Path, input: Input) -> Result<Self, String> {
+        Self::decode(path.display().to_string(), files::read(path, input)?)
     }
 
-    pub fn read(path: &Path) -> Result<Self, String> {
-        Self::decode(path.display().to_string(), Self::read_bytes(path)?)
-    }
-
-    /// Follows a byte-order mark, then an XML declaration. Other text is UTF-8 if it can be, else Latin-1.
+    /// Follows a byte-order mark, then an XML declaration. Other text is UTF-8, or else Windows-1252.
     pub fn decode(name: String, mut bytes: Vec<u8>) -> Result<Self, String> {
         let refuse = |reason: String| format!("cannot read {name}: {reason}");
         let (encoding, mark_length) = match bytes[..] {
@@ -70,10 +59,16 @@ impl Source {
             _ => (declared_encoding(&bytes).map_err(refuse)?, 0),
         };
         bytes.drain(..mark_length);
+        let mut stray_lines = StrayLines::default();
         let (text, encoding) = match encoding {
             Encoding::Utf8 => match String::from_utf8(bytes) {
                 Ok(text) => (text, encoding),
-                Err(error) => (latin1(error.as_bytes()), Encoding::Latin1),
+                Err(error) if mark_length > 0 || undeclared::has_utf8(error.as_bytes()) => {
+                    (stray_lines.decode(error.as_bytes()), encoding)
+                }
+                Err(error) => {
+                    (undeclared::windows_1252(error.as_bytes()), Encoding::Legacy(encoding_rs::WINDOWS_1252))
+                }
             },
             Encoding::Latin1 => (latin1(&bytes), encoding),
             Encoding::Utf16 { big_endian } => {
@@ -82,7 +77,7 @@ impl Source {
             }
             Encoding::Legacy(codec) => (decode_with(codec, &bytes).map_err(refuse)?, encoding),
         };
-        Ok(Self { encoding, byte_order_mark: mark_length > 0, ..Self::from_text(name, text) })
+        Ok(Self { encoding, byte_order_mark: mark_length > 0, stray_lines, ..Self::from_text(name, text) })
     }
 
     /// The same file with another text. It keeps its encoding, unless the text now declares another.
@@ -91,7 +86,18 @@ impl Source {
         let is_kept = declared_encoding(self.text.as_bytes()) == Ok(declared);
         let (encoding, byte_order_mark) =
             if is_kept { (self.encoding, self.byte_order_mark) } else { (declared, false) };
-        Ok(Self { encoding, byte_order_mark, ..Self::from_text(&self.name, text) })
+        let stray_lines = self.stray_lines.clone();
+        Ok(Self { encoding, byte_order_mark, stray_lines, ..Self::from_text(&self.name, text) })
+    }
+
+    pub fn renamed(&self, name: String) -> Self {
+        let Self { encoding, byte_order_mark, .. } = *self;
+        Self {
+            encoding,
+            byte_order_mark,
+            stray_lines: self.stray_lines.clone(),
+            ..Self::from_text(name, &self.text)
+        }
     }
 
     /// `text` in this file's encoding. Characters that it lacks become XML character references.
@@ -107,8 +113,8 @@ impl Source {
         }
         let mark = self.byte_order_mark.then_some('\u{FEFF}');
         match self.encoding {
-            Encoding::Utf8 if mark.is_none() => text.into_bytes(),
-            Encoding::Utf8 => format!("\u{FEFF}{text}").into_bytes(),
+            Encoding::Utf8 if mark.is_none() => self.stray_lines.encode(text),
+            Encoding::Utf8 => ["\u{FEFF}".as_bytes(), &self.stray_lines.encode(text)].concat(),
             Encoding::Utf16 { big_endian } => {
                 let units = mark.map(|mark| mark as u16).into_iter().chain(text.encode_utf16());
                 units.flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
@@ -133,6 +139,19 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The text for a reader: with spaces for the invisible characters, and everything at the same offset.
+    pub fn visible_text(&self, quoting: Quoting) -> Cow<'_, str> {
+        blank_invisible(&self.text, quoting)
+    }
+
+    /// The text with any file that is not Unicode taken as Latin-1. Stored digests are made of this.
+    pub fn latin1_text(&self) -> Cow<'_, str> {
+        if self.stray_lines.is_empty() && !matches!(self.encoding, Encoding::Legacy(_)) {
+            return Cow::Borrowed(&self.text);
+        }
+        Cow::Owned(latin1(&self.encode(self.text.clone())[3 * usize::from(self.byte_order_mark)..]))
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -180,25 +199,6 @@ fn decode_with(codec: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<St
     Ok(text.into_owned())
 }
 
-/// The stretches of XML between its attributes' values.
-fn outside_values(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let (end, closer) = match text.find(['"', '\'', '<']).map(|start| text.split_at(start)) {
-            None => (text.len(), None),
-            Some((before, rest)) if rest.starts_with("<!--") => {
-                (before.len() + rest.find("-->").unwrap_or(rest.len()), None)
-            }
-            Some((before, rest)) => (
-                before.len() + 1,
-                rest.chars().next().filter(|&sign| sign != '<' && before.trim_end().ends_with('=')),
-            ),
-        };
-        let (piece, rest) = text.split_at(end);
-        text = closer.and_then(|quote| rest.split_once(quote)).map_or(rest, |(_, after)| after);
-        (!piece.is_empty()).then_some(piece)
-    })
-}
-
 fn declared_label(head: &str) -> Option<&str> {
     let (_, rest) = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?.split_once("encoding")?;
     rest.split(['"', '\'']).nth(1)
@@ -244,6 +244,23 @@ mod tests {
         assert_eq!(decoded(b"a\0\xF6\0"), "aö");
         assert!(decoded(b"<?xml encoding='windows-1252'?>\x80").ends_with('€'));
         assert!(decoded(b"<?xml encoding='ISO-8859-1'?>\xC3\x9C").ends_with("Ã\u{9C}"));
+    }
+
+    #[test]
+    fn text_that_is_not_utf8_is_windows_1252() {
+        assert_eq!(decoded(b"It\x92s 5 \x80"), "It’s 5 €");
+        // The last two bytes happen to be valid UTF-8.
+        assert_eq!(decoded(b"\x84gro\xDF\x93"), "„groß“");
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_the_rest_of_a_utf8_file_alone() {
+        let bytes = b"\"\xC3\xA4r\" # f\xF6r\r\n\xE2\x86\x92\n";
+        assert_eq!(decoded(bytes), "\"är\" # för\r\n→\n");
+        assert_eq!(decoded(b"\xEF\xBB\xBFf\xF6r"), "för");
+        let source = Source::decode("f".into(), bytes.to_vec()).unwrap();
+        assert_eq!(source.encode(format!("å\n{}", source.text())), [b"\xC3\xA5\n", &bytes[..]].concat());
+        assert_eq!(source.latin1_text(), latin1(bytes));
     }
 
     #[test]

@@ -32,6 +32,12 @@ impl Draft {
         (design, problems)
     }
 
+    /// With edits that have not been made yet.
+    pub fn with(mut self, edits: Vec<Edit>) -> Self {
+        self.edits.extend(edits);
+        self
+    }
+
     /// As the file was read, with its name and encoding.
     pub fn source(&self) -> &Arc<Source> {
         &self.source

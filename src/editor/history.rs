@@ -60,7 +60,7 @@ impl Step {
 }
 
 /// Names one state of the design. Undoing a step returns to the version before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Version(u64);
 
 #[derive(Default)]

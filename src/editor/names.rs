@@ -76,6 +76,7 @@ pub fn renamed(design: &Design, circuit: &Circuit, id: ComponentId, name: &str) 
     Ok(vec![
         Edit::Component(id, Some(with_name(old, name))),
         design.edit_port_names(follow),
-        edit_pins(design, |source, corners| Some((follow(source).unwrap_or_else(|| source.into()), corners))),
+        edit_pins(design, |source, corners| Some((follow(source).unwrap_or_else(|| source.into()), corners)))
+            .with_labels(|port| follow(port).or_else(|| Some(port.into()))),
     ])
 }

@@ -54,7 +54,7 @@ pub(super) fn cut(editor: &Editor, is_gone: impl Fn(Direction, &str) -> bool) ->
         (!is_gone(Direction::Out, source) && is_needed(source, &corners))
             .then(|| (source.to_owned(), corners))
     });
-    [connections, pins]
+    [connections, pins.with_labels(|port| (!is_gone(Direction::Out, port)).then(|| port.to_owned()))]
 }
 
 /// The pieces that lead to a reader, from there back to the source.

@@ -2,12 +2,13 @@
 
 use crate::circuit::{Circuit, Labels, SignalId};
 use crate::design::Direction;
-use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::diagnostic::{Diagnostic, Quoting, Span, blank_invisible, nearest};
 use crate::parts::Role;
 
 const MOST_ERRORS: usize = 20;
 
 pub fn read_list(text: &str, circuits: [&Circuit; 2]) -> Result<Vec<[SignalId; 2]>, Vec<Diagnostic>> {
+    let text = &*blank_invisible(text, Quoting::None);
     let labels = circuits.map(|circuit| {
         [Labels::of(circuit, |role| role != Role::Output), Labels::of(circuit, |role| role == Role::Output)]
     });

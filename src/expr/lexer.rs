@@ -1,5 +1,7 @@
 //! Cuts an expression into words and signs.
 
+use crate::diagnostic::is_blank;
+
 /// The signs of two characters. Any other character that is in no word is a sign by itself.
 const PAIRS: [&str; 8] = ["==", "!=", "<=", ">=", "<<", ">>", "&&", "||"];
 
@@ -13,7 +15,7 @@ fn word_length(text: &str) -> usize {
 
 /// The first token of `text`, as a slice of it. It is empty at the end.
 pub fn first_token(text: &str, has_ports: bool) -> &str {
-    let text = text.trim_start();
+    let text = text.trim_start_matches(is_blank);
     let length = match word_length(text) {
         0 if PAIRS.iter().any(|pair| text.starts_with(pair)) => 2,
         0 => text.chars().next().map_or(0, char::len_utf8),
@@ -38,8 +40,8 @@ pub fn first_token(text: &str, has_ports: bool) -> &str {
 pub fn names(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let token = first_token(text, false);
-        text = &text.trim_start()[token.len()..];
-        (!token.is_empty()).then_some((token, text.trim_start().starts_with('(')))
+        text = &text.trim_start_matches(is_blank)[token.len()..];
+        (!token.is_empty()).then_some((token, text.trim_start_matches(is_blank).starts_with('(')))
     })
     .filter(|&(token, is_called)| !is_called && token.starts_with(is_word_character))
     .map(|(token, _)| token)

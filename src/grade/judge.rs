@@ -8,6 +8,7 @@ use super::spec::Case;
 use super::state::missing_label;
 use super::{Spec, Submission};
 use crate::logic::Ending;
+use crate::mips::assembler::{Assembly, Problem};
 use crate::mips::{END_ADDRESS, ENTRY_LABELS, Loaded, Loader, Program, Target, is_plain_jump};
 use crate::sim::{Cut, Rig, Simulator, Trial};
 
@@ -35,7 +36,7 @@ impl<'a> Judge<'a> {
 
     pub fn mark(&mut self, submission: &Submission, fence: &Fence) -> Mark {
         let (name, points) = (submission.name.clone(), Points::default());
-        let mut mark = Mark { name, points, dialect: None, messages: Vec::new(), cases: Vec::new() };
+        let mut mark = Mark { name, points, ..Mark::default() };
         let targets = self.rigs.iter().map(|&(target, _)| target);
         let programs: Vec<_> = targets
             .map(|target| program_of(self.load(submission, fence, target), self.spec, &mut mark))
@@ -81,6 +82,11 @@ fn program_of(loaded: Result<Loaded, String>, spec: &Spec, mark: &mut Mark) -> R
             mark.messages.push(message);
         }
     }
+    for warning in one_line_warnings(assembly.as_deref(), &warnings) {
+        if mark.warnings.len() < MOST_MESSAGES && !mark.warnings.contains(&warning) {
+            mark.warnings.push(warning);
+        }
+    }
     mark.dialect = mark.dialect.or(assembly.as_ref().map(|assembly| assembly.dialect.key()));
     let program = program.map_err(|error| {
         Verdict::NotLoaded.because(match assembly.and_then(|assembly| assembly.first_error()) {
@@ -93,6 +99,20 @@ fn program_of(loaded: Result<Loaded, String>, spec: &Spec, mark: &mut Mark) -> R
     let mut entries = names.filter(|name| spec.linked.is_empty() && ENTRY_LABELS.contains(&name.as_str()));
     entries.try_for_each(|name| only_label(name, &program).map(drop))?;
     Ok(program)
+}
+
+fn one_line_warnings(assembly: Option<&Assembly>, rendered: &[String]) -> Vec<String> {
+    let Some(Assembly { problems, sources, .. }) = assembly else {
+        let first_lines = rendered.iter().filter_map(|warning| warning.lines().next());
+        return first_lines
+            .map(|line| shortened(line.trim_start_matches("warning: "), LONGEST_KEPT))
+            .collect();
+    };
+    let line = |Problem { file, diagnostic }: &Problem| {
+        let (number, _) = sources[*file].line_at(diagnostic.span.unwrap_or_default().start());
+        shortened(&format!("{}: {}", place(sources[*file].name(), number), diagnostic.message), LONGEST_KEPT)
+    };
+    problems.iter().filter(|problem| !problem.diagnostic.is_error()).map(line).collect()
 }
 
 fn only_label(name: &str, program: &Program) -> Result<u32, Failure> {

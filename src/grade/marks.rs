@@ -83,13 +83,16 @@ pub struct CaseMark {
     pub warnings: Vec<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Mark {
     pub name: String,
     pub points: Points,
     pub dialect: Option<&'static str>,
     /// The errors and warnings of loading it, as `latchwork run` prints them.
     pub messages: Vec<String>,
+    /// The warnings among those, in one line each.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
     pub cases: Vec<CaseMark>,
 }
 

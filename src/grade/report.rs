@@ -41,6 +41,18 @@ fn reasons(mark: &Mark) -> Vec<String> {
     groups.into_iter().map(line).collect()
 }
 
+/// Those of loading the program and of running it, each once.
+fn warnings(mark: &Mark) -> Vec<String> {
+    const MAX_SHOWN: usize = 3;
+    let mut all: Vec<&String> = Vec::new();
+    for warning in mark.warnings.iter().chain(mark.cases.iter().flat_map(|case| &case.warnings)) {
+        all.extend((!all.contains(&warning)).then_some(warning));
+    }
+    let more =
+        (all.len() > MAX_SHOWN).then(|| format!("and {} more, which --json lists", all.len() - MAX_SHOWN));
+    all.into_iter().take(MAX_SHOWN).chain(&more).map(|warning| format!("warning: {warning}")).collect()
+}
+
 /// So that no name can steer the terminal, or fake a row.
 fn printable(text: &str) -> String {
     let steers = |letter: char| {
@@ -68,11 +80,16 @@ fn cell(text: &str) -> String {
 }
 
 impl Report<'_> {
+    pub fn count_with_warnings(&self) -> usize {
+        self.marks.iter().filter(|mark| !warnings(mark).is_empty()).count()
+    }
+
     pub fn table(&self) -> String {
         let mut rows = vec![["Submission", "Points", "Cases", "Why not"].map(str::to_owned)];
         for mark in &self.marks {
             let passed = mark.cases.iter().filter(|case| case.verdict == Verdict::Passed).count();
-            let mut reasons = reasons(mark).into_iter().map(|reason| printable(&reason));
+            let mut reasons =
+                reasons(mark).into_iter().chain(warnings(mark)).map(|reason| printable(&reason));
             rows.push([
                 printable(&mark.name),
                 format!("{}/{}", mark.points, self.spec.points()),
@@ -108,7 +125,9 @@ impl Report<'_> {
             format!("{name},{},{},{},{reasons}\n", mark.points, self.spec.points(), points.join(","))
         };
         let header = format!("submission,points,possible,{},reasons\n", names.join(","));
-        std::iter::once(header).chain(self.marks.iter().map(row)).collect()
+        let text: String = std::iter::once(header).chain(self.marks.iter().map(row)).collect();
+        // Excel needs the mark to read UTF-8. Plain ASCII goes without, as scripts take it for a part of the header.
+        if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
     }
 }
 

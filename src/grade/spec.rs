@@ -8,7 +8,8 @@ use super::expect::{Expected, Spaces};
 use super::fields::{self, Checked, Field, Table};
 use super::marks::Points;
 use super::state::State;
-use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span, suggest};
+use crate::files::{self, Input};
 use crate::mips::assembler::Dialect;
 use crate::parts::Role;
 use crate::project::{BUILT_IN, DEFAULT_DESIGN, Project};
@@ -28,7 +29,7 @@ pub struct Spec {
     pub(super) files: Vec<String>,
     pub(super) linked: Vec<GivenFile>,
     pub(super) included: Vec<GivenFile>,
-    pub(super) designs: Vec<Project>,
+    pub designs: Vec<Project>,
     pub(super) cases: Vec<Case>,
 }
 
@@ -55,7 +56,7 @@ pub struct Case {
 impl Spec {
     /// An error is ready to print. It has the first mistake of each case.
     pub fn open(path: &Path) -> Result<Self, String> {
-        Self::of_source(path, &Source::read(path).map_err(|reason| format!("error: {reason}"))?)
+        Self::of_source(path, &Source::read(path, Input::Cases).map_err(|reason| format!("error: {reason}"))?)
     }
 
     /// `source` is what the file holds.
@@ -63,7 +64,7 @@ impl Spec {
         // Text that spans lines must not depend on the editor's line ends.
         let source =
             Source::from_text(source.name(), source.text().replace("\r\n", "\n").replace('\r', "\n"));
-        Self::read(path, source.text()).map_err(|problems| {
+        Self::read(path, &source.visible_text(Quoting::Toml)).map_err(|problems| {
             problems.iter().map(|problem| problem.render(&source)).collect::<Vec<_>>().join("\n\n")
         })
     }
@@ -100,7 +101,7 @@ impl Spec {
         let items = |key| top.get(key).into_iter().flat_map(Field::items);
         let given = |field: Field| {
             let path = beside(path, field.text()?);
-            let bytes = Source::read_bytes(&path);
+            let bytes = files::read(&path, Input::Program);
             let bytes = bytes
                 .map_err(|reason| field.error(reason, "the path counts from the folder of this file"))?;
             Ok(GivenFile { path, bytes })

@@ -1,11 +1,13 @@
 //! Finds the submissions of a class, and the program files of each.
 
 use std::fs;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Spec;
-use crate::mips::{LINKED_EXTENSIONS, SOURCE_EXTENSIONS, has_extension};
+use crate::diagnostic::Source;
+use crate::files::has_extension;
+use crate::mips::{LINKED_EXTENSIONS, SOURCE_EXTENSIONS, elf, is_plain_text};
 
 /// Of files and folders that are looked at in one submission.
 const MOST_ENTRIES: usize = 2000;
@@ -54,6 +56,27 @@ impl Submission {
             path,
         };
         Ok(entries(folder)?.into_iter().filter(|path| !is_own(path)).map(named).collect())
+    }
+
+    /// Whether it is a file that is clearly no program, such as the PDF of the assignment or a list of marks.
+    pub fn is_stray(&self) -> bool {
+        const SAMPLE_BYTES: u64 = 1 << 16;
+        const NOT_PROGRAMS: [&str; 8] = ["md", "csv", "json", "html", "tex", "toml", "sh", "py"];
+        let is_plain_file = self.path.symlink_metadata().is_ok_and(|entry| entry.is_file());
+        if !is_plain_file || has_extension(&self.path, &[SOURCE_EXTENSIONS, LINKED_EXTENSIONS].concat()) {
+            return false;
+        }
+        let mut start = Vec::new();
+        let read =
+            fs::File::open(&self.path).and_then(|file| file.take(SAMPLE_BYTES).read_to_end(&mut start));
+        if read.is_err() || start.starts_with(elf::MAGIC) {
+            return false;
+        }
+        let has_code = |source: Source| {
+            let signs = ["$", ".text", "syscall"];
+            is_plain_text(source.text()) && signs.iter().any(|sign| source.text().contains(sign))
+        };
+        has_extension(&self.path, &NOT_PROGRAMS) || !Source::decode(String::new(), start).is_ok_and(has_code)
     }
 
     pub fn exists(&self) -> bool {

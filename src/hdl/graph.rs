@@ -218,12 +218,14 @@ impl Graph {
     }
 
     /// Removes the logic that nothing reads, such as the comparisons of a `case` that has become a multiplexer.
-    pub fn prune(&mut self) {
+    pub fn prune(&mut self, kept: impl Iterator<Item = Bit>) {
         use Kind::*;
         let drivers = self.drivers();
         let is_root =
             |node: &Node| matches!(node.kind, Input | Output | Register | Ram | Module | Placeholder);
         let mut is_live: Vec<bool> = self.nodes.iter().map(is_root).collect();
+        kept.filter_map(|bit| drivers.get(&self.resolved(bit)))
+            .for_each(|&[driver, ..]| is_live[driver] = true);
         let mut open: Vec<usize> = (0..is_live.len()).filter(|&index| is_live[index]).collect();
         while let Some(index) = open.pop() {
             let bits = self.nodes[index].inputs.iter().flat_map(|pin| &pin.bits);

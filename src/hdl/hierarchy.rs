@@ -146,7 +146,7 @@ impl<'a> Converter<'a> {
             let name = lowering.name_of(net).map_or("a net".to_owned(), |name| format!("`{name}`"));
             return Err(format!("{name} has more than one driver"));
         }
-        self.settle(title, &mut lowering);
+        self.settle(title, &mut lowering)?;
         let mut graph = lowering.graph;
         pins.retain(|(.., name)| {
             graph
@@ -172,9 +172,9 @@ impl<'a> Converter<'a> {
     }
 
     /// Leaves a graph with no clock input, no loop, and a driver for each net that is read.
-    fn settle(&mut self, title: &str, lowering: &mut Lowering<'_>) {
+    fn settle(&mut self, title: &str, lowering: &mut Lowering<'_>) -> Result<(), String> {
         lowering.graph.resolve();
-        lowering.graph.prune();
+        lowering.graph.prune(lowering.module.kept_bits());
         let (drivers, mut read, mut undriven) = (lowering.graph.drivers(), FxHashSet::default(), Vec::new());
         for bit in
             lowering.graph.nodes.iter_mut().flat_map(|node| &mut node.inputs).flat_map(|pin| &mut pin.bits)
@@ -187,8 +187,17 @@ impl<'a> Converter<'a> {
         let mut undriven: Vec<&str> = undriven.into_iter().filter_map(|bit| lowering.name_of(bit)).collect();
         undriven.sort_unstable();
         undriven.dedup();
-        self.warnings
-            .extend(undriven.iter().map(|name| format!("in `{title}`, nothing drives `{name}`, so it is 0")));
+        // The words of an array are signals of their own, called such as `table[7]`.
+        let array_of = |name: &str| name.split_once('[').map(|(array, _)| array.to_owned());
+        for names in undriven.chunk_by(|one, next| array_of(one).is_some() && array_of(one) == array_of(next))
+        {
+            self.warnings.push(match (names, array_of(names[0])) {
+                ([_, _, ..], Some(array)) => {
+                    format!("in `{title}`, nothing drives {} words of `{array}`, so they are 0", names.len())
+                }
+                _ => format!("in `{title}`, nothing drives `{}`, so it is 0", names[0]),
+            });
+        }
 
         let clock = lowering
             .clock
@@ -205,7 +214,7 @@ impl<'a> Converter<'a> {
             }
             _ => true,
         });
-        loops::untangle(&mut lowering.graph);
+        loops::untangle(&mut lowering.graph, lowering.module)
     }
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::graph::{Bit, Bits};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Quoting, Source};
 
 #[derive(Deserialize)]
 pub struct Netlist {
@@ -95,6 +95,15 @@ impl Values {
     pub fn flag(&self, name: &str) -> bool {
         self.number(name) != 0
     }
+
+    /// The file and the line, if these attributes say where in the source their owner came from.
+    pub fn place(&self) -> Option<(&str, usize)> {
+        self.text("src").split('|').find_map(|place| {
+            let (file, position) = place.rsplit_once(':')?;
+            let line = position.split(['.', '-']).next()?.parse().ok()?;
+            (!file.is_empty() && line != 0).then_some((file, line))
+        })
+    }
 }
 
 impl Cell {
@@ -106,20 +115,19 @@ impl Cell {
     pub fn bit(&self, name: &str) -> Bit {
         self.port(name).first().copied().unwrap_or(Bit::Any)
     }
-
-    /// Such as `counter.v:12`, if the netlist says where the cell came from.
-    pub fn place(&self) -> Option<String> {
-        self.attributes.text("src").split('|').find_map(|place| {
-            let (file, position) = place.rsplit_once(':')?;
-            let line = position.split(['.', '-']).next()?;
-            (!file.is_empty() && line != "0").then(|| format!("{file}:{line}"))
-        })
-    }
 }
 
 impl Module {
     pub fn is_black_box(&self) -> bool {
         self.attributes.flag("blackbox")
+    }
+
+    /// Of the signals that are to stay, whether or not anything reads them.
+    pub fn kept_bits(&self) -> impl Iterator<Item = Bit> {
+        self.netnames
+            .values()
+            .filter(|net| net.attributes.flag("keep"))
+            .flat_map(|net| net.bits.iter().copied())
     }
 }
 
@@ -152,13 +160,9 @@ fn in_order<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<V
 
 /// An error is ready to print.
 pub fn read(source: &Source) -> Result<Netlist, String> {
-    serde_json::from_str(source.text()).map_err(|error| {
-        let lines = source.text().split_inclusive('\n').take(error.line().saturating_sub(1));
-        let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let (offset, message) = (source.text().floor_char_boundary(offset), error.to_string());
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        Diagnostic::error(format!("this is not a netlist of Yosys: {cause}"))
-            .at(Span::new(offset, offset + 1))
+    let text = source.visible_text(Quoting::Double);
+    serde_json::from_str(&text).map_err(|error| {
+        Diagnostic::of_json("this is not a netlist of Yosys", &error, &text, &text)
             .hint("make one with `yosys -p 'prep; write_json out.json' FILE.v`")
             .render(source)
     })

@@ -4,9 +4,11 @@
 //! `cells`, `loops`, `plumbing` and `symbols`. `stored` keeps what a design holds of this up to date.
 
 mod cells;
+mod drivers;
 mod ghdl;
 mod graph;
 mod hierarchy;
+mod image;
 mod json;
 mod loops;
 mod names;

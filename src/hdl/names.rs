@@ -79,6 +79,11 @@ impl<'a> SignalNames<'a> {
         })
     }
 
+    /// The signal that a bit is, or is a part of.
+    pub fn of_bit(&self, bit: Bit) -> Option<&'a str> {
+        self.holders(&[bit]).next().map(|(name, ..)| name)
+    }
+
     pub fn exact(&self, bits: &[Bit]) -> Option<&'a str> {
         self.holders(bits).find(|&(.., width)| width == bits.len()).map(|(name, ..)| name)
     }

@@ -1,6 +1,10 @@
 //! Just enough of Verilog and VHDL to know what a file defines, what it uses, and which files it may name.
 
 use super::Language;
+use crate::diagnostic::is_blank;
+
+/// In one declaration of integers.
+const MAX_DECLARED: usize = 32;
 
 /// A module, an entity, an interface or a package.
 #[derive(Default)]
@@ -16,8 +20,10 @@ pub struct Outline<'a> {
     pub units: Vec<Unit>,
     /// A unit, and a name that it seems to instantiate or import.
     pub uses: Vec<(String, String)>,
-    /// The texts in quotes.
-    pub strings: Vec<&'a str>,
+    /// The texts in quotes, each with the task or the directive that it follows, such as `$readmemh` or `include`.
+    pub strings: Vec<(&'a str, &'a str)>,
+    /// The names that Verilog declares as `integer` or `int`.
+    pub integers: Vec<&'a str>,
     /// The first word by which VHDL could write a file or call a program.
     pub outreach: Option<&'a str>,
 }
@@ -38,7 +44,7 @@ fn tokens(mut text: &str, is_vhdl: bool) -> Vec<&str> {
     while let Some(first) = text.chars().next() {
         let up_to = |from: usize, ends: &[char]| text[from..].find(ends).map_or(text.len(), |end| from + end);
         let (length, skipped) = match first {
-            _ if first.is_whitespace() => (0, first.len_utf8()),
+            _ if is_blank(first) => (0, first.len_utf8()),
             _ if text.starts_with(if is_vhdl { "--" } else { "//" }) => (0, up_to(0, &['\n', '\r'])),
             _ if text.starts_with("/*") => (0, text[2..].find("*/").map_or(text.len(), |end| end + 4)),
             '\'' if text.starts_with("'\"'") => (0, 3),
@@ -59,8 +65,15 @@ pub fn outline(text: &str, language: Language) -> Outline<'_> {
         tokens.iter().map(|&token| if is_vhdl { token.to_lowercase() } else { token.to_owned() }).collect();
     let words: Vec<&str> = words.iter().map(String::as_str).chain([""; 4]).collect();
     let (mut outline, mut current) = (Outline::default(), "");
-    outline.strings = tokens.iter().filter_map(|token| token.strip_prefix('"')).collect();
     for at in 0..tokens.len() {
+        if let Some(text) = tokens[at].strip_prefix('"') {
+            let before = tokens[at.saturating_sub(2)..at].iter().rfind(|&&token| token != "(");
+            outline.strings.push((text, before.copied().unwrap_or_default()));
+        }
+        if !is_vhdl && matches!(tokens[at], "integer" | "int") {
+            let declared = tokens[at + 1..].iter().take_while(|&&token| token == "," || is_plain_name(token));
+            outline.integers.extend(declared.filter(|&&token| token != ",").take(MAX_DECLARED));
+        }
         let (mut defined, mut used) = (None, None);
         match (is_vhdl, &words[at..]) {
             (true, ["entity", name, "is", rest @ ..]) => {
@@ -93,6 +106,21 @@ pub fn outline(text: &str, language: Language) -> Outline<'_> {
     }
     outline.outreach = outreach(text).filter(|_| is_vhdl);
     outline
+}
+
+/// Where Verilog assigns to `name`, up to the end of the module in which `text` starts.
+pub fn assignments<'a>(text: &'a str, name: &str) -> Vec<&'a str> {
+    let tokens = tokens(text, false);
+    let tokens = tokens.split(|&token| token == "endmodule").next().unwrap_or_default();
+    let is_assigned = |&at: &usize| {
+        let mut rest = &tokens[at + 1..];
+        while let (["[", ..], Some(end)) = (rest, rest.iter().take(64).position(|&token| token == "]")) {
+            rest = &rest[end + 1..];
+        }
+        let is_compared = at > 0 && matches!(tokens[at - 1], "(" | "=" | "&" | "|");
+        matches!(rest, ["=", next, ..] if *next != "=") || (matches!(rest, ["<", "=", ..]) && !is_compared)
+    };
+    (0..tokens.len()).filter(|&at| tokens[at] == name).filter(is_assigned).map(|at| tokens[at]).collect()
 }
 
 /// Looks at comments and texts too, so that it cannot differ from GHDL about where those end.

@@ -1,21 +1,34 @@
 //! The files that make up one design in Verilog or VHDL.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::image::Radix;
 use super::scan::{self, Unit};
 use super::{Failure, Language};
 use crate::diagnostic::{Diagnostic, Source, Span, suggest};
+use crate::files::Input;
 
 /// A larger file beside the source is not looked into.
 const LARGEST_NEIGHBOUR: u64 = 16 << 20;
 const MOST_FILES: usize = 1000;
+/// The first text after one of these names no file to read.
+const WRITERS: [&str; 5] = ["$dumpfile", "$writememh", "$writememb", "$display", "$write"];
 
 pub struct File {
     pub path: PathBuf,
     pub source: Source,
     /// `None` for a file that a source includes or takes data from.
     pub language: Option<Language>,
+    /// For such a file: its path from the sources' folder, as they spell it, and which of the two it is.
+    pub named: PathBuf,
+    pub is_included: bool,
+}
+
+impl File {
+    fn to_compile(path: PathBuf, source: Source, language: Language) -> Self {
+        Self { path, source, language: Some(language), named: PathBuf::new(), is_included: false }
+    }
 }
 
 pub struct Sources {
@@ -27,6 +40,9 @@ pub struct Sources {
     /// With the index of their files.
     units: Vec<(usize, Unit)>,
     uses: BTreeSet<(String, String)>,
+    pub integers: BTreeSet<String>,
+    /// The names that stand in a call of `$readmemb` or `$readmemh`.
+    images: BTreeMap<PathBuf, Radix>,
 }
 
 impl Sources {
@@ -36,15 +52,25 @@ impl Sources {
         if path.metadata().is_ok_and(|file| !file.is_file()) {
             return Err(absent(format!("cannot read {}: it is not a plain file", path.display())));
         }
-        let (source, language) =
-            (Source::read(path).map_err(absent)?, Language::of(path).unwrap_or(Language::Verilog));
+        let (source, language) = (
+            Source::read(path, Input::HdlSource).map_err(absent)?,
+            Language::of(path).unwrap_or(Language::Verilog),
+        );
         let beside = path.parent().unwrap_or(path);
         let folder = beside
             .join(".")
             .canonicalize()
             .map_err(|error| absent(format!("cannot read {}: {error}", path.display())))?;
-        let files = vec![File { path: path.to_owned(), source, language: Some(language) }];
-        let mut sources = Self { folder, language, files, units: Vec::new(), uses: BTreeSet::new() };
+        let files = vec![File::to_compile(path.to_owned(), source, language)];
+        let mut sources = Self {
+            folder,
+            language,
+            files,
+            units: Vec::new(),
+            uses: BTreeSet::new(),
+            integers: BTreeSet::new(),
+            images: BTreeMap::new(),
+        };
         let (mut neighbours, mut done) = (None, usize::from(language == Language::Json));
         while done < sources.files.len() {
             sources.look_into(done, beside)?;
@@ -77,10 +103,10 @@ impl Sources {
             path.metadata()
                 .ok()
                 .filter(|file| file.is_file() && file.len() <= LARGEST_NEIGHBOUR && self.holds(&path))?;
-            let source = Source::read(&path).ok()?;
+            let source = Source::read(&path, Input::HdlSource).ok()?;
             let names =
                 scan::outline(source.text(), language).units.into_iter().map(|unit| unit.name).collect();
-            Some((File { path, source, language: Some(language) }, names))
+            Some((File::to_compile(path, source, language), names))
         };
         paths.into_iter().filter_map(read).take(MOST_FILES).collect()
     }
@@ -102,8 +128,14 @@ impl Sources {
             );
             return Err(refuse(problem.hint("keep the test bench in a file of its own"), word));
         }
-        for &text in &outline.strings {
-            for path in [beside, file.path.parent().unwrap_or(beside)].map(|folder| folder.join(text)) {
+        for &(text, user) in outline.strings.iter().filter(|(_, user)| !WRITERS.contains(user)) {
+            for name in [PathBuf::from(text), file.named.with_file_name(text)] {
+                let path = beside.join(&name);
+                match user {
+                    "$readmemb" => self.images.insert(name.clone(), Radix::Binary),
+                    "$readmemh" => self.images.insert(name.clone(), Radix::Hex),
+                    _ => None,
+                };
                 let Some(facts) = path.metadata().ok().filter(|facts| !facts.is_dir()) else { continue };
                 if !facts.is_file() || !self.holds(&path) {
                     let problem =
@@ -112,16 +144,39 @@ impl Sources {
                 }
                 let is_same = |other: &File| other.path.canonicalize().ok() == path.canonicalize().ok();
                 if !self.files.iter().chain(&named).any(is_same) && self.files.len() < MOST_FILES {
-                    let source =
-                        Source::read(&path).map_err(|reason| refuse(Diagnostic::error(reason), text))?;
-                    named.push(File { path, source, language: None });
+                    let source = Source::read(&path, Input::HdlSource)
+                        .map_err(|reason| refuse(Diagnostic::error(reason), text))?;
+                    named.push(File {
+                        path,
+                        source,
+                        language: None,
+                        named: name,
+                        is_included: user == "include",
+                    });
                 }
             }
         }
+        self.integers.extend(outline.integers.into_iter().map(str::to_owned));
         self.units.extend(outline.units.into_iter().map(|unit| (index, unit)));
         self.uses.extend(outline.uses);
         self.files.extend(named);
         Ok(())
+    }
+
+    /// How a memory's file is read. If its name gets to the task through a parameter, the tasks in use decide.
+    pub fn radix_of(&self, name: &Path) -> Radix {
+        let uses_hex = || self.files.iter().any(|file| file.source.text().contains("$readmemh"));
+        self.images.get(name).copied().unwrap_or_else(|| if uses_hex() { Radix::Hex } else { Radix::Binary })
+    }
+
+    /// A line that Yosys names by its file's name and its number.
+    pub fn line(&self, (name, number): (&str, usize)) -> Option<(&Source, Span)> {
+        let source = &self.files.iter().find(|file| file.path.ends_with(name))?.source;
+        let mut starts = (0..source.text().len())
+            .filter(|&at| at == 0 || b"\r\n".contains(&source.text().as_bytes()[at - 1]));
+        starts
+            .find_map(|at| Some(source.line_at(at)).filter(|line| line.0 == number))
+            .map(|line| (source, line.1))
     }
 
     /// The files to give to a tool, each after the packages that it may need.
@@ -160,11 +215,8 @@ impl Sources {
 
     /// FNV-1a over all of the texts, whatever their line ends.
     pub fn digest(&self) -> String {
-        let bytes = self
-            .files
-            .iter()
-            .flat_map(|file| file.source.text().bytes().chain([0]))
-            .filter(|&byte| byte != b'\r');
+        let texts: Vec<_> = self.files.iter().map(|file| file.source.latin1_text()).collect();
+        let bytes = texts.iter().flat_map(|text| text.bytes().chain([0])).filter(|&byte| byte != b'\r');
         format!(
             "{:016x}",
             bytes.fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte))

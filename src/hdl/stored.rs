@@ -4,6 +4,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use super::hierarchy::{Converter, top_of};
 use super::names::Namer;
 use super::sources::Sources;
@@ -215,14 +217,28 @@ fn all_components(design: &Design) -> impl Iterator<Item = (Option<&str>, &Compo
         .flat_map(|(name, design)| design.components().map(move |(_, component)| (name, component)))
 }
 
-fn unsimulated(design: &Design) -> impl Iterator<Item = Diagnostic> {
-    let placeholders =
-        all_components(design).filter(|(_, component)| component.class == "latchwork.Placeholder");
-    placeholders.filter_map(|(module, Component { name, properties, .. })| {
-        let (reason, within) =
-            (properties.get("reason")?, module.map(|module| format!(" in `{module}`")).unwrap_or_default());
-        let problem =
-            Diagnostic::warning(format!("`{name}`{within} is drawn but not simulated, because it {reason}"));
-        Some(Diagnostic { component: module.is_none().then(|| name.clone()), ..problem })
-    })
+/// One warning for all the parts of a module that have the same reason.
+fn unsimulated(design: &Design) -> Vec<Diagnostic> {
+    let mut groups: Vec<((Option<&str>, &str), &str, usize)> = Vec::new();
+    let mut group_of = FxHashMap::default();
+    for (module, Component { name, class, properties, .. }) in all_components(design) {
+        if let Some(reason) = properties.get("reason").filter(|_| class == "latchwork.Placeholder") {
+            let index = *group_of.entry((module, reason)).or_insert_with(|| {
+                groups.push(((module, reason), name, 0));
+                groups.len() - 1
+            });
+            groups[index].2 += 1;
+        }
+    }
+    let warning = |((module, reason), first, count): ((Option<&str>, &str), &str, usize)| {
+        let within = module.map(|module| format!(" in `{module}`")).unwrap_or_default();
+        let problem = Diagnostic::warning(match count - 1 {
+            0 => format!("`{first}`{within} is drawn but not simulated, because it {reason}"),
+            more => format!(
+                "`{first}` and {more} more{within} are drawn but not simulated, because each {reason}"
+            ),
+        });
+        Diagnostic { component: module.is_none().then(|| first.to_owned()), ..problem }
+    };
+    groups.into_iter().map(warning).collect()
 }

@@ -26,6 +26,15 @@ pub struct Console {
     meant: usize,
 }
 
+/// In bytes: several for a character in UTF-8, and else one, unless there is none.
+fn last_character_length(bytes: &[u8]) -> usize {
+    let tail = &bytes[bytes.len().saturating_sub(4)..];
+    match tail.utf8_chunks().last() {
+        Some(chunk) if chunk.invalid().is_empty() => chunk.valid().chars().last().map_or(0, char::len_utf8),
+        chunk => usize::from(chunk.is_some()),
+    }
+}
+
 impl Console {
     pub fn output(&self) -> &[u8] {
         &self.output[..self.printed]
@@ -86,7 +95,8 @@ impl Console {
         let (mut line, mut count) = (Vec::new(), 0);
         while line.len() < most && line.last() != Some(&b'\n') {
             match waiting.get(count) {
-                Some(&(1.., BACKSPACE)) => drop(line.pop()),
+                Some(&(1.., BACKSPACE)) => line.truncate(line.len() - last_character_length(&line)),
+                Some(&(_, b'\r')) => line.push(b'\n'),
                 Some(&(_, key)) => line.push(key),
                 None if waiting.last().is_some_and(|&(from, _)| from == 0) => break,
                 None => return None,
@@ -95,9 +105,6 @@ impl Console {
         }
         self.keys_taken += count;
         self.echo(count);
-        if line.ends_with(b"\r\n") {
-            line.remove(line.len() - 2);
-        }
         Some(line)
     }
 
@@ -112,7 +119,11 @@ impl Console {
         for (key, voice, at) in read.chain(waiting.map(|&(_, key)| (key, Voice::Waiting, self.printed))) {
             screen.extend(printed(std::mem::replace(&mut shown, at)..at));
             if key == BACKSPACE {
-                screen.pop_if(|&mut (last, other)| other == voice && last != b'\n');
+                let typed =
+                    screen.iter().rev().take(4).take_while(|&&(last, other)| other == voice && last != b'\n');
+                let mut typed: Vec<u8> = typed.map(|&(byte, _)| byte).collect();
+                typed.reverse();
+                screen.truncate(screen.len() - last_character_length(&typed));
             } else {
                 screen.push((key, voice));
             }
@@ -121,10 +132,11 @@ impl Console {
         screen
     }
 
-    /// Logs keys that are visible from `cycle` on, and forgets any that came later.
+    /// Logs keys that are visible from `cycle` on, and forgets any that came later. CRLF is one key, a line feed.
     pub fn type_keys(&mut self, cycle: u64, keys: &[u8]) {
         self.keys.truncate(self.keys.partition_point(|&(from, _)| from <= cycle));
-        self.keys.extend(keys.iter().map(|&key| (cycle, key)));
+        let is_kept = |&at: &usize| !keys[at..].starts_with(b"\r\n");
+        self.keys.extend((0..keys.len()).filter(is_kept).map(|at| (cycle, keys[at])));
     }
 
     /// The run will go another way from here.

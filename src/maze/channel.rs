@@ -79,7 +79,7 @@ impl Channel {
     /// A row is names with spaces or commas between them. `0`, `-` and `.` mean no pin.
     pub fn read(top: &str, bottom: &str) -> Result<Self, String> {
         let rows = [top, bottom].map(|row| {
-            row.split(|letter: char| letter.is_whitespace() || letter == ',')
+            row.split(|letter: char| crate::diagnostic::is_blank(letter) || letter == ',')
                 .filter(|word| !word.is_empty())
                 .collect::<Vec<_>>()
         });

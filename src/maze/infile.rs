@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::examples::EXAMPLES;
 use super::grid::{Cell, Grid};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span, blank_invisible};
+use crate::files::{Input, has_extension};
 
 pub fn is_infile(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("infile"))
+    has_extension(path, &["infile"])
 }
 
 /// Whether it is a grid's file, or the name of an example.
@@ -62,15 +63,14 @@ impl Grid {
     pub fn open(path: &Path) -> Result<Self, String> {
         let source = match EXAMPLES.iter().find(|example| path == example.name && !path.is_file()) {
             Some(example) => Source::from_text(example.name, example.text),
-            None => Source::read(path).map_err(|reason| format!("error: {reason}"))?,
+            None => Source::read(path, Input::Grid).map_err(|reason| format!("error: {reason}"))?,
         };
         Self::read(source.text()).map_err(|problem| problem.render(&source))
     }
 
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
-        // Files from DOS may end in its end-of-file mark.
-        let words = text.trim_end_matches('\u{1A}').split_whitespace();
-        let mut numbers = Numbers { text, words, span: Span::default() };
+        let text = &*blank_invisible(text, Quoting::None);
+        let mut numbers = Numbers { text, words: text.split_whitespace(), span: Span::default() };
         let (width, height) = numbers.pair([&|| "the width".into(), &|| "the height".into()])?;
         let mut grid = Self::empty(width, height).map_err(|why| Diagnostic::error(why).at(numbers.span))?;
 

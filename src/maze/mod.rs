@@ -33,6 +33,7 @@ pub use self::method::{Algorithm, Method, Order, Start};
 pub use self::solution::{Link, Score, Solution};
 use self::wave::Wave;
 use crate::diagnostic::Source;
+use crate::files::Input;
 
 /// One algorithm's work on one grid.
 pub struct Run {
@@ -66,7 +67,7 @@ pub fn route_while(grid: &Grid, method: Method, film: Film, is_wanted: &dyn Fn()
 
 /// A run whose one step is the solution in a file. An error is ready to print.
 pub fn replay(grid: &Grid, path: &Path) -> Result<Run, String> {
-    let source = Source::read(path).map_err(|reason| format!("error: {reason}"))?;
+    let source = Source::read(path, Input::Solution).map_err(|reason| format!("error: {reason}"))?;
     let solution = Solution::read(&source, grid).map_err(|problem| problem.render(&source))?;
     Ok(conclude(grid, solution, Wave::new(grid, Film::on(), &|| true)))
 }

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::grid::{Cell, Grid, Layer, Owner};
 use super::solution::{Link, Solution, Tree};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span};
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -20,26 +20,17 @@ struct Net {
     cells: Vec<[u16; 2]>,
 }
 
-/// `part` is the stretch of the file that was being parsed.
-fn malformed(error: &serde_json::Error, part: &str, source: &Source) -> Diagnostic {
-    let line = part.lines().nth(error.line().saturating_sub(1)).unwrap_or(&part[part.len()..]);
-    let start = line.floor_char_boundary(error.column().saturating_sub(1));
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-    Diagnostic::error(format!("this is no solution: {cause}"))
-        .at(Span::of(&line[start..start], source.text()))
-}
-
 impl Solution {
     pub fn read(source: &Source, grid: &Grid) -> Result<Self, Diagnostic> {
-        let file: File =
-            serde_json::from_str(source.text()).map_err(|it| malformed(&it, source.text(), source))?;
+        let whole = &*source.visible_text(Quoting::Double);
+        let malformed = |error, part| Diagnostic::of_json("this is no solution", &error, part, whole);
+        let file: File = serde_json::from_str(whole).map_err(|error| malformed(error, whole))?;
         let (mut owners, mut trees) = (grid.owners(), vec![None; grid.nets.len()]);
         for text in file.nets.iter().map(|raw| raw.get()) {
-            let net: Net = serde_json::from_str(text).map_err(|error| malformed(&error, text, source))?;
+            let net: Net = serde_json::from_str(text).map_err(|error| malformed(error, text))?;
             let refuse = |fault: String| {
                 let start = &text[..text.ceil_char_boundary(1)];
-                Diagnostic::error(format!("net {} {fault}", net.index)).at(Span::of(start, source.text()))
+                Diagnostic::error(format!("net {} {fault}", net.index)).at(Span::of(start, whole))
             };
             match trees.get_mut(net.index) {
                 None => return Err(refuse(format!("is not among the grid's {}", grid.nets.len()))),

@@ -9,7 +9,7 @@ pub fn disassemble(word: u32, address: u32, label: impl Fn(u32) -> Option<String
         return "nop".to_owned();
     }
     let Some(instruction) = Instruction::decode(word) else { return format!(".word {word:#010x}") };
-    let (fields, next) = (Fields(word), address.wrapping_add(4));
+    let fields = Fields(word);
     let register = |number: u32| format!("${}", REGISTER_NAMES[number as usize]);
     let target = |address: u32| label(address).unwrap_or_else(|| format!("{address:#x}"));
     let operands = instruction.operands.iter().map(|operand| match operand {
@@ -20,8 +20,8 @@ pub fn disassemble(word: u32, address: u32, label: impl Fn(u32) -> Option<String
         Operand::Signed => fields.immediate().to_string(),
         Operand::Unsigned => format!("{:#x}", word & 0xFFFF),
         Operand::Address => format!("{}({})", fields.immediate(), register(fields.rs())),
-        Operand::BranchTarget => target(next.wrapping_add_signed(fields.immediate() * 4)),
-        Operand::JumpTarget => target(next & 0xF000_0000 | (word & 0x03FF_FFFF) << 2),
+        Operand::BranchTarget => target(fields.branch_target(address)),
+        Operand::JumpTarget => target(fields.jump_target(address)),
         Operand::Coprocessor => format!("${}", fields.rd()),
     });
     format!("{} {}", instruction.mnemonic, operands.collect::<Vec<_>>().join(", ")).trim_end().to_owned()

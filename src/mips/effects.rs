@@ -24,7 +24,7 @@ pub struct Effects {
     /// A bit for each register. `lwl` and `lwr` may follow a load of their own register at once, so that has none.
     reads: u32,
     /// The register that it fills in the memory stage.
-    loads: Option<u32>,
+    pub loads: Option<u32>,
     is_syscall: bool,
 }
 
@@ -61,6 +61,10 @@ impl Effects {
     pub fn too_early_after(self, previous: Self, target: Target) -> Option<u32> {
         const V0: u32 = 2;
         let filled = previous.loads.or((previous.is_syscall && target.has_services).then_some(V0))?;
-        (filled != 0 && self.reads >> filled & 1 == 1).then_some(filled)
+        (filled != 0 && self.reads(filled)).then_some(filled)
+    }
+
+    pub const fn reads(self, register: u32) -> bool {
+        self.reads >> register & 1 == 1
     }
 }

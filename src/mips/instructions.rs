@@ -165,6 +165,15 @@ impl Fields {
         self.0 & 63
     }
 
+    /// Where a branch at `address` leads.
+    pub fn branch_target(self, address: u32) -> u32 {
+        address.wrapping_add(4).wrapping_add_signed(self.immediate() * 4)
+    }
+
+    pub fn jump_target(self, address: u32) -> u32 {
+        address.wrapping_add(4) & 0xF000_0000 | (self.0 & 0x03FF_FFFF) << 2
+    }
+
     pub fn immediate(self) -> i32 {
         i32::from(self.0 as i16)
     }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::assembler::{self, Assembly, Dialect, Options};
 use super::{Program, Target, elf};
-use crate::diagnostic::Source;
+use crate::diagnostic::{Source, is_blank};
+use crate::files::{self, Input, has_extension};
 
 pub const SOURCE_EXTENSIONS: [&str; 3] = ["s", "asm", "mips"];
 pub const LINKED_EXTENSIONS: [&str; 3] = ["elf", "objdump", "lst"];
 
-pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+pub fn is_plain_text(text: &str) -> bool {
+    !(text.contains('\0') || text.starts_with("{\\rtf") || text.starts_with("%PDF"))
 }
 
 /// Gives the bytes of a file, or a message that names it and says why not.
@@ -27,7 +28,7 @@ struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
-        Source::read_bytes(path)
+        files::read(path, Input::Program)
     }
 
     /// A device or a pipe may never end.
@@ -136,16 +137,14 @@ impl<'a> Loader<'a> {
         let source = Source::decode(name.to_string(), bytes)?;
         let text = source.text();
         let starts_listing = |line: &str| {
-            let words: Vec<&str> = line.split_whitespace().take(5).collect();
+            let words: Vec<&str> = line.split(is_blank).filter(|word| !word.is_empty()).take(5).collect();
             let is = |word: &str, known: &str| word.eq_ignore_ascii_case(known);
             matches!(words[..], [_, file, format, _] if is(file, "file") && format == "format" && !line.contains('#'))
                 || matches!(words[..], [contents, "of", "section", _] if is(contents, "contents"))
         };
         match () {
             () if has_extension(path, &LINKED_EXTENSIONS[1..]) => Ok(File::Listing(source)),
-            () if text.contains('\0') || text.starts_with("{\\rtf") || text.starts_with("%PDF") => {
-                Err(format!("{name} is neither plain text nor an ELF file"))
-            }
+            () if !is_plain_text(text) => Err(format!("{name} is neither plain text nor an ELF file")),
             () if has_extension(path, &SOURCE_EXTENSIONS) => Ok(File::Source(source)),
             () if has_extension(path, &["c", "cc", "cpp"]) => Err(format!(
                 "{name} is not assembly; compile it with `mips-linux-gnu-gcc -S -march=mips1 -mfp32`"

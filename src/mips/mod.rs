@@ -4,6 +4,7 @@ pub mod assembler;
 mod disassemble;
 mod effects;
 pub mod elf;
+mod hazards;
 mod instructions;
 mod listing;
 mod load;
@@ -11,8 +12,9 @@ mod program;
 
 pub use disassemble::disassemble;
 pub use effects::{Effects, Target, is_plain_jump};
+pub use hazards::load_hazards;
 pub use instructions::{Fields, Instruction};
-pub use load::{Files, LINKED_EXTENSIONS, Loaded, Loader, SOURCE_EXTENSIONS, has_extension};
+pub use load::{Files, LINKED_EXTENSIONS, Loaded, Loader, SOURCE_EXTENSIONS, is_plain_text};
 pub use program::{CodeLine, END_ADDRESS, END_WORD, ENTRY_LABELS, Origin, Program, Section, Startup};
 
 pub const REGISTER_NAMES: [&str; 32] = [

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::library;
 use super::model::{Call, Cell, Clock, File, Name, Pins, Reading};
+use super::{library, ports};
 use crate::parts::{Cover, GateKind};
 
 /// The words of one line, with the lines that continue it.
@@ -50,7 +50,12 @@ pub fn read(file: &mut File<'_>) {
             }
             ".inputs" | ".outputs" => {
                 let (names, model) = (file.names(words), file.model());
-                if directive == ".inputs" { &mut model.inputs } else { &mut model.outputs }.extend(names);
+                let (ports, is_listed) = match directive == ".inputs" {
+                    true => (&mut model.inputs, &mut model.lists_inputs),
+                    false => (&mut model.outputs, &mut model.lists_outputs),
+                };
+                ports.extend(names);
+                *is_listed = true;
                 Ok(())
             }
             ".names" => cover(file, word, words, std::mem::take(&mut rows)),
@@ -60,7 +65,8 @@ pub fn read(file: &mut File<'_>) {
                 instance(file, word, words, directive == ".subckt" || is_defined)
             }
             ".conn" | ".barbuf" => connection(file, word, words),
-            ".clock" => Ok(()),
+            // The searched files are part of the text already.
+            ".clock" | ".search" => Ok(()),
             _ => {
                 file.warn_of_directive(word);
                 rows = &[];
@@ -75,6 +81,9 @@ pub fn read(file: &mut File<'_>) {
     }
     if let Some((".end_kiss", start)) = skipping_to {
         file.note(Err(file.error(start, format!("`{start}` has no `.end_kiss`"))));
+    }
+    if !file.has_errors() {
+        ports::infer(file);
     }
 }
 

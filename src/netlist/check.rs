@@ -3,11 +3,12 @@
 use super::MOST_ERRORS;
 use super::flatten::Flat;
 use super::model::Kind;
-use crate::diagnostic::{Diagnostic, Source, nearest};
+use super::search::Joined;
+use crate::diagnostic::{Diagnostic, nearest};
 
 const MOST_NAMES: usize = 30;
 
-pub fn problems(flat: &Flat, source: &Source) -> Vec<Diagnostic> {
+pub fn problems(flat: &Flat, text: &Joined<'_>) -> Vec<Diagnostic> {
     let drivers = flat.drivers();
     let cells = || flat.cells.iter().enumerate();
     let doubled =
@@ -16,7 +17,7 @@ pub fn problems(flat: &Flat, source: &Source) -> Vec<Diagnostic> {
             let (earlier, later) = (first.min(cell.own.span), first.max(cell.own.span));
             let problem =
                 Diagnostic::error(format!("`{}` is driven twice", flat.nets[cell.own.net])).at(later);
-            Some(problem.hint(format!("it is also driven on line {}", source.line_at(earlier.start()).0)))
+            Some(problem.hint(format!("it is also driven on line {}", text.locate(earlier).1)))
         });
     let mut reported = vec![false; flat.nets.len()];
     let undriven = flat.cells.iter().flat_map(|cell| &cell.inputs);

@@ -8,6 +8,8 @@ mod equation;
 mod flatten;
 mod library;
 mod model;
+mod ports;
+mod search;
 mod slif;
 #[cfg(test)]
 mod tests;
@@ -42,7 +44,10 @@ impl Format {
 
 /// The design, unless there are errors, and the problems. Those point into `source`, not into the design's XML.
 pub fn read(source: &Source, format: Format) -> (Option<Design>, Vec<Diagnostic>) {
-    let mut file = model::File::new(source.text());
+    let mut joined = search::Joined::alone(source);
+    let warnings = if format == Format::Blif { joined.follow_searches() } else { Vec::new() };
+    let mut file = model::File::new(&joined.text);
+    file.problems.extend(warnings);
     match format {
         Format::Blif => blif::read(&mut file),
         Format::Bench => bench::read(&mut file),
@@ -50,10 +55,11 @@ pub fn read(source: &Source, format: Format) -> (Option<Design>, Vec<Diagnostic>
     }
     let flat = if file.has_errors() { None } else { flatten::flatten(&mut file) };
     if let Some(flat) = &flat {
-        file.problems.extend(check::problems(flat, source));
+        file.problems.extend(check::problems(flat, &joined));
     }
     let design = flat.filter(|_| !file.has_errors()).map(|flat| build::design(&flat, source.name()));
-    let mut problems = file.problems;
+    let mut problems: Vec<_> =
+        file.problems.into_iter().map(|problem| joined.in_main_file(problem)).collect();
     problems.sort_by_key(|problem| problem.span);
     problems.dedup();
     (design, problems)

@@ -58,6 +58,9 @@ pub struct Model<'a> {
     pub name: Name<'a>,
     pub inputs: Vec<Name<'a>>,
     pub outputs: Vec<Name<'a>>,
+    /// Whether it has BLIF's `.inputs`, and its `.outputs`.
+    pub lists_inputs: bool,
+    pub lists_outputs: bool,
     pub cells: Vec<Cell<'a>>,
     pub calls: Vec<Call<'a>>,
     /// Lists of names for one net.
@@ -166,9 +169,9 @@ impl<'a> File<'a> {
         self.model().cells.push(cell);
     }
 
-    /// Without their comments. A line may end as on any system, and DOS may have ended the file with Ctrl-Z.
+    /// Without their comments. A line may end as on any system.
     pub fn lines(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let lines = self.text.trim_end_matches('\x1A').lines().flat_map(|line| line.split('\r'));
+        let lines = self.text.lines().flat_map(|line| line.split('\r'));
         lines.map(|line| line.split('#').next().unwrap_or(line).trim())
     }
 }

@@ -1,5 +1,9 @@
 //! The designs that are built in.
 
+use super::Project;
+use crate::design::{Design, Edit};
+use crate::diagnostic::Source;
+
 pub struct BuiltIn {
     pub name: &'static str,
     pub title: &'static str,
@@ -46,3 +50,26 @@ pub(super) const EMPTY: &str = r#"<?xml version="1.0" encoding="UTF-8" ?>
 	</router>
 </design>
 "#;
+
+impl Project {
+    pub fn built_in(design: &BuiltIn) -> Self {
+        Self::from_source(Source::from_text(design.name, design.text), None)
+    }
+
+    /// A built-in processor that only warns where SyncSim's would run on.
+    pub fn built_in_for_syncsim(built_in: &BuiltIn) -> Self {
+        let (mut design, _) = Design::parse(Source::from_text(built_in.name, built_in.text));
+        let relaxed = design.components().filter_map(|(id, component)| {
+            let property = match component.class.as_str() {
+                "latchwork.Alu" if component.properties.get("overflow") == Some("stop") => "overflow",
+                "latchwork.Coprocessor" => "unhandled",
+                _ => return None,
+            };
+            let mut component = component.clone();
+            component.properties.set(property, "warn");
+            Some(Edit::Component(id, Some(component)))
+        });
+        design.apply(relaxed.collect::<Vec<_>>());
+        Self::from_source(Source::from_text(built_in.name, design.to_text()), None)
+    }
+}

@@ -3,21 +3,20 @@
 mod built_in;
 mod examples;
 mod program;
-mod replace;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use built_in::EMPTY;
-pub use built_in::{BUILT_IN, BuiltIn, DEFAULT_DESIGN, UNTITLED};
+pub use built_in::{BUILT_IN, DEFAULT_DESIGN, UNTITLED};
 pub use examples::{DEMO_NAME, EXAMPLES, Example};
 pub use program::ProgramFiles;
-pub use replace::write_file;
 
 use crate::circuit::{Circuit, is_hdl};
 use crate::design::{Design, MODULE_CLASS, SOURCE};
 use crate::diagnostic::{Diagnostic, Source, nearest};
+use crate::files::Input;
 use crate::mips::Program;
 use crate::mips::assembler::Assembly;
 use crate::progress::Progress;
@@ -70,10 +69,6 @@ impl Project {
         Self::from_source(Source::from_text(name, EMPTY), path)
     }
 
-    pub fn built_in(design: &BuiltIn) -> Self {
-        Self::from_source(Source::from_text(design.name, design.text), None)
-    }
-
     /// Opens a file, or the built-in design of that name, whatever its problems, and loads no program.
     pub fn inspect(design: &Path) -> Result<Self, String> {
         Self::inspect_watched(design, &Progress::default())
@@ -102,7 +97,7 @@ impl Project {
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
             return Ok(Self::built_in(built_in));
         }
-        let source = Source::read(design).map_err(|reason| {
+        let source = Source::read(design, Self::input_for(design)).map_err(|reason| {
             let names = BUILT_IN.iter().map(|built_in| built_in.name);
             match nearest(&design.to_string_lossy(), names.clone()) {
                 Some(name) => format!("error: {reason}; did you mean the built-in design `{name}`?"),
@@ -117,7 +112,13 @@ impl Project {
         })?;
         let mut project = Self::of_file(design, source, progress)?;
         project.synthesise()?;
+        project.protect_named_programs();
         Ok(project)
+    }
+
+    /// What a file is read as when it is opened in place of a design.
+    pub fn input_for(path: &Path) -> Input {
+        if netlist::Format::of(path).is_some() { Input::Netlist } else { Input::Design }
     }
 
     /// `source` is what the file holds: a netlist or a design, as its name says.
@@ -206,10 +207,19 @@ impl Project {
         Ok(Self::from_design(design, problems, progress))
     }
 
-    /// What was passed over in reading a netlist, Verilog or VHDL, ready to print.
-    pub fn netlist_warnings(&self) -> impl Iterator<Item = String> {
-        let warnings = self.found.in_text.iter().filter(|_| self.netlist.is_some());
-        warnings.chain(&self.synthesis.problems).map(|warning| warning.render(self.design.source()))
+    /// The design's warnings, ready to print. Of very many, the rest are only counted.
+    pub fn warnings(&self) -> Vec<String> {
+        const MAX_SHOWN: usize = 20;
+        let mut warnings = self.problems.iter().filter(|problem| !problem.is_error());
+        let source = self.design.source();
+        let mut shown: Vec<String> = warnings.by_ref().take(MAX_SHOWN).map(|it| it.render(source)).collect();
+        if let more @ 1.. = warnings.count() {
+            shown.push(format!(
+                "warning: {} has {more} more; `latchwork check` lists them all",
+                source.name()
+            ));
+        }
+        shown
     }
 
     pub fn from_source(source: Source, path: Option<PathBuf>) -> Self {

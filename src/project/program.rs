@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{DEMO_NAME, EXAMPLES, Example, Project};
 use crate::diagnostic::{Source, suggest};
+use crate::files::{self, Input};
 use crate::mips::assembler::{Assembly, Dialect};
 use crate::mips::{Loaded, Loader, Program, Target};
 use crate::parts::Role;
@@ -41,7 +42,9 @@ impl Project {
             let demo = (self.path.is_none() && self.lacks_program()).then(|| DEMO_NAME.into());
             files.paths.extend(self.named_program().filter(|path| path.exists()).or(demo));
         }
-        if !files.paths.is_empty() {
+        if files.paths.is_empty() {
+            self.program_files = files;
+        } else {
             self.load_program(files)?;
         }
         Ok(self)
@@ -98,9 +101,20 @@ impl Project {
 
     /// The file that a memory's `filename` names, beside the design.
     pub fn named_program(&self) -> Option<PathBuf> {
-        let name =
-            self.circuit.all_nodes().find_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref())?;
-        Some(self.path.as_ref()?.parent()?.join(name))
+        self.named_programs().next()
+    }
+
+    fn named_programs(&self) -> impl Iterator<Item = PathBuf> {
+        let names =
+            self.circuit.all_nodes().filter_map(|(_, node)| node.part.memory.as_ref()?.filename.as_ref());
+        // A design that was saved on Windows opens everywhere.
+        let folder = Path::new(self.design.source().name()).parent().filter(|_| self.path.is_some());
+        names.filter_map(move |name| Some(folder?.join(name.replace('\\', "/"))))
+    }
+
+    /// They belong to the design, even for a command that loads no program or another one.
+    pub(super) fn protect_named_programs(&self) {
+        self.named_programs().for_each(|path| files::protect(&path, Input::NamedProgram));
     }
 }
 

@@ -1,12 +1,14 @@
 //! A value written beside its wire.
 
+use clap::ValueEnum;
+
 use super::font::{Face, MONO_ADVANCE};
 use super::live::{Course, Live, Readout};
 use super::shape::{Area, Form, Shape, Spot};
 use super::text;
 use super::theme::Ink;
 use crate::circuit::{Circuit, SignalId};
-use crate::design::Direction;
+use crate::design::{Direction, PinnedLabel};
 use crate::geometry::Point;
 use crate::logic::{Value, mask};
 use crate::mips::disassemble;
@@ -39,6 +41,20 @@ impl Format {
         (Self::Binary, "Binary"),
         (Self::Instruction, "Instruction"),
     ];
+
+    /// The signal of a label in the design, behind any buses, and its format. `None` if there is no such output.
+    pub fn of_pinned(circuit: &Circuit, label: &PinnedLabel) -> Option<(SignalId, Self)> {
+        let port = circuit.find_port(Direction::Out, &label.port)?;
+        let signal = circuit.behind_buses(circuit[port.component].signal(port.index));
+        let format =
+            Self::from_str(&label.format, true).ok().filter(|format| format.suits(circuit.width(signal)));
+        Some((signal, format.unwrap_or_else(|| Self::usual(circuit, signal))))
+    }
+
+    /// As files and the command line spell it.
+    pub fn key(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
 
     /// What a reader would expect of this signal.
     pub fn usual(circuit: &Circuit, signal: SignalId) -> Self {

@@ -1,15 +1,50 @@
-//! Saves a design without destroying what someone else has written, and notices when they do.
+//! Saves a file without destroying what someone else has written, and notices when they do.
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, SystemTime};
 
 use crate::diagnostic::Source;
-use crate::project::write_file;
+use crate::files::{self, Input, Replace, WriteError};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(400);
+
+/// Names one thing that is open, for as long as it is. Opening the same file again gives another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(u64);
+
+/// How something that is being edited stands to its file.
+#[derive(Clone)]
+pub struct TrackedFile {
+    pub id: FileId,
+    pub path: Option<PathBuf>,
+    /// What the file held when it was last read or written.
+    pub on_disk: Option<Arc<Source>>,
+    /// What was read is nowhere to be had again: the file has been deleted or changed, or there never was one.
+    pub has_diverged: bool,
+}
+
+impl Default for TrackedFile {
+    fn default() -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        let id = FileId(NEXT_ID.fetch_add(1, Ordering::Relaxed));
+        Self { id, path: None, on_disk: None, has_diverged: false }
+    }
+}
+
+impl TrackedFile {
+    pub fn new(path: &Path, on_disk: Option<Arc<Source>>) -> Self {
+        Self { path: Some(path.to_owned()), on_disk, ..Self::default() }
+    }
+
+    /// The file has just been read or written.
+    pub fn agree(&mut self, text: Arc<Source>) {
+        self.on_disk = Some(text);
+        self.has_diverged = false;
+    }
+}
 
 pub enum OnDisk {
     Same,
@@ -24,7 +59,7 @@ pub fn compare(path: &Path, known: Option<&Source>) -> OnDisk {
     if !path.is_file() {
         return OnDisk::Missing;
     }
-    match Source::read(path) {
+    match files::read_unprotected(path).and_then(|bytes| Source::decode(path.display().to_string(), bytes)) {
         Ok(source) if known.is_some_and(|known| known.text() == source.text()) => OnDisk::Same,
         other => OnDisk::Other(other),
     }
@@ -34,6 +69,8 @@ pub fn compare(path: &Path, known: Option<&Source>) -> OnDisk {
 pub enum Refusal {
     /// The file holds something that the user has not seen.
     Changed,
+    /// It has been read as this.
+    IsInput(Input),
     Failed(String),
 }
 
@@ -43,27 +80,18 @@ pub fn save(
     bytes: Vec<u8>,
     known: Option<&Source>,
     overwrites: bool,
+    replace: Replace,
 ) -> Result<Source, Refusal> {
-    let fail = |reason: &dyn std::fmt::Display| {
-        Refusal::Failed(format!("cannot write {}: {reason}", path.display()))
+    let refusal = |error| match error {
+        WriteError::IsInput { input, .. } => Refusal::IsInput(input),
+        WriteError::Failed { .. } => Refusal::Failed(error.to_string()),
     };
-    // Replacing a file asks only for the right to its folder, so its own protection is checked here.
-    if let Some(old) = fs::metadata(path).ok().filter(fs::Metadata::is_file) {
-        if old.permissions().readonly() {
-            return Err(fail(&"the file is read-only"));
-        }
-        fs::OpenOptions::new().write(true).open(path).map_err(|error| fail(&error))?;
-    }
+    files::check_output(path, replace).map_err(refusal)?;
     if !overwrites && matches!(compare(path, known), OnDisk::Other(_)) {
         return Err(Refusal::Changed);
     }
-    write_file(path, &bytes).map_err(Refusal::Failed)?;
+    files::write(path, &bytes, replace).map_err(refusal)?;
     Source::decode(path.display().to_string(), bytes).map_err(Refusal::Failed)
-}
-
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let full = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    one == other || full(one).is_some_and(|one| Some(one) == full(other))
 }
 
 /// Looks at a file's date and size from a thread of its own, until it is dropped. Unlike the system's

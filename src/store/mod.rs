@@ -1,4 +1,4 @@
-//! The user's files between runs: the design, its autosaved side file, and the settings.
+//! The user's files between runs: what is being edited, its autosaved side files, and the settings.
 
 mod disk;
 pub mod settings;
@@ -8,7 +8,7 @@ mod tests;
 
 use std::path::PathBuf;
 
-pub use disk::{OnDisk, Refusal, Watcher, compare, is_same_file, save};
+pub use disk::{FileId, OnDisk, Refusal, TrackedFile, Watcher, compare, save};
 pub use side_file::{Owner, SideFile};
 
 /// Where a user's own things are kept.

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use crate::diagnostic::Source;
-use crate::project::write_file;
+use crate::files::{self, Input, Replace};
 
 const VERSION: u64 = 1;
 
@@ -29,7 +29,8 @@ pub fn update<T: DeserializeOwned + Serialize + Default>(
     fields.extend(known.map_err(|error| fail(&error))?);
     fields.insert("version".to_owned(), VERSION.into());
     std::fs::create_dir_all(path.parent().unwrap_or(path)).map_err(|error| fail(&error))?;
-    write_file(path, format!("{:#}\n", Value::Object(fields)).as_bytes())
+    let text = format!("{:#}\n", Value::Object(fields));
+    files::write(path, text.as_bytes(), Replace::Only(Input::Settings)).map_err(|error| error.to_string())
 }
 
 /// Also gives all fields, with those that `T` does not know.
@@ -37,7 +38,7 @@ fn read<T: DeserializeOwned + Default>(path: &Path) -> Result<(T, Map<String, Va
     if !path.is_file() {
         return Ok(Default::default());
     }
-    let source = Source::read(path)?;
+    let source = Source::read(path, Input::Settings)?;
     let refuse = |reason: &dyn std::fmt::Display| format!("cannot read {}: {reason}", path.display());
     let fields: Map<String, Value> = serde_json::from_str(source.text()).map_err(|error| refuse(&error))?;
     match fields.get("version").and_then(Value::as_u64) {

@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::Folders;
+use crate::files::TemporaryFile;
 
 const ENDING: &str = ".autosave";
 
-/// The design that a side file belongs to.
+/// What a side file belongs to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Owner {
     File(PathBuf),
-    /// An untitled or built-in design, by its name.
+    /// Work that has no file, by its name.
     Unfiled(String),
 }
 
@@ -52,7 +53,7 @@ pub struct SideFile {
 }
 
 impl SideFile {
-    /// Writes a new one beside the design, or else in the state folder.
+    /// Writes a new one beside the file, or else in the state folder.
     pub fn create(owner: Owner, folders: &Folders, bytes: &[u8]) -> Result<Self, String> {
         let mut failure = String::new();
         for (folder, stem) in owner.places(folders) {
@@ -73,7 +74,7 @@ impl SideFile {
         by_age(found.collect())
     }
 
-    /// The same for all untitled and built-in designs.
+    /// The same for all work that has no file.
     pub fn left_unfiled(folders: &Folders) -> Vec<Self> {
         by_age(left_in(&unfiled(folders), |stem| Some(Owner::Unfiled(stem.to_owned()))))
     }
@@ -83,6 +84,10 @@ impl SideFile {
         let (mut file, mut bytes) = (&self.lock, Vec::new());
         let read = io::Seek::rewind(&mut file).and_then(|()| io::Read::read_to_end(&mut file, &mut bytes));
         read.map(|_| bytes).map_err(|error| format!("cannot read {}: {error}", self.path.display()))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn written(&self) -> Option<SystemTime> {
@@ -100,14 +105,18 @@ fn write_locked(folder: &Path, stem: &str, is_ours: bool, bytes: &[u8]) -> io::R
     if is_ours {
         fs::create_dir_all(folder)?;
     }
-    let mut file = tempfile::Builder::new().prefix(&format!("{stem}.")).tempfile_in(folder)?;
+    let (mut file, temporary) = TemporaryFile::create(folder, &format!("{stem}."))?;
+    // Unsaved work is private, whatever a new file would be.
+    #[cfg(unix)]
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok();
     // On a drive with no locks, the work is still worth keeping.
-    file.as_file().try_lock().ok();
+    file.try_lock().ok();
     file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    let mut path = file.path().as_os_str().to_owned();
+    file.sync_all()?;
+    let mut path = temporary.path().as_os_str().to_owned();
     path.push(ENDING);
-    Ok((file.persist_noclobber(&path)?, path.into()))
+    temporary.move_to(path.as_ref())?;
+    Ok((file, path.into()))
 }
 
 fn left_in(folder: &Path, owner_of: impl Fn(&str) -> Option<Owner>) -> Vec<SideFile> {

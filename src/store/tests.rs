@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::*;
+use crate::files::Replace;
 
 fn folders_in(root: &Path) -> Folders {
     Folders { config: root.join("config"), state: root.join("state") }
@@ -14,13 +15,16 @@ fn folders_in(root: &Path) -> Folders {
 fn saving_leaves_a_file_that_someone_else_has_changed() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.xml");
-    let first = save(&path, b"one".into(), None, false).unwrap();
-    assert_eq!(save(&path, b"new".into(), None, false).err(), Some(Refusal::Changed));
-    let second = save(&path, b"two".into(), Some(&first), false).unwrap();
+    let first = save(&path, b"one".into(), None, false, Replace::NoInput).unwrap();
+    assert_eq!(save(&path, b"new".into(), None, false, Replace::NoInput).err(), Some(Refusal::Changed));
+    let second = save(&path, b"two".into(), Some(&first), false, Replace::NoInput).unwrap();
     fs::write(&path, "owt").unwrap();
-    assert_eq!(save(&path, b"three".into(), Some(&second), false).err(), Some(Refusal::Changed));
+    assert_eq!(
+        save(&path, b"three".into(), Some(&second), false, Replace::NoInput).err(),
+        Some(Refusal::Changed)
+    );
     assert_eq!(fs::read(&path).unwrap(), b"owt");
-    save(&path, b"three".into(), Some(&second), true).unwrap();
+    save(&path, b"three".into(), Some(&second), true, Replace::NoInput).unwrap();
     assert_eq!(fs::read(&path).unwrap(), b"three");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
@@ -32,7 +36,7 @@ fn a_read_only_file_stays_as_it_is() {
     let mut permissions = file.as_file().metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&file, permissions).unwrap();
-    let refusal = save(file.path(), b"new".into(), None, true).err();
+    let refusal = save(file.path(), b"new".into(), None, true, Replace::NoInput).err();
     assert!(matches!(refusal, Some(Refusal::Failed(reason)) if reason.ends_with("read-only")));
     assert_eq!(fs::read(&file).unwrap(), b"old");
 }

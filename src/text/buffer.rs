@@ -7,7 +7,7 @@ use ropey::Rope;
 use super::{Line, Mark, Motion};
 
 /// A moment in a buffer's life, from which [`Buffer::place_now`] can follow a place.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stamp(usize);
 
 /// A state to return to. Ropes share what they have in common.
@@ -95,6 +95,11 @@ impl Buffer {
 
     pub const fn is_modified(&self) -> bool {
         self.now.edition != self.unmodified
+    }
+
+    /// No state that undo leads back to counts as unmodified either.
+    pub const fn mark_as_modified(&mut self) {
+        self.unmodified = usize::MAX;
     }
 
     pub const fn accept_as_unmodified(&mut self) {

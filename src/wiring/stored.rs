@@ -16,6 +16,9 @@ use crate::route::{self, NetId, Routes};
 const PIECE_CLASS: &str = "syncsim.routing.SSBus";
 const THICKNESS: i32 = 5;
 const TO_CENTRE: i32 = 2;
+/// In a signal with more targets than this, a stretch does not repeat those of the stretches that it feeds.
+/// The file would else grow with the square of the fan-out.
+const MAX_REPEATED_TARGETS: usize = 16;
 
 /// A piece's `type`: its axis, and the marks at its west or north end and at the other.
 fn parse_type(text: &str) -> Option<(bool, Tip, Tip)> {
@@ -109,9 +112,18 @@ pub fn colour(design: &Design, signal: &str) -> Option<[u8; 3]> {
     pieces(design, signal).find_map(|piece| parse_colour(piece.properties.get("color")?.trim()).ok()?)
 }
 
-/// Reports stored and pinned wires that name no port, or whose pieces cannot be read.
+/// Reports stored wires, pinned wires and pinned values that name no port, and pieces that cannot be read.
 pub fn check_nets(design: &Design, circuit: &Circuit, problems: &mut Vec<Diagnostic>) {
     super::pinned::read(design, circuit, problems);
+    for label in
+        design.pinned_labels().iter().filter(|it| circuit.find_port(Direction::Out, &it.port).is_none())
+    {
+        let problem =
+            Diagnostic::warning(format!("this value is not shown, as there is no output `{}`", label.port));
+        problems.push(
+            problem.at(label.origin.0).hint("remove the label, or give it an output as `Component:port`"),
+        );
+    }
     problems.par_extend(
         design.nets().par_iter().flat_map_iter(|(source, nets)| check_signal(design, circuit, source, nets)),
     );
@@ -185,8 +197,9 @@ impl Wiring {
     }
 }
 
-/// One `<net>` for each stretch between branches, with the targets that it feeds.
+/// One `<net>` for each stretch between branches, with the targets that it feeds, or at least one of them.
 fn stretches(wire: &Wire, mut targets: FxHashMap<Point, Vec<String>>) -> Vec<Net> {
+    let lists_all = targets.values().map(Vec::len).sum::<usize>() <= MAX_REPEATED_TARGETS;
     let mut nets: Vec<Net> = Vec::new();
     let (mut net_of, mut feeder_of) = (Vec::new(), Vec::new());
     for &piece in &wire.pieces {
@@ -205,7 +218,8 @@ fn stretches(wire: &Wire, mut targets: FxHashMap<Point, Vec<String>>) -> Vec<Net
     for net in (0..nets.len()).rev() {
         nets[net].targets.sort_unstable();
         if let Some(feeder) = feeder_of[net] {
-            let fed = nets[net].targets.clone();
+            let count = if lists_all { usize::MAX } else { usize::from(nets[feeder].targets.is_empty()) };
+            let fed: Vec<PortName> = nets[net].targets.iter().take(count).cloned().collect();
             nets[feeder].targets.extend(fed);
         }
     }

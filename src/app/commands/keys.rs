@@ -72,19 +72,45 @@ impl Modifiers {
     }
 }
 
-/// Keys go by what they type, not by where they are, so that `+` is `+` on every layout.
+/// The character at this place on a US keyboard.
+fn us_character(code: KeyCode) -> Option<String> {
+    let sign = match code {
+        KeyCode::BracketLeft => "[",
+        KeyCode::BracketRight => "]",
+        KeyCode::Comma => ",",
+        KeyCode::Period => ".",
+        _ => return format!("{code:?}").strip_prefix("Key").map(str::to_owned),
+    };
+    Some(sign.to_owned())
+}
+
+/// Keys go by what they type, so that `+` is `+` on every layout. A letter of another script, such as Cyrillic or
+/// Greek, goes by its place. `is_latin` is whether the last letter was a Latin one.
+fn key_name(press: &KeyboardInput, is_latin: &mut bool) -> String {
+    /// Where Greek and the other scripts begin in Unicode.
+    const BEYOND_LATIN: char = '\u{370}';
+    let Key::Character(typed) = &press.logical_key else { return format!("{:?}", press.logical_key) };
+    let is_other_script = typed.starts_with(|letter: char| letter >= BEYOND_LATIN && letter.is_alphabetic());
+    if typed.starts_with(char::is_alphabetic) {
+        *is_latin = !is_other_script;
+    }
+    // The Greek layout has a sign in the place of Q.
+    let is_greek_q = press.key_code == KeyCode::KeyQ && typed == ";" && !*is_latin;
+    us_character(press.key_code)
+        .filter(|_| is_other_script || is_greek_q)
+        .unwrap_or_else(|| typed.to_uppercase())
+}
+
 pub fn read_keys(
     mut presses: MessageReader<KeyboardInput>,
     held: Res<ButtonInput<KeyCode>>,
     (taken, saving, comparing): (Res<KeyboardTaken>, Res<Saving>, Res<Comparing>),
     (mut commands, mut lab): (MessageWriter<Command>, ResMut<Lab>),
+    mut is_latin: Local<bool>,
 ) {
     let Modifiers { has_control, has_shift, .. } = Modifiers::of(&held);
     for press in presses.read().filter(|press| press.state.is_pressed()) {
-        let key = match &press.logical_key {
-            Key::Character(typed) => typed.to_uppercase(),
-            named => format!("{named:?}"),
-        };
+        let key = key_name(press, &mut is_latin);
         let control = if has_control { "Ctrl+" } else { "" };
         let bound = |shift: &str| {
             let chord = format!("{control}{shift}{key}");

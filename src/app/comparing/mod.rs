@@ -21,7 +21,6 @@ use super::presenting::Presentation;
 use super::selection::Selection;
 use super::transition::Transition;
 use super::view::View;
-use crate::diagnostic::Source;
 use crate::equivalence::{self, Options};
 use crate::layout::Settings;
 use crate::project::Project;
@@ -126,11 +125,9 @@ fn start(
     let Some(CompareRequest(path)) = requests.read().last() else { return };
     let (name, path) = (format!("{} with {}", document.design_name(), path.display()), path.clone());
     let (own_path, draft) = (document.project().path.clone(), document.editor.draft());
-    let own_name =
-        own_path.as_ref().map_or(draft.source().name().to_owned(), |own| own.display().to_string());
     let compare = move || {
         // An error can only point into a text that has the edits.
-        let first = Project::from_source(Source::from_text(own_name, draft.into_text()), own_path);
+        let first = Project::from_source(draft.into_source(), own_path);
         let projects = [first.without_errors()?, Project::inspect(&path)?.without_errors()?];
         let [old, new] = projects.each_ref().map(|project| (&project.design, &project.circuit));
         let comparison = equivalence::compare(old, new, &Options::default());
@@ -148,9 +145,7 @@ fn finish(
     match outcome {
         Ok(stage) => {
             clock.stop();
-            if matches!(*opening, Opening::Failed { .. }) {
-                *opening = Opening::Idle;
-            }
+            opening.forget_failure();
             // The arrow keys would nudge it.
             *selection = Selection::default();
             comparing.stage = Some(stage);

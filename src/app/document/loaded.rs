@@ -66,14 +66,16 @@ impl Loaded {
             Self::Design { loaded, .. } => {
                 let (editor, simulator, bundles) = *loaded;
                 let problems = editor.project().problems.clone();
+                let (file, saved) = (super::work::file_of(editor.project()), editor.history().version());
                 let mut document =
-                    Document { editor, problems, register_file: None, unspawned: Some(bundles) };
+                    Document { editor, file, saved, problems, register_file: None, unspawned: Some(bundles) };
                 if !Wiring::is_missing(document.design(), document.circuit()) {
                     document.list_problems();
                 }
                 document.find_register_file(&simulator);
                 world.insert_resource(document);
                 world.insert_resource(Edited::default());
+                world.insert_resource(crate::app::saving::Typing::default());
                 world.write_message(Opened);
                 simulator
             }

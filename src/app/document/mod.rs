@@ -2,6 +2,7 @@
 
 mod loaded;
 mod opening;
+mod work;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,6 +14,7 @@ pub use self::opening::{Admitted, OpenRequest, Opener, Opening, open_first};
 use self::opening::{finish_reading, start_reading};
 use super::AppSystems;
 use super::entities::Bundles;
+use super::saving::add_work_kind;
 use crate::circuit::Circuit;
 use crate::design::Design;
 use crate::diagnostic::Diagnostic;
@@ -22,17 +24,21 @@ use crate::parts::Role;
 use crate::project::Project;
 use crate::scene::{RegisterFile, Scene};
 use crate::sim::Simulator;
+use crate::store::TrackedFile;
 use crate::wiring::Wiring;
 
 /// More warnings than this are not worth spelling out in a bar.
 pub const MOST_WARNINGS: usize = 50;
 
 pub fn plugin(app: &mut App) {
+    add_work_kind(app, &work::DesignWork);
     app.add_message::<OpenRequest>()
         .add_message::<Admitted>()
         .add_message::<Opened>()
         .add_message::<Restarted>()
         .init_resource::<Opening>()
+        .add_systems(Update, work::obey_commands.in_set(AppSystems::Follow))
+        .add_systems(Update, work::add_to_recent.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
         .add_systems(
             Update,
             (start_reading, finish_reading).chain().in_set(DocumentSystems).in_set(AppSystems::Document),
@@ -46,6 +52,9 @@ pub struct DocumentSystems;
 pub struct Document {
     /// Only [`AppSystems::Edit`] may edit with it. Other systems use [`super::edit::Door`].
     pub editor: Editor,
+    pub file: TrackedFile,
+    /// The version that the file holds.
+    pub saved: Version,
     /// Those of the design, and a warning for each connection that the router could not draw.
     pub problems: Vec<Diagnostic>,
     /// The one that the Registers panel shows.
@@ -89,7 +98,7 @@ impl Document {
     }
 
     pub fn has_console(&self) -> bool {
-        [Role::Console, Role::System].into_iter().any(|role| self.circuit().first_with_role(role).is_some())
+        self.circuit().has_console()
     }
 
     pub fn design_name(&self) -> &str {

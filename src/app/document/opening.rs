@@ -17,6 +17,7 @@ use crate::app::revising::Model;
 use crate::app::saving::Saving;
 use crate::circuit::is_hdl;
 use crate::diagnostic::Source;
+use crate::files::has_extension;
 use crate::progress::{Progress, Stage};
 use crate::project::{Project, UNTITLED};
 use crate::{layout, netlist};
@@ -25,6 +26,8 @@ use crate::{layout, netlist};
 pub enum OpenRequest {
     /// A file or a built-in name.
     Design(PathBuf),
+    /// A built-in design that the user has not asked for by name, and must agree to.
+    ProposedDesign(&'static str),
     /// For the open design. Sources that come together are linked.
     Program(PathBuf),
     /// A program with no file.
@@ -49,12 +52,21 @@ impl OpenRequest {
         matches!(self, Self::Grid(_))
     }
 
+    pub const fn proposed_design(&self) -> Option<&'static str> {
+        if let Self::ProposedDesign(name) = self { Some(name) } else { None }
+    }
+
+    pub fn confirm(&mut self) {
+        if let Some(name) = self.proposed_design() {
+            *self = Self::Design(name.into());
+        }
+    }
+
     pub fn for_file(path: PathBuf) -> Self {
         if crate::maze::is_infile(&path) {
             return Self::Grid(Some(path));
         }
-        let is_design = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
-        if is_design || netlist::Format::of(&path).is_some() || is_hdl(&path) {
+        if has_extension(&path, &["xml"]) || netlist::Format::of(&path).is_some() || is_hdl(&path) {
             Self::Design(path)
         } else {
             Self::Program(path)
@@ -81,6 +93,13 @@ impl Opening {
     /// `errors` are as the command line prints them.
     pub fn failed(name: String, errors: &str) -> Self {
         Self::Failed { name, problems: errors.split("\n\n").map(String::from).collect() }
+    }
+
+    /// Something has opened since, so the errors are out of date.
+    pub fn forget_failure(&mut self) {
+        if matches!(self, Self::Failed { .. }) {
+            *self = Self::Idle;
+        }
     }
 
     /// Starts `read` in the background. The window is woken when it is done.
@@ -140,7 +159,7 @@ pub fn start_reading(
             OpenRequest::Program(path) => paths.push(path),
             OpenRequest::Text(source) => text = Some(source),
             OpenRequest::New => is_new = true,
-            OpenRequest::Grid(_) => {}
+            OpenRequest::Grid(_) | OpenRequest::ProposedDesign(_) => {}
             OpenRequest::Reload => {
                 let path = document.project().file().map(PathBuf::from);
                 // Edits that the user has given up are not to live on in the picture.

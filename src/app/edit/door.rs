@@ -18,7 +18,7 @@ use crate::editor::{Change, Editor, Item};
 pub const STILL_ROUTING: &str = "The design can be edited once it has its wires";
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Queue>()
+    app.init_resource::<EditQueue>()
         .init_resource::<Edited>()
         .add_systems(Update, run_next.in_set(EditSystems::Door))
         .add_systems(Update, (announce, recompile, reselect).chain().in_set(AppSystems::Follow))
@@ -48,14 +48,20 @@ impl Desk<'_> {
 type Job = Box<dyn FnOnce(&mut Desk) -> Result<(), String> + Send + Sync>;
 
 #[derive(Resource, Default)]
-struct Queue {
+pub struct EditQueue {
     jobs: std::collections::VecDeque<Job>,
     next_selection: Option<Selection>,
 }
 
+impl EditQueue {
+    pub fn is_empty(&self) -> bool {
+        self.jobs.is_empty()
+    }
+}
+
 #[derive(SystemParam)]
 pub struct Door<'w> {
-    queue: ResMut<'w, Queue>,
+    queue: ResMut<'w, EditQueue>,
     pace: ResMut<'w, Pace>,
 }
 
@@ -64,6 +70,11 @@ impl Door<'_> {
     /// names may be gone by then.
     pub fn submit(&mut self, job: impl FnOnce(&mut Desk) -> Result<(), String> + Send + Sync + 'static) {
         self.queue.jobs.push_back(Box::new(job));
+        self.animate();
+    }
+
+    /// For a system that has a door, and so cannot have the [`Pace`] too.
+    pub fn animate(&mut self) {
         self.pace.animate();
     }
 }
@@ -85,7 +96,7 @@ impl Edited {
 
 /// One in a frame, so that each finds a selection that matches the circuit.
 fn run_next(
-    (mut queue, mut document, mut gesture): (ResMut<Queue>, ResMut<Document>, ResMut<Gesture>),
+    (mut queue, mut document, mut gesture): (ResMut<EditQueue>, ResMut<Document>, ResMut<Gesture>),
     (selection, routing): (Res<Selection>, Res<Routing>),
     (mut readouts, mut pace): (ResMut<Readouts>, ResMut<Pace>),
 ) {
@@ -96,7 +107,7 @@ fn run_next(
     if document.editor.has_unseen_logic() {
         return;
     }
-    let Queue { jobs, next_selection } = &mut *queue;
+    let EditQueue { jobs, next_selection } = &mut *queue;
     let Some(job) = jobs.pop_front() else { return };
     if routing.is_first_under_way() {
         return readouts.say(STILL_ROUTING);
@@ -140,7 +151,7 @@ fn recompile(
 
 fn reselect(
     (edited, document): (Res<Edited>, Res<Document>),
-    (mut queue, mut selection, mut hovered): (ResMut<Queue>, ResMut<Selection>, ResMut<Hovered>),
+    (mut queue, mut selection, mut hovered): (ResMut<EditQueue>, ResMut<Selection>, ResMut<Hovered>),
     mut finds: ResMut<Messages<Found>>,
 ) {
     if let Some(next) = queue.next_selection.take() {
@@ -157,6 +168,6 @@ fn reselect(
     }
 }
 
-fn forget(mut queue: ResMut<Queue>) {
-    *queue = Queue::default();
+fn forget(mut queue: ResMut<EditQueue>) {
+    *queue = EditQueue::default();
 }

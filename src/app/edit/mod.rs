@@ -14,7 +14,7 @@ use bevy::prelude::*;
 pub use self::actions::{Clipboard, Site, add_part, can_act};
 pub use self::aids::Aids;
 pub use self::arranging::Arranging;
-pub use self::door::{Desk, Door, Edited};
+pub use self::door::{Desk, Door, EditQueue, Edited};
 pub use self::drag::Drag;
 pub use self::gesture::Gesture;
 pub use self::grip::{Finder, Grip, handles};

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
-pub use self::pins::Pins;
+pub use self::pins::{Pins, set_format};
 pub use self::playback::{CYCLE_SECONDS, Playback};
 use super::AppSystems;
 use super::appearance::Appearance;

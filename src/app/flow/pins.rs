@@ -1,4 +1,4 @@
-//! Values that the user has pinned to wires.
+//! Values that the user has pinned to wires. They are part of the design, so they are saved and undone with it.
 
 use bevy::prelude::*;
 
@@ -7,7 +7,7 @@ use crate::app::appearance::Appearance;
 use crate::app::clock::{Clock, Machine};
 use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
-use crate::app::edit::Edited;
+use crate::app::edit::{Door, Edited};
 use crate::app::entities::{Drawn, ValueLabel, position};
 use crate::app::hover::{HoverSystems, Hovered, LastClick};
 use crate::app::index::{Footprint, FromAfar, Index};
@@ -16,6 +16,8 @@ use crate::app::readouts::Readouts;
 use crate::app::selection::Selection;
 use crate::app::view::View;
 use crate::circuit::{Circuit, SignalId};
+use crate::design::PinnedLabel;
+use crate::geometry::Point;
 use crate::logic::Value;
 use crate::scene::{Area, Format, Label, Labeller, Spot, Wish, changed_signals};
 
@@ -23,13 +25,10 @@ use crate::scene::{Area, Format, Label, Labeller, Spot, Wish, changed_signals};
 const SEARCH_RADIUS: f32 = 900.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Pins>()
-        .add_systems(Update, follow_signals.in_set(AppSystems::Entities))
-        .add_systems(Update, unpin_all.run_if(on_message::<Opened>).in_set(AppSystems::Entities))
-        .add_systems(
-            Update,
-            (obey_commands, place, mark_changes).chain().after(HoverSystems).in_set(AppSystems::Pick),
-        );
+    app.init_resource::<Pins>().add_systems(Update, read.in_set(AppSystems::Entities)).add_systems(
+        Update,
+        (obey_commands, place, mark_changes).chain().after(HoverSystems).in_set(AppSystems::Pick),
+    );
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,24 +55,47 @@ impl Pins {
     pub fn format_of(&self, signal: SignalId) -> Option<Format> {
         self.list.iter().find(|pin| pin.signal == signal).map(|pin| pin.format)
     }
+}
 
-    pub fn set_format(&mut self, signal: SignalId, format: Format) {
-        self.list.iter_mut().filter(|pin| pin.signal == signal).for_each(|pin| pin.format = format);
+fn read(
+    mut opened: MessageReader<Opened>,
+    edited: Res<Edited>,
+    document: Res<Document>,
+    mut pins: ResMut<Pins>,
+) {
+    if opened.read().count() > 0 || edited.of_logic().is_some() {
+        *pins = Pins::default();
+    } else if !edited.change().is_some_and(|change| change.is_settled) {
+        return;
     }
-}
-
-fn unpin_all(mut pins: ResMut<Pins>) {
-    *pins = Pins::default();
-}
-
-fn follow_signals(edited: Res<Edited>, document: Res<Document>, mut pins: ResMut<Pins>) {
-    let (Some(change), circuit) = (edited.of_logic(), document.circuit()) else { return };
-    let follow = |pin: &Pin| {
-        let signal = circuit.behind_buses(change.signal_now(pin.signal, circuit)?);
-        let format = if pin.format.suits(circuit.width(signal)) { pin.format } else { Format::Hex };
-        Some(Pin { signal, format, ..*pin })
+    let circuit = document.circuit();
+    let pin = |label: &PinnedLabel| {
+        let (signal, format) = Format::of_pinned(circuit, label)?;
+        Some(Pin { signal, format, near: label.near.map_or_else(|| source_of(circuit, signal), position) })
     };
-    *pins = Pins { list: pins.list.iter().filter_map(follow).collect(), ..default() };
+    pins.list = document.design().pinned_labels().iter().filter_map(pin).collect();
+}
+
+fn edit_labels(
+    door: &mut Door,
+    step: &'static str,
+    change: impl FnOnce(&mut Vec<PinnedLabel>) + Send + Sync + 'static,
+) {
+    door.submit(move |desk| {
+        let mut labels = desk.editor.design().pinned_labels();
+        change(&mut labels);
+        let edit = desk.editor.design().edit_pinned_labels(&labels);
+        desk.editor.edit(step, [edit]);
+        Ok(())
+    });
+}
+
+/// Shows a pinned value in another format.
+pub fn set_format(door: &mut Door, circuit: &Circuit, signal: SignalId, format: Format) {
+    let port = circuit.signal_name(signal);
+    edit_labels(door, "value format", move |labels| {
+        labels.iter_mut().filter(|label| label.port == port).for_each(|label| label.format = format.key());
+    });
 }
 
 fn format_after(format: Format, width: u32) -> Format {
@@ -88,7 +110,7 @@ fn obey_commands(
     (hovered, pointer, view): (Res<Hovered>, Res<Pointer>, Res<View>),
     (selection, clicked): (Res<Selection>, Res<LastClick>),
     document: Res<Document>,
-    mut pins: ResMut<Pins>,
+    (pins, mut door): (Res<Pins>, Door),
 ) {
     let circuit = document.circuit();
     let pointed_at = hovered.signal.zip(pointer.on_canvas.map(|at| view.design_from_window(at)));
@@ -97,12 +119,30 @@ fn obey_commands(
     let target = pointed_at.or(selected).map(|(signal, near)| (circuit.behind_buses(signal), near));
     for command in commands.read() {
         match (command, target) {
-            (Command::UnpinAll, _) => pins.list.clear(),
-            (Command::PinValue | Command::NextFormat, Some((signal, near))) => match pins.format_of(signal) {
-                None => pins.list.push(Pin { signal, format: Format::usual(circuit, signal), near }),
-                Some(_) if *command == Command::PinValue => pins.list.retain(|pin| pin.signal != signal),
-                Some(format) => pins.set_format(signal, format_after(format, circuit.width(signal))),
-            },
+            (Command::UnpinAll, _) => edit_labels(&mut door, "unpin values", Vec::clear),
+            (Command::PinValue | Command::NextFormat, Some((signal, near))) => {
+                let port = circuit.signal_name(signal);
+                match pins.format_of(signal) {
+                    None => {
+                        let (format, near) = (Format::usual(circuit, signal).key(), near.round().as_ivec2());
+                        let label = PinnedLabel {
+                            port,
+                            format,
+                            near: Some(Point::new(near.x, near.y)),
+                            origin: default(),
+                        };
+                        edit_labels(&mut door, "pin value", |labels| labels.push(label));
+                    }
+                    Some(_) if *command == Command::PinValue => {
+                        edit_labels(&mut door, "unpin value", move |labels| {
+                            labels.retain(|it| it.port != port)
+                        });
+                    }
+                    Some(format) => {
+                        set_format(&mut door, circuit, signal, format_after(format, circuit.width(signal)))
+                    }
+                }
+            }
             _ => {}
         }
     }

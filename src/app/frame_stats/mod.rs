@@ -20,7 +20,7 @@ use super::document::Document;
 use super::pace::Pace;
 use super::startup::Failure;
 use super::view::View;
-use crate::project::write_file;
+use crate::files::{self, Replace};
 
 /// The path goes in, across and back. It counts frames, so every machine draws the same pictures.
 const FRAMES_PER_LEG: usize = 120;
@@ -215,7 +215,9 @@ fn finish(
     report.frames = FRAMES;
     (report.update_ms, report.frame_ms) = (Spread::of(&mut updates[..FRAMES]), Spread::of(frames));
     let json = serde_json::to_string_pretty(report).map_err(|error| error.to_string());
-    if let Err(reason) = json.and_then(|json| write_file(path, (json + "\n").as_bytes())) {
+    if let Err(reason) = json.and_then(|json| {
+        files::write(path, (json + "\n").as_bytes(), Replace::NoInput).map_err(|error| error.to_string())
+    }) {
         failure.report(reason);
     }
     exit.write(AppExit::Success);

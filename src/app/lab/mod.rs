@@ -5,6 +5,7 @@ mod files;
 mod lane;
 mod player;
 mod sheet;
+mod work;
 
 use bevy::prelude::*;
 
@@ -17,6 +18,7 @@ use super::clock::Clock;
 use super::commands::Command;
 use super::comparing::{Comparing, rect_of};
 use super::pace::Pace;
+use super::saving::add_work_kind;
 use super::selection::Selection;
 use super::view::View;
 use crate::maze::channel::{Assignment, Channel, Rule};
@@ -30,10 +32,11 @@ const CHANNEL_SLOWNESS: f32 = 10.0;
 const FIRST_CHANNEL: [&str; 2] = ["1 0 2 1 4 0 3 5 0 6", "0 3 3 2 2 4 0 6 5 5"];
 
 pub fn plugin(app: &mut App) {
+    add_work_kind(app, &work::GridWork);
     app.init_resource::<Lab>().add_systems(
         Update,
         (
-            (files::open, files::save, obey_commands, brush::follow_pointer, work)
+            (files::open, obey_commands, brush::follow_pointer, route_and_play)
                 .chain()
                 .in_set(AppSystems::Route),
             files::export.in_set(AppSystems::Draw),
@@ -64,8 +67,6 @@ pub struct Lab {
     pub room: Rect,
     /// The commands that mean something else here.
     pub inbox: Vec<Command>,
-    /// The grid is to be saved, or the user is being asked where.
-    pub saving: Option<files::Wish>,
 }
 
 pub struct ChannelPage {
@@ -111,7 +112,6 @@ impl Default for Lab {
             pitch: Vec2::ZERO,
             room,
             inbox: Vec::new(),
-            saving: None,
         }
     }
 }
@@ -144,7 +144,7 @@ impl Lab {
             Faster => self.player.speed + 1 < SPEEDS.len(),
             Undo => has_grid && self.sheet.can_undo(),
             Redo => has_grid && self.sheet.can_redo(),
-            Reload => has_grid && self.sheet.path.is_some(),
+            Reload => has_grid && self.sheet.file.path.is_some(),
             New | Save | SaveAs | SideBySide | ToggleHeat => has_grid,
             RunOrPause | Stop | Export | Open | Quit => true,
             _ => command.is_for_any_view(),
@@ -289,7 +289,7 @@ fn obey_commands(
 }
 
 /// Keeps each lane's run true to the grid, and its shot to the player.
-fn work(time: Res<Time<Real>>, mut lab: ResMut<Lab>, mut pace: ResMut<Pace>) {
+fn route_and_play(time: Res<Time<Real>>, mut lab: ResMut<Lab>, mut pace: ResMut<Pace>) {
     if !lab.is_open {
         return;
     }

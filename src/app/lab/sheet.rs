@@ -1,9 +1,12 @@
 //! The grid that is open in the lab, with its file and its undo history.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
+use crate::diagnostic::Source;
+use crate::files::Input;
 use crate::maze::{EXAMPLES, Grid};
+use crate::store::TrackedFile;
 
 /// Of all the grids in the undo history together.
 const MOST_KEPT_CELLS: usize = 1 << 28;
@@ -12,8 +15,10 @@ const NEW_SIZE: (usize, usize) = (24, 16);
 pub struct Sheet {
     pub grid: Arc<Grid>,
     pub name: String,
-    /// An example and a new grid have none.
-    pub path: Option<PathBuf>,
+    /// An example and a new grid have no path.
+    pub file: TrackedFile,
+    /// Counts the changes, undone ones too.
+    pub revision: u64,
     saved: Arc<Grid>,
     past: Vec<Arc<Grid>>,
     future: Vec<Arc<Grid>>,
@@ -24,21 +29,41 @@ pub struct Sheet {
 impl Sheet {
     /// `path` is a file or only a name.
     pub fn new(grid: Grid, path: &Path) -> Self {
-        let (grid, name) =
-            (Arc::new(grid), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
-        let (path, saved) = (path.is_file().then(|| path.to_owned()), grid.clone());
-        Self { grid, name, path, saved, past: Vec::new(), future: Vec::new(), is_in_stroke: false }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        if !path.is_file() {
+            return Self::unfiled(grid, name);
+        }
+        // A text that gives another grid has been written since, and is then followed as a change.
+        let on_disk =
+            Source::read(path, Input::Grid).ok().filter(|text| Grid::read(text.text()).as_ref() == Ok(&grid));
+        Self { file: TrackedFile::new(path, on_disk.map(Arc::new)), ..Self::unfiled(grid, name) }
+    }
+
+    fn unfiled(grid: Grid, name: String) -> Self {
+        let grid = Arc::new(grid);
+        let (file, saved) = (TrackedFile::default(), grid.clone());
+        Self {
+            grid,
+            name,
+            file,
+            revision: 0,
+            saved,
+            past: Vec::new(),
+            future: Vec::new(),
+            is_in_stroke: false,
+        }
     }
 
     pub fn first() -> Self {
         let example = &EXAMPLES[2];
-        let grid = Grid::read(example.text).expect("the examples are valid");
-        Self { path: None, ..Self::new(grid, Path::new(example.name)) }
+        Self::unfiled(Grid::read(example.text).expect("the examples are valid"), example.name.to_owned())
     }
 
     pub fn blank() -> Self {
-        let grid = Grid::empty(NEW_SIZE.0, NEW_SIZE.1).expect("that size is allowed");
-        Self { path: None, ..Self::new(grid, Path::new("untitled")) }
+        Self::unfiled(
+            Grid::empty(NEW_SIZE.0, NEW_SIZE.1).expect("that size is allowed"),
+            "untitled".to_owned(),
+        )
     }
 
     /// It is unsaved, and has no file.
@@ -46,13 +71,20 @@ impl Sheet {
         Self { grid: Arc::new(grid), name, ..Self::blank() }
     }
 
-    pub fn is_unsaved(&self) -> bool {
+    pub fn has_edits(&self) -> bool {
         !Arc::ptr_eq(&self.grid, &self.saved)
     }
 
-    pub fn saved_as(&mut self, path: &Path) {
+    pub fn is_unsaved(&self) -> bool {
+        self.has_edits() || self.file.has_diverged
+    }
+
+    /// The file at `path` holds `grid`, as `text`.
+    pub fn note_saved(&mut self, grid: Arc<Grid>, path: &Path, text: Arc<Source>) {
         self.name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        (self.path, self.saved) = (Some(path.to_owned()), self.grid.clone());
+        self.saved = grid;
+        self.file.path = Some(path.to_owned());
+        self.file.agree(text);
     }
 
     /// The edits until [`Self::end_stroke`] are undone together. Returns whether anything changed.
@@ -69,6 +101,7 @@ impl Sheet {
             self.past.drain(..self.past.len().saturating_sub(most));
         }
         self.future.clear();
+        self.revision += 1;
         true
     }
 
@@ -88,6 +121,7 @@ impl Sheet {
         let (from, to) =
             if is_forward { (&mut self.future, &mut self.past) } else { (&mut self.past, &mut self.future) };
         to.extend(from.pop().map(|grid| std::mem::replace(&mut self.grid, grid)));
+        self.revision += 1;
         self.is_in_stroke = false;
     }
 }

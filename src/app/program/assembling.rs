@@ -62,7 +62,7 @@ impl Sources {
                 places: problem.diagnostic.span.map_or(0..0, |span| place(span.start())..place(span.end())),
                 is_error: problem.diagnostic.is_error(),
                 message: problem.diagnostic.message.clone(),
-                hint: problem.diagnostic.hint.clone(),
+                hint: problem.diagnostic.hint_in(&assembly.sources[problem.file]),
             });
             (file.marks, file.marked) = (marks.collect(), file.buffer.stamp());
             file.marks.sort_by_key(|mark| mark.places.start);

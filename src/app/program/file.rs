@@ -1,7 +1,7 @@
 //! One source: its text, and the problems, code and breakpoints that hang on its lines.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::Source;
 use crate::mips::{CodeLine, Program};
 use crate::project::EXAMPLES;
-use crate::store::Watcher;
+use crate::store::TrackedFile;
 use crate::text::{Buffer, Lineage, Mark, Rope, Rows, Stamp};
 
 #[derive(Clone, Default)]
@@ -39,15 +39,10 @@ pub struct LineCode {
 pub struct SourceFile {
     /// As the assembler knows it.
     pub name: String,
-    pub path: Option<PathBuf>,
+    pub file: TrackedFile,
     /// Or else another includes it.
     pub is_given: bool,
     pub buffer: Buffer,
-    /// What the file held when it was last read or written.
-    pub on_disk: Option<Arc<Source>>,
-    /// The text as it was read is nowhere to be had again.
-    pub has_diverged: bool,
-    pub watcher: Option<Watcher>,
     /// Of the text as it was at `marked`.
     pub marks: Vec<Mark>,
     pub marked: Stamp,
@@ -63,10 +58,14 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn new(source: Arc<Source>, is_filed: bool, is_given: bool) -> Self {
-        let mut file = Self::of_text(source.name(), source.text());
-        file.has_diverged = !is_filed && EXAMPLES.iter().all(|example| example.text != source.text());
-        (file.path, file.on_disk) = (is_filed.then(|| source.name().into()), is_filed.then_some(source));
-        Self { is_given, ..file }
+        let file = match is_filed {
+            true => TrackedFile::new(Path::new(source.name()), Some(source.clone())),
+            false => {
+                let is_example = EXAMPLES.iter().any(|example| example.text == source.text());
+                TrackedFile { has_diverged: !is_example, ..TrackedFile::default() }
+            }
+        };
+        Self { file, is_given, ..Self::of_text(source.name(), source.text()) }
     }
 
     /// The disassembly of a listing or an ELF file.
@@ -78,7 +77,7 @@ impl SourceFile {
         }
         let mut file = Self::of_text(&program.name, text.trim_end());
         file.buffer.is_read_only = true;
-        Self { path: Some(program.name.clone().into()), is_given: true, ..file }
+        Self { file: TrackedFile::new(Path::new(&program.name), None), is_given: true, ..file }
     }
 
     fn of_text(name: &str, text: &str) -> Self {
@@ -101,12 +100,8 @@ impl SourceFile {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        (self.buffer.is_modified() || self.has_diverged) && (self.path.is_some() || !self.is_blank())
-    }
-
-    pub fn agree_with_disk(&mut self, text: Arc<Source>) {
-        self.buffer.accept_as_unmodified();
-        (self.on_disk, self.has_diverged) = (Some(text), false);
+        (self.buffer.is_modified() || self.file.has_diverged)
+            && (self.file.path.is_some() || !self.is_blank())
     }
 
     pub fn code_at(&self, line: usize) -> Option<&LineCode> {

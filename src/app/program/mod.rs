@@ -3,6 +3,7 @@
 mod assembling;
 mod choice;
 mod file;
+mod work;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,12 +19,13 @@ use super::document::{Document, DocumentSystems, OpenRequest, Opening};
 use super::edit::{Clipboard, Mode};
 use super::layout::{Raise, Tab};
 use super::readouts::Readouts;
+use super::saving::add_work_kind;
 use crate::diagnostic::Source;
+use crate::files::{self, Input, has_extension};
 use crate::mips::assembler::{Assembly, Dialect};
-use crate::mips::{LINKED_EXTENSIONS, Program, has_extension};
+use crate::mips::{LINKED_EXTENSIONS, Program};
 use crate::project::{DEMO_NAME, Example, ProgramFiles, Project};
 use crate::sim::Simulator;
-use crate::store;
 use crate::text::Stamp;
 
 const UNTITLED: &str = "untitled.s";
@@ -31,10 +33,12 @@ const UNTITLED: &str = "untitled.s";
 pub fn plugin(app: &mut App) {
     let systems =
         (add_files, assembling::follow_edits, assembling::finish, assembling::start, assembling::annotate);
+    add_work_kind(app, &work::ProgramWork);
     app.init_resource::<Sources>()
         .add_message::<AddFile>()
         .add_message::<Raise>()
         .add_systems(Update, obey_commands.after(AppSystems::Input).before(AppSystems::Edit))
+        .add_systems(Update, (work::obey_commands, work::follow_linked).in_set(AppSystems::Follow))
         .add_systems(Update, systems.chain().in_set(AppSystems::Document).after(DocumentSystems));
 }
 
@@ -83,7 +87,7 @@ impl Sources {
             (None, None) => Vec::new(),
         };
         for file in &mut files {
-            let is_same = |old: &&SourceFile| old.path.is_some() && old.path == file.path;
+            let is_same = |old: &&SourceFile| old.file.path.is_some() && old.file.path == file.file.path;
             self.files.iter().find(is_same).inspect(|old| file.take_breakpoints_of(old));
         }
         let is_default = files.is_empty()
@@ -132,7 +136,7 @@ impl Sources {
 
     /// What to open in order to read the program again. It is empty unless all of it is on disk.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.given().map(|file| file.path.clone()).collect::<Option<_>>().unwrap_or_default()
+        self.given().map(|source| source.file.path.clone()).collect::<Option<_>>().unwrap_or_default()
     }
 
     /// Whether the design has a memory to hold the program.
@@ -165,12 +169,13 @@ impl Sources {
     }
 
     fn add(&mut self, path: &Path) -> Result<(), String> {
-        let is_it = |file: &SourceFile| file.path.as_ref().is_some_and(|own| store::is_same_file(own, path));
+        let is_it =
+            |source: &SourceFile| source.file.path.as_ref().is_some_and(|own| files::is_same_file(own, path));
         if let Some(index) = self.files.iter().position(is_it) {
             self.current = index;
             return Ok(());
         }
-        let source = Source::read(path)?;
+        let source = Source::read(path, Input::Program)?;
         if has_extension(path, &LINKED_EXTENSIONS)
             || has_extension(path, &["xml"])
             || source.text().contains('\0')
@@ -183,10 +188,15 @@ impl Sources {
     }
 }
 
-/// What opens an example, on the design that it is written for.
+/// What opens an example: on the user's own processor if one is open, and else on the design that it is written for.
 pub fn requests_for(example: &Example, document: &Document) -> Vec<OpenRequest> {
-    let is_open = document.project().path.is_none() && document.design_name() == example.design;
-    let design = (!is_open).then(|| OpenRequest::Design(example.design.into()));
+    let design = match document.project().file() {
+        Some(_) if document.is_processor() => None,
+        Some(_) => Some(OpenRequest::ProposedDesign(example.design)),
+        None => {
+            (document.design_name() != example.design).then(|| OpenRequest::Design(example.design.into()))
+        }
+    };
     design.into_iter().chain([OpenRequest::Text(Arc::new(example.source()))]).collect()
 }
 

@@ -1,4 +1,4 @@
-//! Keeps unsaved edits in a side file, and offers those that a crash has left.
+//! Keeps unsaved edits in side files, which a crash leaves behind.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -7,208 +7,116 @@ use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
-use super::{Answer, Question, Saving};
-use crate::app::document::{Document, OpenRequest, Opening};
-use crate::app::edit::Mode;
+use super::{Record, Saving, folders};
 use crate::app::pace::Pace;
 use crate::app::readouts::Readouts;
-use crate::app::revising::{Revised, Reviser, Revising};
-use crate::app::settings::Home;
-use crate::diagnostic::Source;
-use crate::editor::Version;
-use crate::project::{BUILT_IN, UNTITLED};
-use crate::store::{Owner, SideFile};
+use crate::store::SideFile;
 
 /// From an edit to its autosave. A large design waits longer, as writing it is work.
 const DELAY: Duration = Duration::from_secs(2);
 const BYTES_FOR_A_SECOND_MORE: f64 = 2e6;
 
-#[derive(Resource, Default)]
+#[derive(Default)]
 pub struct Autosave {
     slot: Arc<Mutex<Slot>>,
-    /// What the side file holds, or soon will.
-    kept: Option<Version>,
+    /// The revision that the side files hold, or soon will.
+    kept: Option<u64>,
     due: Option<Duration>,
     job: Option<Task<Result<(), String>>>,
-    has_complained: bool,
-    /// Yet to be offered, from the last.
-    leftovers: Vec<SideFile>,
-    has_offered_unfiled: bool,
-    recovery: Option<Recovery>,
+    /// Why the last try failed. The user is told once, and it is tried again.
+    failure: Option<String>,
+    is_in_use: bool,
     is_closed: bool,
 }
 
 /// Shared with the job that writes.
 #[derive(Default)]
 struct Slot {
-    file: Option<SideFile>,
+    files: Vec<SideFile>,
     is_abandoned: bool,
-}
-
-enum Recovery {
-    Chosen(SideFile),
-    /// Its design is being opened first.
-    Waiting(SideFile),
-    Reading(SideFile, Revising),
 }
 
 fn lock(slot: &Mutex<Slot>) -> MutexGuard<'_, Slot> {
     slot.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn owner_of(document: &Document) -> Owner {
-    let path = document.project().path.clone();
-    path.map_or_else(|| Owner::Unfiled(document.design_name().to_owned()), Owner::File)
-}
-
 impl Autosave {
     pub const fn is_busy(&self) -> bool {
-        self.job.is_some() || matches!(self.recovery, Some(Recovery::Chosen(_) | Recovery::Reading(..)))
+        self.job.is_some()
     }
 
-    pub fn obey(&mut self, answer: Answer) {
-        let Some(offered) = self.leftovers.pop() else { return };
-        match answer {
-            Answer::No => return offered.remove(),
-            Answer::Yes => self.recovery = Some(Recovery::Chosen(offered)),
-            Answer::Cancel => {}
-        }
-        // They stay on disk for another day.
-        self.leftovers.clear();
+    /// Takes over a side file that has been restored. It stays until the next autosave replaces it.
+    pub fn adopt(&mut self, file: SideFile) {
+        lock(&self.slot).files.push(file);
+        self.is_in_use = true;
     }
 
+    pub fn discard(&mut self) {
+        let old = std::mem::take(self);
+        let slot = std::mem::replace(&mut *lock(&old.slot), Slot { files: Vec::new(), is_abandoned: true });
+        slot.files.into_iter().for_each(SideFile::remove);
+    }
+
+    /// The window is closing, and what is unsaved has been given up.
     pub fn close(&mut self) {
         self.discard();
         self.is_closed = true;
     }
 
-    fn discard(&mut self) {
-        let slot = std::mem::take(&mut self.slot);
-        let old = std::mem::replace(&mut *lock(&slot), Slot { file: None, is_abandoned: true });
-        old.file.into_iter().for_each(SideFile::remove);
-        (self.kept, self.due, self.job) = (None, None, None);
-    }
-}
-
-pub fn begin(
-    home: Res<Home>,
-    document: Res<Document>,
-    opening: Res<Opening>,
-    mut autosave: ResMut<Autosave>,
-) {
-    autosave.discard();
-    autosave.leftovers.clear();
-    let owner = owner_of(&document);
-    autosave.recovery = match autosave.recovery.take() {
-        Some(Recovery::Waiting(file)) if file.owner == owner => Some(Recovery::Chosen(file)),
-        _ => None,
-    };
-    // While a large design is read, an empty one stands in.
-    let is_real = !matches!(*opening, Opening::Reading { .. });
-    if let Some(folders) = home.0.as_ref().filter(|_| is_real && autosave.recovery.is_none()) {
-        // Nothing else would lead the user back to these.
-        if !std::mem::replace(&mut autosave.has_offered_unfiled, true) {
-            autosave.leftovers = SideFile::left_unfiled(folders);
-        }
-        autosave.leftovers.extend(SideFile::left_for(&owner, folders));
-    }
-}
-
-pub fn offer(autosave: Res<Autosave>, document: Res<Document>, mut saving: ResMut<Saving>) {
-    let is_free = saving.question.is_none() && saving.departure.is_none();
-    let Some(file) = autosave.leftovers.last().filter(|_| is_free) else { return };
-    let (name, is_file_newer) = match &file.owner {
-        Owner::Unfiled(name) => (name.clone(), false),
-        Owner::File(path) => {
-            let changed = path.metadata().and_then(|metadata| metadata.modified()).ok();
-            (document.design_name().to_owned(), changed > file.written())
-        }
-    };
-    let age = file.written().and_then(|time| time.elapsed().ok()).unwrap_or_default();
-    saving.question = Some(Question::Recover { name, age, is_file_newer });
-}
-
-pub fn restore(
-    (mut autosave, document, mut opening): (ResMut<Autosave>, Res<Document>, ResMut<Opening>),
-    (mut mode, mut readouts): (ResMut<Mode>, ResMut<Readouts>),
-    (mut reviser, mut requests): (Reviser, MessageWriter<OpenRequest>),
-) {
-    autosave.recovery = match autosave.recovery.take() {
-        Some(Recovery::Chosen(file)) if file.owner == owner_of(&document) => {
-            let (bytes, name) = (file.read(), document.design().source().name().to_owned());
-            let read = move || Source::decode(name, bytes?);
-            Some(Recovery::Reading(file, Revising::start("recovery", &document, read)))
-        }
-        Some(Recovery::Chosen(mut file)) => {
-            let built_in =
-                BUILT_IN.iter().find(|design| file.owner == Owner::Unfiled(design.name.to_owned()));
-            requests
-                .write(built_in.map_or(OpenRequest::New, |design| OpenRequest::Design(design.name.into())));
-            file.owner = Owner::Unfiled(built_in.map_or(UNTITLED, |design| design.name).into());
-            Some(Recovery::Waiting(file))
-        }
-        Some(Recovery::Reading(file, mut revising)) => match reviser.advance(&mut revising) {
-            None => Some(Recovery::Reading(file, revising)),
-            Some(Revised::Overtaken) => Some(Recovery::Chosen(file)),
-            Some(Revised::Refused(errors)) => {
-                *opening =
-                    Opening::failed(format!("The unsaved work on {}", document.design_name()), &errors);
-                None
+    fn note_outcome(&mut self, readouts: &mut Readouts) {
+        let Some(outcome) = self.job.as_mut().and_then(check_ready) else { return };
+        self.job = None;
+        match (outcome, self.failure.take()) {
+            (Ok(()), told) => drop(readouts.failure.take_if(|shown| Some(&*shown) == told.as_ref())),
+            (Err(reason), told) => {
+                if told.is_none() {
+                    readouts.failure.get_or_insert_with(|| reason.clone());
+                }
+                self.failure = told.or(Some(reason));
+                self.kept = None;
             }
-            Some(Revised::Done(version, _)) => {
-                autosave.discard();
-                lock(&autosave.slot).file = Some(file);
-                (autosave.kept, mode.is_editing) = (Some(version), true);
-                readouts.say("Restored the unsaved work");
-                None
-            }
-        },
-        other => other,
-    };
+        }
+    }
 }
 
-pub fn keep(
-    (home, document, saving): (Res<Home>, Res<Document>, Res<Saving>),
-    (mut autosave, mut readouts): (ResMut<Autosave>, ResMut<Readouts>),
-    (time, mut pace): (Res<Time<Real>>, ResMut<Pace>),
-) {
-    let Some(folders) = home.0.as_ref().filter(|_| !autosave.is_closed) else { return };
-    if let Some(outcome) = autosave.job.as_mut().and_then(check_ready) {
-        autosave.job = None;
-        if !std::mem::replace(&mut autosave.has_complained, outcome.is_err()) {
-            readouts.failure = readouts.failure.take().or(outcome.err());
-        }
+pub fn keep(world: &mut World) {
+    world.resource_scope(|world, mut saving: Mut<Saving>| {
+        saving.records.iter_mut().for_each(|record| keep_one(world, record));
+    });
+}
+
+fn keep_one(world: &mut World, Record { kind, work, autosave, .. }: &mut Record) {
+    if autosave.is_busy() {
+        autosave.note_outcome(&mut world.resource_mut::<Readouts>());
     }
-    let version = document.version();
-    if saving.saved == version && !saving.has_diverged {
-        if autosave.kept.is_some() || autosave.due.is_some() {
-            autosave.discard();
-        }
+    if !work.is_unsaved && autosave.is_in_use {
+        autosave.discard();
+    }
+    if !work.is_unsaved || autosave.is_closed || autosave.is_busy() || autosave.kept == Some(work.revision) {
         return;
     }
-    if autosave.kept == Some(version) || autosave.job.is_some() {
-        return;
+    let Some(folders) = folders(world, *kind) else { return };
+    autosave.is_in_use = true;
+    let now = world.resource::<Time<Real>>().elapsed();
+    let delay = DELAY + Duration::from_secs_f64(work.bytes as f64 / BYTES_FOR_A_SECOND_MORE);
+    let due = *autosave.due.get_or_insert(now + delay);
+    if now < due {
+        return world.resource_mut::<Pace>().wake_in(due - now);
     }
-    let more = document.design().source().text().len() as f64 / BYTES_FOR_A_SECOND_MORE;
-    let due = *autosave.due.get_or_insert(time.elapsed() + DELAY + Duration::from_secs_f64(more));
-    if time.elapsed() < due {
-        return pace.wake_in(due - time.elapsed());
-    }
-    if document.editor.has_open_step() {
-        return;
-    }
-    let (draft, owner, folders) = (document.editor.draft(), owner_of(&document), folders.clone());
-    let slot = autosave.slot.clone();
-    (autosave.kept, autosave.due) = (Some(version), None);
+    let Some(drafts) = kind.drafts(world, work.file.id) else { return };
+    autosave.kept = Some(work.revision);
+    autosave.due = None;
+    let (slot, owner) = (autosave.slot.clone(), work.owner());
     autosave.job = Some(AsyncComputeTaskPool::get().spawn(async move {
-        let bytes = draft.into_bytes();
+        let texts: Vec<Vec<u8>> = drafts.into_iter().map(|contents| contents()).collect();
         let mut slot = lock(&slot);
-        if !slot.is_abandoned {
-            slot.file
-                .replace(SideFile::create(owner, &folders, &bytes)?)
-                .into_iter()
-                .for_each(SideFile::remove);
+        let outdated = slot.files.len();
+        for text in texts {
+            if !slot.is_abandoned {
+                slot.files.push(SideFile::create(owner.clone(), &folders, &text)?);
+            }
         }
+        slot.files.drain(..outdated).for_each(SideFile::remove);
         Ok(())
     }));
 }

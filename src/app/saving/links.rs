@@ -7,7 +7,6 @@ use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 
-use super::Saving;
 use crate::app::AppSystems;
 use crate::app::document::{Document, DocumentSystems, Opened, Opening, Restarted};
 use crate::app::pace::{Pace, Waker};
@@ -92,8 +91,7 @@ fn start(document: Res<Document>, mut links: ResMut<Links>, mut pace: ResMut<Pac
 }
 
 fn finish(
-    (document, mut reviser): (Res<Document>, Reviser),
-    (mut links, mut saving): (ResMut<Links>, ResMut<Saving>),
+    (mut document, mut reviser, mut links): (ResMut<Document>, Reviser, ResMut<Links>),
     (mut opening, mut readouts): (ResMut<Opening>, ResMut<Readouts>),
 ) {
     let Links { job, is_due, .. } = &mut *links;
@@ -113,8 +111,8 @@ fn finish(
         Some(Job::Replacing { revising, needs_saving }) => {
             let Some(outcome) = reviser.advance(revising) else { return };
             if let Revised::Done(version, _) = outcome {
-                if saving.saved == revising.began_at() && !*needs_saving {
-                    saving.saved = version;
+                if document.saved == revising.began_at() && !*needs_saving {
+                    document.saved = version;
                 }
                 readouts.say("Reloaded a source that has changed on disk");
             }

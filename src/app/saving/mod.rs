@@ -1,89 +1,71 @@
 //! Keeps the user's work: saves it, autosaves it, follows its file, and asks before any of it is lost.
+//!
+//! Designs, programs and grids all go through the same code here. Each describes itself as a [`WorkKind`].
 
 mod autosave;
-mod disk;
-mod grid_autosave;
+mod follow;
 mod leaving;
 mod links;
-mod program;
-mod program_autosave;
+mod recovery;
+mod save;
+mod title;
+mod typing;
+mod work;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use bevy::prelude::*;
 
 use self::autosave::Autosave;
-use self::disk::{Job, Wish};
-use self::grid_autosave::GridAutosave;
+use self::follow::Follower;
 use self::leaving::Departure;
-pub use self::program::ProgramQuestion;
-use self::program::ProgramSaving;
-use self::program_autosave::ProgramAutosave;
+use self::recovery::Recovery;
+use self::save::Save;
+pub use self::save::{SaveMode, SaveWork};
+pub use self::typing::{FieldExit, PendingEdit, Typing};
+pub use self::work::{Contents, LoadOutcome, Loading, Rules, Snapshot, Work, WorkKind};
 use super::AppSystems;
-use super::comparing::Comparing;
-use super::document::{Document, DocumentSystems, Opened};
-use super::edit::Mode;
-use super::lab::Lab;
-use super::pace::{Pace, Waker};
-use super::program::Sources;
-use super::settings::{Home, Recent};
-use super::source::SourceView;
-use crate::diagnostic::Source;
-use crate::editor::Version;
-use crate::store::Watcher;
+use super::document::DocumentSystems;
+use super::pace::Pace;
+use super::settings::Home;
+use crate::files::Input;
+use crate::store::{FileId, Folders};
 
 pub fn plugin(app: &mut App) {
     let systems = (
-        obey_answer,
-        (disk::note_wishes, disk::finish, disk::start).chain(),
-        (program::save, program::follow_files, program_autosave::restore).chain(),
-        (leaving::note_departures, leaving::depart).chain(),
-        (autosave::offer, autosave::restore, autosave::keep).chain(),
-        (program_autosave::offer, program_autosave::keep).chain(),
-        (grid_autosave::offer, grid_autosave::keep).chain(),
+        (list_work, obey_answer, save::queue, save::ask_for_name).chain(),
+        (save::write, follow::follow, recovery::restore, list_work, recovery::hand_over).chain(),
+        (leaving::note_departures, leaving::depart, recovery::offer, autosave::keep).chain(),
     );
     app.init_resource::<Saving>()
-        .init_resource::<Autosave>()
-        .init_resource::<ProgramSaving>()
-        .init_resource::<ProgramAutosave>()
-        .init_resource::<GridAutosave>()
+        .init_resource::<Typing>()
         .add_message::<Answer>()
+        .add_message::<SaveWork>()
         .add_plugins(links::plugin)
         .add_systems(Update, systems.chain().in_set(AppSystems::Document).before(DocumentSystems))
-        .add_systems(
-            Update,
-            (begin, autosave::begin).run_if(on_message::<Opened>).in_set(AppSystems::Entities),
-        )
-        .add_systems(Update, (show_state, keep_pace).in_set(AppSystems::Draw));
+        .add_systems(Update, (title::show_state, keep_pace).in_set(AppSystems::Draw));
+}
+
+/// Has a feature's work kept. The kinds are asked about in the order in which they are added.
+pub fn add_work_kind(app: &mut App, kind: &'static dyn WorkKind) {
+    app.world_mut().get_resource_or_init::<Saving>().kinds.push(kind);
 }
 
 /// What the user must decide before anything else.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Question {
-    /// Yes saves it, and no discards it.
-    Unsaved,
-    /// The same for the router lab's grid, with its name.
-    UnsavedGrid(String),
+    /// Yes saves what has this name, and no discards it.
+    Unsaved(String),
     /// Yes takes the file's text.
-    ChangedOnDisk,
-    /// Yes writes over a file whose text the user has not seen, and no asks for another name.
-    Overwrite {
-        path: PathBuf,
-        is_copy: bool,
-    },
+    ChangedOnDisk(String),
+    /// Yes writes over the file, and no asks for another name. The file has been read as `input`, or else the
+    /// user has not seen its text.
+    Overwrite { path: PathBuf, input: Option<Input> },
     /// Yes restores what a crash has left, and no deletes it.
-    Recover {
-        name: String,
-        age: Duration,
-        is_file_newer: bool,
-    },
-    RecoverGrid {
-        name: String,
-        age: Duration,
-    },
-    Program(ProgramQuestion),
+    Recover { name: String, age: Duration, is_file_newer: bool },
+    /// Yes closes the user's design, which cannot run an example, and opens the built-in one.
+    ReplaceDesign { own: String, built_in: String },
 }
 
 #[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,148 +78,85 @@ pub enum Answer {
 #[derive(Resource, Default)]
 pub struct Saving {
     pub question: Option<Question>,
-    /// As of the last frame.
+    /// Whether the design has unsaved work, as of the last frame.
     pub shows_unsaved: bool,
     /// The user is typing in the program, or that alone has unsaved work.
     pub keys_mean_program: bool,
-    saved: Version,
-    /// What the file held when it was last read or written.
-    on_disk: Option<Arc<Source>>,
-    /// The file has been deleted or changed since, and the design has not followed.
-    has_diverged: bool,
-    has_existed: bool,
-    watcher: Option<Watcher>,
-    /// One at a time, so that our own save is never taken for someone else's.
-    job: Option<Job>,
-    wish: Option<Wish>,
-    wants_reload: bool,
+    kinds: Vec<&'static dyn WorkKind>,
+    records: Vec<Record>,
+    /// Only the first is under way.
+    saves: Vec<Save>,
     departure: Option<Departure>,
+    recovery: Recovery,
+}
+
+/// What is being done for one piece of open work.
+struct Record {
+    kind: &'static dyn WorkKind,
+    work: Work,
+    follower: Follower,
+    autosave: Autosave,
+}
+
+impl Record {
+    const fn id(&self) -> FileId {
+        self.work.file.id
+    }
 }
 
 impl Saving {
-    /// With a star if there is unsaved work.
-    pub fn marked_name(&self, document: &Document) -> String {
-        format!("{}{}", document.design_name(), if self.shows_unsaved { "*" } else { "" })
+    fn record(&mut self, id: FileId) -> Option<&mut Record> {
+        self.records.iter_mut().find(|record| record.id() == id)
     }
 
-    pub const fn is_writing(&self) -> bool {
-        matches!(self.job, Some(Job::Writing(..)))
-    }
-
-    fn has_edits(&self, document: &Document, source: &SourceView) -> bool {
-        self.saved != document.version() || source.buffer.is_modified()
-    }
-
-    fn is_unsaved(&self, document: &Document, source: &SourceView) -> bool {
-        self.has_diverged || self.has_edits(document, source)
-    }
-
-    fn agree_with_file(&mut self, version: Version, text: Arc<Source>) {
-        (self.saved, self.on_disk) = (version, Some(text));
-        (self.has_diverged, self.has_existed) = (false, true);
-    }
-
-    /// Not while a picture is taken or frames are measured.
-    fn watch(&mut self, path: &Path, home: &Home, waker: &Waker) {
-        self.watcher = home.0.is_some().then(|| Watcher::start(path.to_owned(), waker.alarm()));
+    /// Whether a question may be asked now.
+    const fn is_free(&self) -> bool {
+        self.question.is_none() && self.departure.is_none() && self.saves.is_empty()
     }
 }
 
-fn begin(
-    document: Res<Document>,
-    (home, waker): (Res<Home>, Waker),
-    mut saving: ResMut<Saving>,
-    mut recent: ResMut<Recent>,
-) {
-    *saving = Saving::default();
-    let Some(path) = document.project().file() else { return };
-    (saving.on_disk, saving.has_existed) = (Some(document.project().text_of_file().clone()), path.is_file());
-    // Verilog and VHDL are followed as linked files.
-    if !document.project().is_synthesised_directly() {
-        saving.watch(path, &home, &waker);
-    }
-    recent.add(path);
+/// Where a kind's side files go. There is no such place while a picture is taken or frames are measured.
+fn folders(world: &World, kind: &dyn WorkKind) -> Option<Folders> {
+    let folders = world.resource::<Home>().0.clone()?;
+    Some(Folders { state: folders.state.join(kind.rules().state_folder), ..folders })
 }
 
-fn obey_answer(
-    mut answers: MessageReader<Answer>,
-    mut saving: ResMut<Saving>,
-    (mut autosave, mut grid_autosave, mut lab): (ResMut<Autosave>, ResMut<GridAutosave>, ResMut<Lab>),
-    (mut sources, mut program, mut program_autosave): (
-        ResMut<Sources>,
-        ResMut<ProgramSaving>,
-        ResMut<ProgramAutosave>,
-    ),
-) {
+/// Brings the records up to date. The side files of work that has been closed go with it.
+fn list_work(world: &mut World) {
+    world.resource_scope(|world, mut saving: Mut<Saving>| {
+        let mut old = std::mem::take(&mut saving.records);
+        for kind in saving.kinds.clone() {
+            for work in kind.list(world) {
+                let record = match old.iter().position(|record| record.id() == work.file.id) {
+                    Some(index) => Record { work, ..old.swap_remove(index) },
+                    None => {
+                        saving.recovery.look_for(world, kind, &work);
+                        Record { kind, work, follower: default(), autosave: default() }
+                    }
+                };
+                saving.records.push(record);
+            }
+        }
+        old.iter_mut().for_each(|record| record.autosave.discard());
+    });
+}
+
+fn obey_answer(mut answers: MessageReader<Answer>, mut saving: ResMut<Saving>) {
     for &answer in answers.read() {
-        let Some(question) = saving.question.take() else { continue };
-        match (question, answer) {
-            (Question::Recover { .. }, _) => autosave.obey(answer),
-            (Question::RecoverGrid { .. }, _) => grid_autosave.obey(answer, &mut lab),
-            (Question::ChangedOnDisk, _) => saving.wants_reload = answer == Answer::Yes,
-            (Question::Program(question), _) => match (question, answer) {
-                (ProgramQuestion::Recover { .. }, _) => program_autosave.obey(answer),
-                (ProgramQuestion::ChangedOnDisk(_), _) => program.obey_about_change(answer, &mut sources),
-                (ProgramQuestion::Overwrite(path), _) => {
-                    saving.departure.take_if(|_| answer == Answer::Cancel);
-                    program.obey_about_overwriting(answer, path);
-                }
-                (ProgramQuestion::Unsaved(_), Answer::Yes) => program.save_all(&sources),
-                (ProgramQuestion::Unsaved(_), Answer::No) => {
-                    saving.departure.iter_mut().for_each(Departure::discard_program)
-                }
-                (ProgramQuestion::Unsaved(_), Answer::Cancel) => saving.departure = None,
-            },
-            (_, Answer::Cancel) => saving.departure = None,
-            (Question::UnsavedGrid(_), Answer::Yes) => lab.ask_to_save(),
-            (Question::UnsavedGrid(_), Answer::No) => {
-                saving.departure.iter_mut().for_each(Departure::discard_grid)
-            }
-            (Question::Unsaved, Answer::Yes) => saving.wish = Some(Wish::Save),
-            (Question::Unsaved, Answer::No) => {
-                saving.departure.iter_mut().for_each(Departure::discard_design)
-            }
-            (Question::Overwrite { path, is_copy }, Answer::Yes) => {
-                saving.wish = Some(Wish::write(path, is_copy, true));
-            }
-            (Question::Overwrite { is_copy, .. }, Answer::No) => saving.wish = Some(Wish::Ask { is_copy }),
+        match saving.question.take() {
+            Some(Question::Unsaved(_) | Question::ReplaceDesign { .. }) => leaving::obey(&mut saving, answer),
+            Some(Question::ChangedOnDisk(_)) => follow::obey(&mut saving, answer),
+            Some(Question::Overwrite { .. }) => save::obey(&mut saving, answer),
+            Some(Question::Recover { .. }) => saving.recovery.obey(answer),
+            None => {}
         }
     }
 }
 
-fn show_state(
-    (document, source, lab): (Res<Document>, Res<SourceView>, Res<Lab>),
-    (sources, mode, comparing): (Res<Sources>, Res<Mode>, Res<Comparing>),
-    mut saving: ResMut<Saving>,
-    mut window: Single<&mut Window>,
-) {
-    saving.shows_unsaved = saving.is_unsaved(&document, &source);
-    let is_only_work = sources.is_unsaved() && !saving.shows_unsaved && !mode.is_editing;
-    saving.keys_mean_program = sources.is_editable() && (sources.has_focus || is_only_work);
-    let program = sources
-        .marked_name()
-        .filter(|_| sources.is_loaded() || sources.is_unsaved())
-        .map(|name| format!(", {name}"))
-        .unwrap_or_default();
-    let title = match comparing.stage.as_ref().map(|stage| &stage.pair.names) {
-        _ if lab.is_open => format!("{} - Latchwork", lab.title()),
-        Some([first, second]) => format!("{first} and {second} - Latchwork"),
-        None => format!("{}{program} - Latchwork", saving.marked_name(&document)),
-    };
-    if window.title != title {
-        window.title = title;
-    }
-}
-
-fn keep_pace(
-    saving: Res<Saving>,
-    autosave: Res<Autosave>,
-    mut pace: ResMut<Pace>,
-    mut was_busy: Local<bool>,
-) {
-    let is_wishing =
-        saving.wish.as_ref().is_some_and(|wish| !matches!(wish, Wish::Asking)) && saving.question.is_none();
-    let is_busy = saving.job.is_some() || is_wishing || autosave.is_busy();
+fn keep_pace(saving: Res<Saving>, mut pace: ResMut<Pace>, mut was_busy: Local<bool>) {
+    let is_waiting = saving.question.is_none() && (saving.departure.is_some() || !saving.saves.is_empty());
+    let is_busy = (is_waiting && !saving.is_choosing_name())
+        || saving.records.iter().any(|record| record.follower.is_busy() || record.autosave.is_busy());
     if is_busy {
         pace.poll();
     }

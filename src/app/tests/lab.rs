@@ -109,7 +109,7 @@ fn an_edited_grid_is_saved_or_asked_about() {
     let (mut bench, file) = (Bench::in_lab(&desktop), desktop.root.path().join("g.infile"));
     bench.stroke(Tool::Paint, [(1, 1), (1, 1)]);
     bench.give_in_lab(Command::New);
-    assert_eq!(bench.get::<Saving>().question, Some(Question::UnsavedGrid("g.infile".into())));
+    assert_eq!(bench.get::<Saving>().question, Some(Question::Unsaved("g.infile".into())));
     bench.app.world_mut().write_message(Answer::Yes);
     bench.settle();
     assert_eq!(fs::read_to_string(&file).unwrap(), "9 5\n1\n1 1\n1\n2 0 2 8 2\n");

@@ -8,7 +8,7 @@ use super::saving::Desktop;
 use super::*;
 use crate::app::commands::Command;
 use crate::app::program::{AddFile, SourceFile, Sources, requests_for};
-use crate::app::saving::{Answer, ProgramQuestion, Question};
+use crate::app::saving::{Answer, Question};
 use crate::diagnostic::Source;
 use crate::mips::assembler::Dialect;
 use crate::project::EXAMPLES;
@@ -68,13 +68,6 @@ impl Bench {
 
     pub(super) fn printed(&self) -> String {
         String::from_utf8_lossy(self.get::<Machine>().0.console().output()).into()
-    }
-
-    fn asks(&self) -> Option<ProgramQuestion> {
-        self.question().map(|question| match question {
-            Question::Program(question) => question,
-            other => panic!("{other:?}"),
-        })
     }
 }
 
@@ -185,7 +178,7 @@ fn a_new_program_is_asked_about_saved_and_gone_on_with_in_its_file() {
     assert_eq!(bench.window_title(), "mips, untitled.s* - Latchwork");
     for command in [Command::NewProgram, Command::Quit] {
         assert!(!bench.quits_after(command));
-        assert_eq!(bench.asks(), Some(ProgramQuestion::Unsaved("untitled.s".into())));
+        assert_eq!(bench.question(), Some(Question::Unsaved("untitled.s".into())));
         bench.send(Answer::Cancel);
     }
     bench.holding(KeyCode::ControlLeft, |bench| bench.type_and_settle("s"));
@@ -217,7 +210,7 @@ fn a_file_that_changes_is_reloaded_unless_edits_would_be_lost() {
     bench.wait_until(|bench| bench.question().is_some());
     bench.send(Answer::No);
     bench.send(Command::SaveProgram);
-    assert_eq!(bench.asks(), Some(ProgramQuestion::Overwrite(path.clone())));
+    assert_eq!(bench.question(), Some(Question::Overwrite { path: path.clone(), input: None }));
     bench.send(Answer::Cancel);
     assert_eq!((fs::read_to_string(&path).unwrap().as_str(), bench.run().as_str()), (COUNT, "3"));
     bench.send(Command::Reload);
@@ -278,7 +271,7 @@ fn typing_that_a_crash_has_left_is_offered_and_restored() {
         crashed.settle();
         drop(crashed);
         let mut next = desktop.run(program);
-        assert!(matches!(next.asks(), Some(ProgramQuestion::Recover { .. })));
+        assert!(matches!(next.question(), Some(Question::Recover { .. })));
         next.send(Answer::Yes);
         assert!(next.code() == text && next.sources().is_unsaved());
         next.send(Command::Quit);

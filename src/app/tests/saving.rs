@@ -136,7 +136,7 @@ fn every_way_out_asks_about_unsaved_work() {
     ];
     for way in ways {
         way(&mut bench);
-        assert_eq!(bench.question(), Some(Question::Unsaved));
+        assert_eq!(bench.question(), Some(Question::Unsaved("toggle.xml".into())));
         assert!(!bench.quits_after(Answer::Cancel));
         assert_eq!((bench.question(), bench.window_title()), (None, "toggle.xml* - Latchwork"));
     }
@@ -217,7 +217,7 @@ fn neither_of_two_changes_is_lost_without_asking() {
     let left = bench.left_of("adder");
     bench.shift_part("adder", 3);
     fs::write(&desktop.design, &theirs).unwrap();
-    bench.wait_until(|bench| bench.question() == Some(Question::ChangedOnDisk));
+    bench.wait_until(|bench| bench.question() == Some(Question::ChangedOnDisk("toggle.xml".into())));
     bench.send(Answer::No);
     bench.send(Command::Save);
     assert!(matches!(bench.question(), Some(Question::Overwrite { .. })));

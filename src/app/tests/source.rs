@@ -91,7 +91,7 @@ fn typed_text_is_unsaved_work_that_save_applies() {
     let (mut bench, original) = (desktop.open().with_source(), desktop.text());
     bench.retype("</design>", "<!-- mine --></design");
     bench.send(Command::Quit);
-    assert_eq!(bench.question(), Some(Question::Unsaved));
+    assert!(matches!(bench.question(), Some(Question::Unsaved(_))));
     bench.send(crate::app::saving::Answer::Yes);
     assert!(bench.get::<Readouts>().failure.is_some() && desktop.text() == original);
     bench.retype("</design", "</design>");

@@ -3,9 +3,10 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{self, Event, EventFilter, Key, RichText, Sense, TextFormat, TextStyle, Ui};
+use bevy_egui::egui::{self, Event, EventFilter, ImeEvent, Key, RichText, Sense, TextFormat, TextStyle, Ui};
 
 use super::dock::Tab;
+use super::keyboard::input_method_ui;
 use super::style::{colour, letter_width};
 use super::{Screen, UiSystems};
 use crate::app::appearance::Appearance;
@@ -74,7 +75,7 @@ fn console_ui(ui: &mut Ui, id: egui::Id, simulator: &Simulator, theme: &Theme) -
         (None, false) => ("Click here to type.".into(), Ink::Note),
     };
     ui.add(egui::Label::new(RichText::new(hint).small().color(colour(theme, ink))).truncate());
-    output_ui(ui, simulator, has_focus, theme);
+    let caret = output_ui(ui, simulator, has_focus, theme);
     // The scroll bar keeps its strip.
     let response = ui.interact(rect.with_max_x(rect.right() - 12.0), id, Sense::click());
     if response.clicked() {
@@ -88,6 +89,7 @@ fn console_ui(ui: &mut Ui, id: egui::Id, simulator: &Simulator, theme: &Theme) -
     if !has_focus {
         return Vec::new();
     }
+    input_method_ui(ui, caret.unwrap_or(rect.with_min_y(rect.bottom())));
     let frame = (1.5, colour(theme, Ink::Control));
     ui.painter().rect_stroke(rect.expand(2.0), 3, frame, egui::StrokeKind::Inside);
     let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: false };
@@ -122,7 +124,9 @@ fn rows(screen: &[(u8, Voice)], columns: usize) -> Vec<Vec<(char, Voice)>> {
     rows
 }
 
-fn output_ui(ui: &mut Ui, simulator: &Simulator, has_caret: bool, theme: &Theme) {
+/// Returns the caret, if that is in sight.
+fn output_ui(ui: &mut Ui, simulator: &Simulator, has_caret: bool, theme: &Theme) -> Option<egui::Rect> {
+    let mut caret = None;
     let hidden = simulator.console().output().len().saturating_sub(MOST_BYTES);
     if hidden > 0 {
         ui.weak(format!("The first {hidden} characters are not shown."));
@@ -145,18 +149,24 @@ fn output_ui(ui: &mut Ui, simulator: &Simulator, has_caret: bool, theme: &Theme)
             let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), height), Sense::hover());
             let (galley, ink) = (ui.painter().layout_job(job), colour(theme, Ink::Text));
             if has_caret && index + 1 == rows.len() {
-                ui.painter().vline(rect.left() + galley.size().x + 1.0, rect.y_range(), (2.0, ink));
+                let x = rect.left() + galley.size().x + 1.0;
+                ui.painter().vline(x, rect.y_range(), (2.0, ink));
+                caret = Some(rect.with_min_x(x).with_max_x(x + 1.0));
             }
             ui.painter().galley(rect.min, galley, ink);
         }
     });
+    caret
 }
 
-/// A key is one byte of Latin-1, and other letters are left out.
+/// A letter of Latin-1 is one byte, so that a program which reads one key gets it whole. Any other is its UTF-8.
 fn keys(event: &Event) -> Vec<u8> {
     match event {
-        Event::Text(text) | Event::Paste(text) => {
-            text.replace("\r\n", "\n").chars().filter_map(|key| key.try_into().ok()).collect()
+        Event::Text(text) | Event::Paste(text) | Event::Ime(ImeEvent::Commit(text)) => {
+            let bytes = |key: char| {
+                u8::try_from(key).map_or_else(|_| key.to_string().into_bytes(), |byte| vec![byte])
+            };
+            text.chars().flat_map(bytes).collect()
         }
         Event::Key { key: Key::Enter, pressed: true, .. } => vec![b'\n'],
         Event::Key { key: Key::Tab, pressed: true, .. } => vec![b'\t'],

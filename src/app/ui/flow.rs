@@ -10,8 +10,8 @@ use super::{Screen, UiSystems};
 use crate::app::clock::Clock;
 use crate::app::commands::Command;
 use crate::app::document::Document;
-use crate::app::flow::{CYCLE_SECONDS, Emphasis, Pins, Playback};
-use crate::app::pace::Pace;
+use crate::app::edit::Door;
+use crate::app::flow::{CYCLE_SECONDS, Emphasis, Pins, Playback, set_format};
 use crate::app::selection::Selection;
 use crate::circuit::SignalId;
 use crate::scene::Format;
@@ -25,8 +25,8 @@ pub(super) struct Controls<'w> {
     commands: MessageWriter<'w, Command>,
     playback: ResMut<'w, Playback>,
     clock: ResMut<'w, Clock>,
-    pins: ResMut<'w, Pins>,
-    pace: ResMut<'w, Pace>,
+    pins: Res<'w, Pins>,
+    door: Door<'w>,
     emphasis: Res<'w, Emphasis>,
     selection: Res<'w, Selection>,
     document: Res<'w, Document>,
@@ -68,7 +68,7 @@ impl Controls<'_> {
         if response.changed() && (response.is_pointer_button_down_on() || response.has_focus()) {
             self.clock.stop();
             self.playback.hold_at(level);
-            self.pace.animate();
+            self.door.animate();
         }
         let readout = egui::Label::new(format!("Level {} of {levels}", level.floor()));
         ui.add_sized([98.0, ui.available_height()], readout);
@@ -95,8 +95,7 @@ impl Controls<'_> {
                     Format::ALL.into_iter().filter(|(format, _)| format.suits(circuit.width(signal)))
                 {
                     if ui.selectable_label(format == chosen, name).clicked() {
-                        self.pins.set_format(signal, format);
-                        self.pace.animate();
+                        set_format(&mut self.door, circuit, signal, format);
                     }
                 }
             });

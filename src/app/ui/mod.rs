@@ -1,7 +1,6 @@
 //! The menus, panels and dialogs round the canvas, drawn with egui.
 
 mod cells;
-mod chords;
 mod code;
 mod command_button;
 mod comparison;
@@ -16,6 +15,7 @@ mod flow;
 mod handles;
 mod inside;
 mod inspector;
+mod keyboard;
 mod lab;
 mod layout;
 mod looks;
@@ -42,6 +42,7 @@ mod timing;
 mod toolbar;
 mod tooltip;
 mod tour;
+mod typing;
 mod watches;
 mod waveforms;
 mod welcome;
@@ -123,7 +124,14 @@ pub fn plugin(app: &mut App) {
         ))
         .add_plugins((router::plugin, router_overlay::plugin, timing::plugin, inside::plugin))
         .add_plugins((pipeline::plugin, timeline::plugin, waveforms::plugin, comparison::plugin, lab::plugin))
-        .add_plugins((chords::plugin, palette::plugin, question::plugin, shortcuts::plugin, source::plugin))
+        .add_plugins((
+            keyboard::plugin,
+            typing::plugin,
+            palette::plugin,
+            question::plugin,
+            shortcuts::plugin,
+            source::plugin,
+        ))
         .add_systems(EguiPrimaryContextPass, (begin.in_set(Begin), share_input.in_set(End)));
 }
 

@@ -8,9 +8,8 @@ use bevy_egui::egui::{Button, Key, vec2};
 
 use super::dialogs::modal;
 use super::{Screen, UiSystems};
-use crate::app::document::Document;
 use crate::app::pace::Pace;
-use crate::app::saving::{Answer, ProgramQuestion, Question, Saving};
+use crate::app::saving::{Answer, Question, Saving};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Dialogs));
@@ -19,22 +18,30 @@ pub fn plugin(app: &mut App) {
 /// The title, the text, and the buttons for yes, no and cancel.
 type Wording = (&'static str, String, &'static [&'static str]);
 
-fn wording(question: &Question, name: &str) -> Wording {
+fn wording(question: &Question) -> Wording {
     match question {
-        Question::Unsaved => unsaved(name),
-        Question::UnsavedGrid(name) | Question::Program(ProgramQuestion::Unsaved(name)) => unsaved(name),
-        Question::ChangedOnDisk => changed(name),
-        Question::Program(ProgramQuestion::ChangedOnDisk(name)) => changed(name),
-        Question::Overwrite { path, .. } | Question::Program(ProgramQuestion::Overwrite(path)) => (
-            "Write over the file?",
-            format!("{} holds changes that were not made here. Writing over it loses them.", path.display()),
-            &["Overwrite", "Save as", "Cancel"],
-        ),
-        Question::Recover { name, age, is_file_newer }
-        | Question::Program(ProgramQuestion::Recover { name, age, is_file_newer }) => {
-            left(name, *age, *is_file_newer)
+        Question::Unsaved(name) => unsaved(name),
+        Question::ChangedOnDisk(name) => changed(name),
+        Question::Overwrite { path, input } => {
+            let text = match input {
+                Some(input) => {
+                    format!("{} has been read as {input}. Writing over it loses that.", path.display())
+                }
+                None => format!(
+                    "{} holds changes that were not made here. Writing over it loses them.",
+                    path.display()
+                ),
+            };
+            ("Write over the file?", text, &["Overwrite", "Save as", "Cancel"])
         }
-        Question::RecoverGrid { name, age } => left(&format!("the grid {name}"), *age, false),
+        Question::Recover { name, age, is_file_newer } => left(name, *age, *is_file_newer),
+        Question::ReplaceDesign { own, built_in } => (
+            "Open another design?",
+            format!(
+                "{own} is not a processor, so it cannot run this example. Close it, and open the built-in {built_in}?"
+            ),
+            &["Open", "Cancel"],
+        ),
     }
 }
 
@@ -65,20 +72,13 @@ fn ago(age: Duration) -> String {
 
 fn show(
     mut screen: Screen,
-    (saving, document, mut pace): (Res<Saving>, Res<Document>, ResMut<Pace>),
+    (saving, mut pace): (Res<Saving>, ResMut<Pace>),
     mut answers: MessageWriter<Answer>,
 ) {
     let Some(question) = &saving.question else { return };
-    let ((title, text, labels), mut answer) = (wording(question, document.design_name()), None);
+    let ((title, text, labels), mut answer) = (wording(question), None);
     // The others come unasked, perhaps in the middle of typing, or destroy something.
-    let takes_enter = matches!(
-        question,
-        Question::Unsaved
-            | Question::UnsavedGrid(_)
-            | Question::Recover { .. }
-            | Question::RecoverGrid { .. }
-            | Question::Program(ProgramQuestion::Unsaved(_) | ProgramQuestion::Recover { .. })
-    );
+    let takes_enter = !matches!(question, Question::ChangedOnDisk(_) | Question::Overwrite { .. });
     let is_closed = modal(&mut screen, title, |ui| {
         ui.label(text);
         ui.horizontal(|ui| {

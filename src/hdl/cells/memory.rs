@@ -175,6 +175,11 @@ impl<'a> Lowering<'a> {
                 });
             }
         }
+        if memory.reads.is_empty() {
+            // A memory part has a read port, so one that is only written shows the word being written.
+            let address = memory.writes.first().map_or(vec![Bit::Zero], |write| write.address.clone());
+            memory.reads.push(Read { address, data: Bits::new(), clocked: None });
+        }
         if memory.reads.len().max(memory.writes.len()) > MOST_RAM_PORTS {
             return Err(format!("has more than {MOST_RAM_PORTS} ports of one kind"));
         }
@@ -195,7 +200,7 @@ impl<'a> Lowering<'a> {
         let writes: Vec<(Bits, Bits)> = memory.writes.iter().map(|write| locate(&write.address)).collect();
         let mut words = vec![Bits::new(); reads.len()];
         let lanes = memory.lanes();
-        for &(low, width) in lanes.iter().filter(|_| !reads.is_empty()) {
+        for &(low, width) in &lanes {
             let used: Vec<usize> =
                 (0..writes.len()).filter(|&at| memory.writes[at].enables[low] != Bit::Zero).collect();
             let name = match &memory.name {

@@ -42,6 +42,8 @@ pub struct Lowering<'a> {
     /// Bits that are driven together with others.
     in_buses: FxHashSet<Bit>,
     initial: FxHashMap<Bit, Bit>,
+    /// For each bit, the narrowest signal of the source that has it.
+    names: FxHashMap<Bit, &'a str>,
     /// Cells that are not simulated. They come last, when it is known which of their nets others drive.
     refused: Vec<(&'a str, &'a Cell, Refusal)>,
 }
@@ -65,7 +67,12 @@ impl<'a> Lowering<'a> {
             .netnames
             .values()
             .flat_map(|net| net.bits.iter().copied().zip(net.attributes.bits("init")));
+        let mut named: Vec<_> = module.netnames.iter().filter(|(name, _)| !name.contains('$')).collect();
+        named.sort_by_key(|(_, net)| net.bits.len());
+        let names =
+            named.into_iter().rev().flat_map(|(name, net)| net.bits.iter().map(|&bit| (bit, name.as_str())));
         Self {
+            names: names.collect(),
             graph: Graph::default(),
             module,
             clock,
@@ -108,15 +115,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn name_of(&self, bit: Bit) -> Option<&'a str> {
-        let nets =
-            self.module.netnames.iter().filter(|(name, net)| !name.contains('$') && net.bits.contains(&bit));
-        nets.min_by_key(|(_, net)| net.bits.len()).map(|(name, _)| name.as_str())
+        self.names.get(&bit).copied()
     }
 
     /// Adds a box for each cell that is not simulated.
     pub fn add_placeholders(&mut self) {
         for (name, cell, reason) in std::mem::take(&mut self.refused) {
-            let reason = cell.place().map_or(reason.clone(), |place| format!("{reason} ({place})"));
+            let reason = cell
+                .attributes
+                .place()
+                .map_or(reason.clone(), |(file, line)| format!("{reason} ({file}:{line})"));
             let is_own = cell.kind.starts_with('$');
             let node = Node::new(Kind::Placeholder, "placeholder").with("reason", reason);
             let node = node.saying(cell.kind.trim_matches(['$', '_']).to_lowercase());

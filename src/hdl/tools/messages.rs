@@ -1,11 +1,13 @@
 //! What Yosys and GHDL say, in the form of our own messages.
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::hdl::sources::File;
 
 const MOST_SHOWN: usize = 20;
-/// This is said of every `z`, and the part at fault gets a warning of its own.
-const NOISE: &str = "limited support for tri-state";
+/// The first is said of every `z`, and the part at fault gets a warning of its own. The second changes no result.
+const NOISE: [&str; 2] = ["limited support for tri-state", "with list of registers"];
 
 /// One line of a tool's, such as `alu.v:3: ERROR: …` or `alu.vhd:3:14:warning: …`.
 struct Message<'a> {
@@ -73,10 +75,23 @@ pub fn warnings(said: &str, files: &[File]) -> Vec<String> {
     let warnings = said
         .lines()
         .filter_map(|line| parse(line, files))
-        .filter(|message| !message.is_error && !message.text.contains(NOISE));
+        .filter(|message| !message.is_error && !NOISE.iter().any(|noise| message.text.contains(noise)));
     let worded = |Message { place, text, .. }: Message<'_>| match place {
         Some((source, row, _)) => format!("{}:{row}: {text}", source.name()),
         None => text.to_owned(),
     };
-    warnings.take(MOST_SHOWN).map(worded).collect()
+    // A loop in the source gives the same warning again for each of its turns, with other numbers in it.
+    let mut seen = FxHashSet::default();
+    let is_new = |message: &Message<'_>| {
+        let line = message.place.map(|(source, row, _)| (source.name().to_owned(), row));
+        seen.insert((line, message.text.replace(|letter: char| letter.is_ascii_digit(), "")))
+    };
+    warnings.filter(is_new).take(MOST_SHOWN).map(worded).collect()
+}
+
+/// The name of a file that Yosys could not open, and whether that was to be included.
+pub fn missing_file(said: &str) -> Option<(&str, bool)> {
+    let between = |start: &str, end: &str| Some(said.split_once(start)?.1.split_once(end)?.0);
+    let included = between("Can't open include file `", "'!").map(|name| (name, true));
+    included.or_else(|| Some((between("Can not open file `", "` for ")?, false)))
 }

@@ -1,12 +1,11 @@
 //! Runs one of the two outside programs, with no shell and for a limited time.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::diagnostic::Source;
+use crate::files::{self, Scratch, TemporaryChild};
 use crate::hdl::Failure;
 
 const LIMIT_VARIABLE: &str = "LATCHWORK_SYNTHESIS_SECONDS";
@@ -41,30 +40,26 @@ impl Tool {
     }
 
     /// Runs in `folder`, and keeps what it prints in `scratch`.
-    pub fn run(&self, arguments: &[OsString], folder: &Path, scratch: &Path) -> Result<Finished, String> {
-        let (name, logs) = (self.name, ["output", "messages"].map(|log| scratch.join(log)));
+    pub fn run(&self, arguments: &[OsString], folder: &Path, scratch: &Scratch) -> Result<Finished, String> {
+        let name = self.name;
         let cannot = |error: std::io::Error| format!("cannot run `{name}`: {error}");
-        let [output, messages] = logs.each_ref().map(File::create);
+        let (output, output_log) = scratch.create(Path::new("output")).map_err(cannot)?;
+        let (messages, messages_log) = scratch.create(Path::new("messages")).map_err(cannot)?;
+        let logs = [output_log, messages_log];
         let mut command = Command::new(&self.program);
         command.args(arguments).current_dir(folder).stdin(Stdio::null());
         let seconds = std::env::var(LIMIT_VARIABLE).ok().and_then(|seconds| seconds.trim().parse().ok());
         let limit =
             seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(USUAL_LIMIT);
-        let mut child = command
-            .stdout(output.map_err(cannot)?)
-            .stderr(messages.map_err(cannot)?)
-            .spawn()
-            .map_err(cannot)?;
+        let child = TemporaryChild::spawn(command.stdout(output).stderr(messages)).map_err(cannot)?;
         let started = Instant::now();
         let status = loop {
-            if let Some(status) = child.try_wait().map_err(cannot)? {
+            if let Some(status) = child.status().map_err(cannot)? {
                 break status;
             }
             let is_flooding =
-                logs.iter().any(|log| log.metadata().is_ok_and(|log| log.len() > Source::MAX_BYTES));
+                logs.iter().any(|log| log.metadata().is_ok_and(|log| log.len() > files::MAX_BYTES));
             if is_flooding || started.elapsed() > limit {
-                // It may just have ended by itself.
-                let _ = (child.kill(), child.wait());
                 return Err(match is_flooding {
                     true => format!("`{name}` was stopped, because it printed more than 1 GiB"),
                     false => format!(
@@ -75,8 +70,9 @@ impl Tool {
             }
             std::thread::sleep(POLL_INTERVAL);
         };
-        let [output, messages] = logs
-            .map(|log| Source::read_bytes(&log).map(|bytes| String::from_utf8_lossy(&bytes).into_owned()));
+        let [output, messages] = logs.map(|log| {
+            files::read_unprotected(&log).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        });
         let mut messages = messages?;
         if !status.success() && messages.trim().is_empty() {
             messages = format!("`{name}` failed ({status})");

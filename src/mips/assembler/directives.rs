@@ -130,7 +130,7 @@ impl Reader<'_> {
             }
             ".org" => {
                 let goal = cursor.expression(self)?;
-                let count = goal.value(self.unit(), 0)?.number.saturating_sub(self.here().number);
+                let count = goal.value(self.unit())?.number.saturating_sub(self.here().number);
                 if count < 0 {
                     return refuse(
                         goal.place,
@@ -231,6 +231,9 @@ impl Reader<'_> {
             "nomips16" | "nomicromips" | "volatile" | "novolatile" | "nobopt" | "nomove" | "arch"
             | "softfloat" => {}
             other if other.starts_with("mips") && other != "mips16" => {}
+            other if self.dialect == Dialect::Mars => {
+                self.warn(name.place, format!("`.set {other}` is ignored, as in MARS"), "remove it");
+            }
             other => {
                 let hint = suggest(other, ["reorder", "noreorder", "at", "noat", "push", "pop"]);
                 return refuse(name.place, format!("`.set` has no switch `{other}`"), hint);

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::lexer::{Kind, Token};
-use super::{Dialect, Outcome, Place, refuse};
+use rustc_hash::FxHashMap;
 
-/// Of operators in one expression, and of names that are defined by other names.
+use super::lexer::{Kind, Token};
+use super::{Dialect, Outcome, Place, Problem, refuse};
+
+/// Of operators in one expression.
 const MOST_DEPTH: usize = 100;
 
 #[derive(Clone, Debug)]
@@ -47,8 +49,8 @@ impl Value {
 }
 
 /// What the names in an expression mean.
-pub trait Names {
-    fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value>;
+pub trait Names<'a>: Copy {
+    fn meaning(self, name: &str, place: Place) -> Outcome<Meaning<'a, Self>>;
 
     fn placed(&self, value: Value) -> Value {
         value
@@ -57,6 +59,27 @@ pub trait Names {
     /// For the pieces that depend on `_gp`.
     fn offset_from_gp(&self, _piece: Piece, of: &Expression, _address: i64) -> Outcome<i64> {
         not_yet_known(of.place)
+    }
+}
+
+pub enum Meaning<'a, N> {
+    Value(Value),
+    /// With the names of the file in which it stands.
+    Definition(&'a Expression, N),
+}
+
+/// The value of each definition that has been reached, or `None` while it waits for others.
+type Worked = FxHashMap<*const Expression, Option<Value>>;
+
+/// Why an expression has no value yet.
+enum Obstacle<'a, N> {
+    Needs(&'a Expression, N),
+    Problem(Box<Problem>),
+}
+
+impl<N> From<Box<Problem>> for Obstacle<'_, N> {
+    fn from(problem: Box<Problem>) -> Self {
+        Self::Problem(problem)
     }
 }
 
@@ -98,38 +121,67 @@ impl Expression {
         }
     }
 
-    pub fn constant(&self, names: &impl Names) -> Outcome<i64> {
-        let value = self.value(names, 0)?;
+    pub fn constant<'a>(&'a self, names: impl Names<'a>) -> Outcome<i64> {
+        let value = self.value(names)?;
         if value.chunk.is_none() { Ok(value.number) } else { not_yet_known(self.place) }
     }
 
-    pub fn value(&self, names: &impl Names, depth: usize) -> Outcome<Value> {
-        if depth > 2 * MOST_DEPTH {
-            return refuse(self.place, "this name is defined by itself", "give it a value of its own");
+    /// Follows names with a stack of its own, as they may be defined by each other to any depth.
+    pub fn value<'a, N: Names<'a>>(&'a self, names: N) -> Outcome<Value> {
+        let (mut worked, mut waiting) = (Worked::default(), Vec::new());
+        let mut current = (self, names);
+        loop {
+            match current.0.attempt(current.1, &worked) {
+                Ok(value) => {
+                    let Some(user) = waiting.pop() else { return Ok(value) };
+                    worked.insert(std::mem::replace(&mut current, user).0, Some(value));
+                }
+                Err(Obstacle::Needs(definition, names)) => {
+                    worked.insert(definition, None);
+                    waiting.push(std::mem::replace(&mut current, (definition, names)));
+                }
+                Err(Obstacle::Problem(problem)) => return Err(problem),
+            }
         }
-        match &self.form {
-            Form::Known(value) => Ok(names.placed(*value)),
-            Form::Name(name) => names.value(name, self.place, depth + 1),
+    }
+
+    fn attempt<'a, N: Names<'a>>(&self, names: N, worked: &Worked) -> Result<Value, Obstacle<'a, N>> {
+        Ok(match &self.form {
+            Form::Known(value) => names.placed(*value),
+            Form::Name(name) => match names.meaning(name, self.place)? {
+                Meaning::Value(value) | Meaning::Definition(&Self { form: Form::Known(value), .. }, _) => {
+                    names.placed(value)
+                }
+                Meaning::Definition(definition, names) => match worked.get(&std::ptr::from_ref(definition)) {
+                    Some(&Some(value)) => value,
+                    Some(None) => refuse(
+                        self.place,
+                        format!("`{name}` is defined by itself"),
+                        "give it a value of its own",
+                    )?,
+                    None => return Err(Obstacle::Needs(definition, names)),
+                },
+            },
             Form::Binary(operator, sides) => {
-                let (left, right) = (sides.0.value(names, depth + 1)?, sides.1.value(names, depth + 1)?);
+                let (left, right) = (sides.0.attempt(names, worked)?, sides.1.attempt(names, worked)?);
                 let chunk = match (*operator, left.chunk, right.chunk) {
                     (_, None, None) => None,
                     ("+" | "-", chunk, None) | ("+", None, chunk) => chunk,
                     ("-", one, other) if one == other => None,
-                    _ => return not_yet_known(self.place),
+                    _ => not_yet_known(self.place)?,
                 };
                 match calculate(operator, left.number, right.number) {
-                    Some(number) => Ok(Value { chunk, number }),
-                    None => refuse(self.place, "this divides by zero", "check the divisor"),
+                    Some(number) => Value { chunk, number },
+                    None => refuse(self.place, "this divides by zero", "check the divisor")?,
                 }
             }
-            Form::Piece(piece, whole) => match (piece, whole.value(names, depth + 1)?) {
-                (_, Value { chunk: Some(_), .. }) => not_yet_known(self.place),
-                (Piece::High, whole) => Ok(Value::plain(whole.number.wrapping_add(0x8000) >> 16 & 0xFFFF)),
-                (Piece::Low, whole) => Ok(Value::plain((whole.number as i16).into())),
-                (_, address) => names.offset_from_gp(*piece, whole, address.number).map(Value::plain),
+            Form::Piece(piece, whole) => match (piece, whole.attempt(names, worked)?) {
+                (_, Value { chunk: Some(_), .. }) => not_yet_known(self.place)?,
+                (Piece::High, whole) => Value::plain(whole.number.wrapping_add(0x8000) >> 16 & 0xFFFF),
+                (Piece::Low, whole) => Value::plain((whole.number as i16).into()),
+                (_, address) => Value::plain(names.offset_from_gp(*piece, whole, address.number)?),
             },
-        }
+        })
     }
 }
 

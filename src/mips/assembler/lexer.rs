@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use super::directives::SECTIONS;
 use super::{ENOUGH_PROBLEMS, Place, Problem};
-use crate::diagnostic::{Source, Span};
+use crate::diagnostic::{Source, Span, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -87,6 +88,10 @@ fn is_in_word(letter: char) -> bool {
     letter.is_alphanumeric() || matches!(letter, '_' | '.' | '$')
 }
 
+fn is_section(word: &str) -> bool {
+    SECTIONS.iter().chain(&[".rdata"]).any(|section| section.eq_ignore_ascii_case(word))
+}
+
 /// The length of the quoted text after an opening quote, if it ends on its line.
 fn quoted_length(text: &str, quote: char) -> Option<usize> {
     let mut is_escaped = false;
@@ -163,9 +168,9 @@ pub fn statements(
                 }
                 1
             }
-            _ if first.is_whitespace() || matches!(first, '\u{FEFF}' | '\u{200B}' | '\u{1A}') => {
-                first.len_utf8()
-            }
+            _ if is_blank(first) => first.len_utf8(),
+            // MARS takes a colon after a section's directive, which would else be a label.
+            ':' if matches!(past_labels(statement), [word] if word.word().is_some_and(is_section)) => 1,
             _ if first == '#' || rest.starts_with("//") => line_length(),
             _ if rest.starts_with("/*") => {
                 rest[2..].find("*/").map(|length| length + 4).unwrap_or_else(|| {

@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::entry::{Label, choose_entry};
-use super::expression::{Expression, Names, Piece, Value};
+use super::expression::{Expression, Meaning, Names, Piece, Value};
 use super::object::{Chunk, Field, Gap, Object, Symbol, Unit};
 use super::{Dialect, Outcome, Place, Problem, nearest, refuse};
 use crate::diagnostic::Source;
-use crate::mips::{END_WORD, Origin, Program, REGISTER_NAMES, Section, Startup, Target};
+use crate::mips::{END_WORD, Origin, Program, REGISTER_NAMES, Section, Startup, Target, load_hazards};
 
 const TABLE: &str = ".got";
 const PAGE: u64 = 0x1000;
@@ -47,6 +49,7 @@ struct Linker<'a> {
 }
 
 /// The names as one file sees them.
+#[derive(Clone, Copy)]
 struct Scope<'a> {
     linker: &'a Linker<'a>,
     unit: usize,
@@ -61,7 +64,7 @@ impl Linker<'_> {
     }
 
     fn number(&self, unit: usize, expression: &Expression) -> Outcome<i64> {
-        expression.constant(&Scope { linker: self, unit })
+        expression.constant(Scope { linker: self, unit })
     }
 
     fn explain_missing<T>(&self, unit: usize, name: &str, place: Place) -> Outcome<T> {
@@ -137,13 +140,13 @@ impl Linker<'_> {
     }
 }
 
-impl Names for Scope<'_> {
-    fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value> {
+impl<'a> Names<'a> for Scope<'a> {
+    fn meaning(self, name: &str, place: Place) -> Outcome<Meaning<'a, Self>> {
         self.linker.units[self.unit].count_lookup(name, place)?;
         match self.linker.find(self.unit, name) {
-            Some((unit, symbol)) => symbol.value.value(&Scope { unit, ..*self }, depth),
+            Some((unit, symbol)) => Ok(Meaning::Definition(&symbol.value, Scope { unit, ..self })),
             None if matches!(name, "_gp" | "__gnu_local_gp") => {
-                Ok(Value::plain(self.linker.table_address + GP_OFFSET))
+                Ok(Meaning::Value(Value::plain(self.linker.table_address + GP_OFFSET)))
             }
             None => self.linker.explain_missing(self.unit, name, place),
         }
@@ -257,6 +260,9 @@ pub fn link(
 
     let mut program = Program { name: sources[0].name().to_owned(), little_endian, ..Program::default() };
     program.files = sources.iter().map(|source| source.name().to_owned()).collect();
+    let gaps = chunks.iter().flat_map(|chunk| &chunk.gaps);
+    let used: FxHashSet<String> = gaps.filter_map(|gap| gap.value.first_name()).map(str::to_owned).collect();
+    let mut places = FxHashMap::default();
     for (chunk, &start) in
         chunks.iter_mut().zip(&linker.addresses).filter(|(chunk, _)| !chunk.section.is_empty())
     {
@@ -271,12 +277,11 @@ pub fn link(
                 *byte |= bits.to_le_bytes()[if little_endian { index } else { size - 1 - index }];
             }
         }
-        program.origins.extend(chunk.origins.iter().map(|&(offset, Place { file, span })| {
-            (
-                (start as u32).wrapping_add(offset),
-                Origin { file, line: sources[file].line_at(span.start()).0 },
-            )
-        }));
+        for &(offset, place @ Place { file, span }) in &chunk.origins {
+            let address = (start as u32).wrapping_add(offset);
+            program.origins.insert(address, Origin { file, line: sources[file].line_at(span.start()).0 });
+            places.extend(target.has_load_slot.then_some((address, place)));
+        }
     }
     if let Some(table) = chunks.last_mut() {
         let mut words: Vec<(u32, usize)> = linker.table.take().into_iter().collect();
@@ -290,7 +295,8 @@ pub fn link(
         for (name, symbol) in unit.symbols.iter().filter(|(name, symbol)| symbol.is_label && is_named(name)) {
             let (is_global, is_function) = (unit.globals.contains(name), unit.functions.contains(name));
             let address = linker.number(index, &symbol.value).ok()? as u32;
-            labels.push(Label { name, address, place: symbol.place, is_global, is_function });
+            let is_used = used.contains(&**name);
+            labels.push(Label { name, address, place: symbol.place, is_global, is_function, is_used });
         }
     }
     labels.sort_by_key(|label| (label.place.file, label.place.span, label.name));
@@ -298,6 +304,15 @@ pub fn link(
         .iter()
         .for_each(|label| program.labels.entry(label.address).or_default().push(label.name.to_owned()));
     program.sections = sections(chunks, &linker.addresses, problems);
+    // The reader has seen to the loads whose next instruction is the one that follows in the text.
+    for hazard in load_hazards(&program, target).into_iter().filter(|hazard| hazard.is_after_jump) {
+        let message = format!(
+            "this load is in a jump's delay slot, so the instruction at {:#x} may get the old `${}`",
+            hazard.reader, REGISTER_NAMES[hazard.register as usize]
+        );
+        let hint = "put the load before the jump, or compile with `-march=mips1 -mfp32`";
+        problems.extend(places.get(&hazard.load).map(|place| place.warning(message).hint(hint)));
+    }
     let entry_returns = choose_entry(&mut program, &labels, dialect, target, problems);
     program.set_scene(Startup {
         dialect,

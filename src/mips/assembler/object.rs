@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expression::{Expression, Names, Value};
+use super::expression::{Expression, Meaning, Names};
 use super::slots::Previous;
 use super::{Outcome, Place, refuse};
 
-/// Of names that are followed in one file. Names that each use another twice would take for ever.
+/// Of names that are followed in one file. Each use of a long chain of names follows all of it.
 const MOST_LOOKUPS: usize = 4_000_000;
 
 #[derive(Default)]
@@ -99,11 +99,11 @@ impl Unit {
 }
 
 /// The names of a file as far as it has been read.
-impl Names for Unit {
-    fn value(&self, name: &str, place: Place, depth: usize) -> Outcome<Value> {
+impl<'a> Names<'a> for &'a Unit {
+    fn meaning(self, name: &str, place: Place) -> Outcome<Meaning<'a, Self>> {
         self.count_lookup(name, place)?;
         match self.symbols.get(name) {
-            Some(symbol) => symbol.value.value(self, depth),
+            Some(symbol) => Ok(Meaning::Definition(&symbol.value, self)),
             None => refuse(place, format!("`{name}` is not known here"), "define it before this line"),
         }
     }

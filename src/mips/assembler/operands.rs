@@ -56,6 +56,11 @@ fn take_register(cursor: &mut Cursor) -> Outcome<Option<u32>> {
 }
 
 impl Reader<'_> {
+    pub fn mnemonics<'a>() -> impl Iterator<Item = &'a str> {
+        let pseudo = PSEUDO_FORMS.iter().flat_map(|(names, _)| names.iter().copied());
+        Instruction::all().iter().map(|instruction| instruction.mnemonic).chain(pseudo)
+    }
+
     pub fn is_mnemonic(keyword: &str) -> bool {
         Instruction::named(keyword).is_some()
             || PSEUDO_FORMS.iter().any(|(names, _)| names.contains(&keyword))
@@ -114,10 +119,9 @@ impl Reader<'_> {
     }
 
     fn advice(&self, mnemonic: &str, cursor: &Cursor) -> String {
-        let pseudo = PSEUDO_FORMS.iter().flat_map(|(names, _)| names.iter().copied());
         let mut known: Vec<&str> = self.macros.names().take(1000).collect();
         known.sort_unstable();
-        known.extend(Instruction::all().iter().map(|instruction| instruction.mnemonic).chain(pseudo));
+        known.extend(Self::mnemonics());
         let is_floating =
             [".s", ".d", ".w", "c1", "c1t", "c1f"].iter().any(|ending| mnemonic.ends_with(ending));
         let is_label = cursor

@@ -6,18 +6,20 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::expression::{Cursor, Expression, Form, Surroundings, Value, is_numeric_label};
-use super::lexer::{Kind, Statement, Token, past_labels};
+use super::lexer::{Kind, Statement, Token, keyword, past_labels};
 use super::macros::Macros;
 use super::object::{Chunk, Field, Gap, Object, Symbol, Unit};
 use super::slots::OwnSlots;
-use super::{Dialect, ENOUGH_PROBLEMS, ENOUGH_WARNINGS, Options, Outcome, Place, Problem, refuse};
+use super::{Dialect, ENOUGH_PROBLEMS, ENOUGH_WARNINGS, Options, Outcome, Place, Problem, nearest, refuse};
 use crate::diagnostic::Source;
 use crate::logic::Memory;
+use crate::mips::ENTRY_LABELS;
 
 /// The rest of the memory is left for the stack and the heap.
 const MOST_BYTES: usize = Memory::MAX_MEBIBYTES << 18;
 /// GNU gives these sections this alignment, whatever is in them.
 const USUAL_ALIGNMENT: (u32, [&str; 3]) = (16, [".text", ".data", ".bss"]);
+const TITLE_HINT: &str = "if it is a title or a note, start it with `#`";
 
 /// What `.set` switches.
 #[derive(Clone, Copy)]
@@ -134,12 +136,37 @@ impl<'a> Reader<'a> {
                 self.statement = body[0].place.through(body[body.len() - 1].place);
             }
             if let Err(problem) = self.statement(statement, &mut statements, is_expansion) {
-                let problem = self.with_comment_hint(*problem, statement[0].place);
+                let problem = match !is_expansion && self.is_title(statement) {
+                    true => self.statement.error("this line is not assembly").hint(TITLE_HINT),
+                    false => self.with_comment_hint(*problem, statement[0].place),
+                };
                 self.problems.push(problem);
                 self.current().previous = None;
             }
             self.object.is_abandoned |= self.problems.len() > ENOUGH_PROBLEMS;
         }
+    }
+
+    /// Whether a statement that cannot be read is plain text above the code, such as the author's name.
+    fn is_title(&self, statement: &[Token]) -> bool {
+        let keyword = keyword(statement);
+        let has_label = past_labels(statement).len() < statement.len();
+        let is_code =
+            |token: &Token| token.text.starts_with(['$', '`']) || token.is("=") || token.is("\u{1B}");
+        let unit = self.object.units.len() - 1;
+        self.object
+            .chunks
+            .iter()
+            .all(|chunk| chunk.unit != unit || (chunk.size == 0 && chunk.section == ".text"))
+            && !(keyword.starts_with('.') || Self::is_mnemonic(&keyword) || statement.iter().any(is_code))
+            && self.macros.names().all(|name| !name.eq_ignore_ascii_case(&keyword))
+            && (statement.len() > 2 || nearest(&keyword, Self::mnemonics()).is_none() && !has_label)
+            && !past_labels(statement)
+                .iter()
+                .skip(1)
+                .filter_map(Token::word)
+                .any(|word| word.starts_with('.'))
+            && !statement[0].word().is_some_and(|label| has_label && ENTRY_LABELS.contains(&label))
     }
 
     /// To some assemblers, a `;` starts a comment.
@@ -259,7 +286,7 @@ impl<'a> Reader<'a> {
 
     pub fn equate(&mut self, name: &Token, cursor: &mut Cursor) -> Outcome {
         let mut value = cursor.expression(self)?;
-        if let Ok(known) = value.value(self.unit(), 0) {
+        if let Ok(known) = value.value(self.unit()) {
             value.form = Form::Known(known);
         }
         self.define(&name.text, Symbol { value, is_label: false, place: name.place })?;

@@ -7,7 +7,9 @@ use object::{Endianness, Object, ObjectSection, ObjectSymbol, SymbolKind};
 use super::{NO_BRANCH_SLOT, NOTES, RETURNS};
 use crate::logic::Memory;
 use crate::mips::assembler::Dialect;
-use crate::mips::{Effects, Fields, Instruction, Program, Section, Startup, Target};
+use crate::mips::{
+    Effects, Fields, Instruction, Program, REGISTER_NAMES, Section, Startup, Target, load_hazards,
+};
 
 const HEADER_BYTES: usize = size_of::<FileHeader32<Endianness>>();
 const ARCHITECTURE_FLAGS: u32 = 0xF000_0000;
@@ -51,6 +53,8 @@ pub fn read(name: &str, bytes: &[u8], target: Target) -> Result<(Program, Vec<St
     let is_later = file.elf_header().e_flags(file.endian()).0 & ARCHITECTURE_FLAGS != 0;
     let warnings = [
         later_instruction(&program).filter(|_| is_later && notes.is_empty()),
+        // Code for MIPS I keeps clear of its load delay slots, or means what it does in them.
+        early_read(&program, target).filter(|_| is_later && notes.is_empty()),
         wrong_slots(&program, !notes.contains(&NO_BRANCH_SLOT), target),
         (!target.starts_at_entry && entry != 0).then(|| {
             format!("starts at {entry:#x}, but this design starts at address 0; link with `-Ttext=0`, the entry first")
@@ -181,6 +185,15 @@ fn later_instruction(program: &Program) -> Option<String> {
     };
     let (address, _) = program.code_words().find(|&(_, word)| is_later(word))?;
     Some(format!("has an instruction at {address:#x} that is not in MIPS I; {FOR_MIPS_I}"))
+}
+
+fn early_read(program: &Program, target: Target) -> Option<String> {
+    let hazard = load_hazards(program, target).into_iter().next()?;
+    Some(format!(
+        "is built for MIPS II or later, where a load has no delay slot, but this design has one: \
+         the instruction at {:#x} gets the old `${}`, so results will be wrong; {FOR_MIPS_I}",
+        hazard.reader, REGISTER_NAMES[hazard.register as usize]
+    ))
 }
 
 fn wrong_slots(program: &Program, expects_slot: bool, target: Target) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Reads the output of `objdump -h -z -s -d -t`, from old and new binutils.
 
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Quoting, Source, Span};
 use crate::logic::Memory;
 use crate::mips::{ENTRY_LABELS, Program, Section, Target};
 
@@ -41,7 +41,7 @@ impl Program {
     /// The program and any warnings.
     pub fn from_listing(source: &Source, target: Target) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
         let program = Self { name: source.name().to_owned(), ..Self::default() };
-        let text = source.text();
+        let text = &*source.visible_text(Quoting::None);
         let mut reader = Reader {
             text,
             part: Part::Other,

@@ -100,15 +100,27 @@ pub static ALU: Class<Part> = Class {
              `sllv`, `srlv`, `srav`, `lui`, `a`, `b`, `mult`, `multu`, `mul`, `div`, `divu`, `mfhi`, \
              `mflo`, `mthi` and `mtlo`.",
         ),
-        optional("overflow", "flag", "`flag` only sets the output. `stop` is fatal too."),
+        optional(
+            "overflow",
+            "flag",
+            "`flag` only sets the output. `warn` also warns of the first, and `stop` is fatal.",
+        ),
     ],
     graphic: "latchwork.Alu",
     define: alu,
 };
 
+#[derive(Clone, Copy)]
+enum OnOverflow {
+    Flag,
+    Warn,
+    Stop,
+}
+
 fn alu(settings: &mut Settings<'_>) -> Part {
     let width = settings.count("bitwidth", 1..=32);
-    let stops = settings.choice("overflow", &[("flag", false), ("stop", true)]);
+    let choices = [("flag", OnOverflow::Flag), ("warn", OnOverflow::Warn), ("stop", OnOverflow::Stop)];
+    let on_overflow = settings.choice("overflow", &choices);
     let operations = settings.parsed("operations", |text| {
         let operations: Vec<_> =
             items(text).map(|name| parse_choice(name, OPERATIONS)).collect::<Result<_, _>>()?;
@@ -141,8 +153,14 @@ fn alu(settings: &mut Settings<'_>) -> Part {
                 return;
             };
             *outputs = [result.into(), (result == 0).into(), (result >> (width - 1)).into(), overflow.into()];
-            if overflow && stops {
-                world.fail(site, "overflow", None, "arithmetic overflow".to_owned());
+            if overflow {
+                match on_overflow {
+                    OnOverflow::Flag => {}
+                    OnOverflow::Warn => world.warn(site, "overflow", || {
+                        "arithmetic overflow; the result wraps round, where a real MIPS would trap".to_owned()
+                    }),
+                    OnOverflow::Stop => world.fail(site, "overflow", None, "arithmetic overflow".to_owned()),
+                }
             }
         });
         if has_hi_lo {

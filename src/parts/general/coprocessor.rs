@@ -30,13 +30,22 @@ pub static COPROCESSOR: Class<Part> = Class {
            from the memory stage `op` (5 mfc0, 6 mtc0, 7 rfe), `register` (in bits 15 to 11) and `writeData`. \
            `trap` asks for a jump to `handler` in place of the fetch, and `flush` for the next two stages to be \
            dropped too. The manual's page on the processors has the registers and causes.",
-    properties: &[optional("handler", "0x80000080", "The address of the handler.")],
+    properties: &[
+        optional("handler", "0x80000080", "The address of the handler."),
+        optional(
+            "unhandled",
+            "stop",
+            "What an interrupt does if the program has no handler. `stop` is fatal. `warn` jumps there all the \
+             same, as SyncSim does, and so does the `syscall` of a listing.",
+        ),
+    ],
     graphic: "latchwork.Box",
     define: coprocessor,
 };
 
 fn coprocessor(settings: &mut Settings<'_>) -> Part {
     let handler = settings.address("handler");
+    let needs_handler = settings.choice("unhandled", &[("stop", true), ("warn", false)]);
     let inputs = [
         port("overflow", 1).control(),
         port("timer", 1).control(),
@@ -53,7 +62,7 @@ fn coprocessor(settings: &mut Settings<'_>) -> Part {
         let site = logic.site(0);
         let start = [0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0];
         let cells = logic.call(first(inputs), start, move |inputs, cells, world| {
-            run(inputs, cells, world, (handler, site));
+            run(inputs, cells, world, Setup { handler, needs_handler, site });
         });
         let [read, trap, flush, status, cause, epc, ..] = cells;
         let registers = vec![("status", status), ("cause", cause), ("epc", epc)];
@@ -73,8 +82,15 @@ fn coprocessor(settings: &mut Settings<'_>) -> Part {
     })
 }
 
+struct Setup {
+    handler: u32,
+    needs_handler: bool,
+    site: Site,
+}
+
 #[inline]
-fn run(inputs: [Word; 9], cells: &mut [Word; 12], world: &mut World, (handler, site): (u32, Site)) {
+fn run(inputs: [Word; 9], cells: &mut [Word; 12], world: &mut World, setup: Setup) {
+    let Setup { handler, needs_handler, site } = setup;
     let [overflow, timer, console, pc, instruction, branch, op, register, data] = inputs;
     let [read, trap, flush, status, cause, epc, under_way @ ..] = cells;
     // For the decode, execute and memory stages: where the instruction would be restarted, and its cause.
@@ -87,16 +103,24 @@ fn run(inputs: [Word; 9], cells: &mut [Word; 12], world: &mut World, (handler, s
         _ if is_open(timer, TIMER) => TIMER,
         _ if is_open(console, CONSOLE) => CONSOLE,
         // With no handler, these two are left to `latchwork.System`.
-        0x0C if has_handler() => SYSCALL,
+        0x0C if has_handler() || (!needs_handler && world.heap.is_none()) => SYSCALL,
         0x0D if has_handler() => BREAK,
         _ if instruction >> 21 == 0x204 => WRITES,
         _ => 0,
     };
     (*read, *trap, *flush) = (0, (overflow == 1 || fetch > WRITES).into(), (overflow == 1).into());
     if *trap == 1 && !has_handler() {
-        let (kind, what) =
-            if overflow == 1 { ("overflow", "arithmetic overflow") } else { ("no-handler", "an interrupt") };
-        world.fail(site, kind, None, format!("{what}, and the program has no handler at {handler:#010x}"));
+        let (kind, what) = match fetch {
+            _ if overflow == 1 => ("overflow", "arithmetic overflow"),
+            SYSCALL => ("no-handler", "a `syscall`"),
+            _ => ("no-handler", "an interrupt"),
+        };
+        let message = || format!("{what}, and the program has no handler at {handler:#010x}");
+        if needs_handler || overflow == 1 {
+            world.fail(site, kind, None, message());
+        } else {
+            world.warn(site, kind, message);
+        }
     }
     if overflow == 1 {
         (fetch, *decode, *execute) = (0, 0, OVERFLOW);

@@ -1,9 +1,12 @@
 //! The Inspector's text fields. What is typed takes effect on Enter or on leaving the field, and Escape drops it.
 
+use std::sync::Arc;
+
 use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, RichText, TextEdit, Ui};
 
 use crate::app::edit::Door;
+use crate::app::saving::{self, PendingEdit};
 use crate::circuit::PortId;
 use crate::design::{ComponentId, Direction, Edit, MAX_COORDINATE};
 use crate::editor::{self, Editor, Holder, Item, SMALLEST_SIDE, Verdict};
@@ -180,6 +183,17 @@ impl Fields {
         if let Some((_, reason)) = self.refused.as_ref().filter(|(typing, _)| is_here(&typing.field)) {
             ui.add(egui::Label::new(RichText::new(reason).small().color(ui.visuals().error_fg_color)).wrap());
         }
+    }
+
+    /// Tells saving of the text that has not reached the design.
+    pub fn report(&self, report: &mut saving::Typing, grid: i32) {
+        report.refusal = self.refused.as_ref().map(|(_, reason)| reason.clone());
+        report.pending = self.typing.as_ref().filter(|typing| typing.text != typing.before).map(|typing| {
+            let (field, text) = (typing.field.clone(), typing.text.clone());
+            let edits =
+                move |editor: &Editor| field.edits(editor, &text, grid).map(|it| it.1).unwrap_or_default();
+            PendingEdit { text: typing.text.clone(), edits: Arc::new(edits) }
+        });
     }
 
     pub fn forget_refusal(&mut self) {

@@ -21,6 +21,7 @@ use crate::app::commands::Command;
 use crate::app::document::{Document, Opened};
 use crate::app::edit::{Aids, Door, Edited, Mode, can_act};
 use crate::app::problems::Problems;
+use crate::app::saving::Typing;
 use crate::app::selection::Selection;
 use crate::design::ComponentId;
 use crate::editor::{Holder, Item, Version};
@@ -65,7 +66,7 @@ struct Inspector<'w, 's> {
 fn show(
     mut screen: Screen,
     mut inspector: Inspector,
-    edited: Res<Edited>,
+    (edited, mut typing): (Res<Edited>, ResMut<Typing>),
     mut openings: MessageReader<Opened>,
 ) {
     if openings.read().count() > 0 || edited.change().is_some_and(|change| change.has_new_ids) {
@@ -87,6 +88,7 @@ fn show(
     });
     let Inspector { fields, document, door, aids, .. } = &mut inspector;
     fields.finish(&document.editor, door, aids.grid());
+    fields.report(&mut typing, aids.grid());
 }
 
 /// A field takes the keyboard from the next frame, so that the key which asked for it is not typed into it.

@@ -148,6 +148,10 @@ pub fn text(
         let top = grid.corner(cursor_column, cursor_line);
         painter.vline(top.x, top.y..=top.y + grid.cell.y, Stroke::new(1.5, colour(theme, Ink::Text)));
     }
+    if response.has_focus() {
+        let top = grid.area.clamp(grid.corner(cursor_column, cursor_line));
+        crate::app::ui::keyboard::input_method_ui(ui, Rect::from_min_size(top, vec2(1.0, grid.cell.y)));
+    }
     if !pointed_at.is_empty() {
         response.clone().on_hover_ui_at_pointer(|ui| {
             for mark in pointed_at {
