@@ -1,5 +1,7 @@
 //! What ten times the input costs, in time and in memory, for each command.
 
+#[path = "support/shapes.rs"]
+mod shapes;
 #[allow(dead_code, reason = "each benchmark uses a part of it")]
 mod support;
 
@@ -10,6 +12,8 @@ use std::time::Duration;
 use support::{Outcome, large_design, peak_gigabytes, report, seconds};
 
 const MOST_GROWTH: f64 = 15.0;
+/// The best of so many counts, as a small layout takes only a moment.
+const RUNS: usize = 3;
 
 /// The seconds and the peak gigabytes.
 fn measure(folder: &Path, words: &str) -> Outcome<(f64, f64)> {
@@ -72,7 +76,46 @@ fn inputs(size: usize) -> Outcome<tempfile::TempDir> {
     Ok(folder)
 }
 
+type Generator = fn(usize) -> String;
+
+/// Shapes on which a layout can easily cost the square of the size, each with its file's name and its smaller size.
+const SHAPES: [(&str, &str, usize, Generator); 8] = [
+    ("a decoder", "a.bench", 200, shapes::decoder),
+    ("gates on two shared inputs", "a.bench", 1000, shapes::on_two_inputs),
+    ("gates on one enable", "a.bench", 2000, shapes::on_one_enable),
+    ("a chain", "a.bench", 2000, shapes::chain),
+    ("a chain on one enable", "a.bench", 2000, shapes::enabled_chain),
+    ("a ripple adder", "a.bench", 2000, shapes::ripple_adder),
+    ("unconnected gates", "a.bench", 2000, shapes::unconnected),
+    ("wires among 14 parts", "a.xml", 100, shapes::wires_among_few),
+];
+
+fn layouts() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    for (name, file, size, generate) in SHAPES {
+        let cost = |size: usize| -> Outcome<[f64; 3]> {
+            std::fs::write(folder.path().join(file), generate(size))?;
+            let mut least = [f64::MAX; 2];
+            for _ in 0..RUNS {
+                let (time, memory) = measure(folder.path(), &format!("layout {file} -o placed.xml"))?;
+                least = [least[0].min(time), least[1].min(memory)];
+            }
+            Ok([least[0], least[1], folder.path().join("placed.xml").metadata()?.len() as f64])
+        };
+        let (before, after) = (cost(size)?, cost(10 * size)?);
+        let [time, memory, bytes] = std::array::from_fn(|index| after[index] / before[index]);
+        let figure = format!(
+            "{time:.1} times the time ({:.2} s), {memory:.1} the memory, {bytes:.1} the file",
+            after[0]
+        );
+        let is_met = [time, memory, bytes].iter().all(|&growth| growth <= MOST_GROWTH);
+        report(&format!("layout of {name}, {}", 10 * size), figure, "15 times at most", is_met);
+    }
+    Ok(())
+}
+
 fn main() -> Outcome {
+    layouts()?;
     let (small, large) = (inputs(2000)?, inputs(20_000)?);
     for words in [
         "check a.xml",

@@ -445,3 +445,70 @@ main:   li $v0, 5
     let copied = || xclip(&["-out"]).output().unwrap().stdout;
     display.wait_until("the output is copied", |_| copied() == b"Twice that is 42");
 }
+
+impl Display {
+    fn use_layout(&self, layout: &[&str]) {
+        let status = Command::new("setxkbmap").args(layout).env("DISPLAY", &self.name).status();
+        assert!(status.expect("setxkbmap is installed").success());
+    }
+
+    fn wait_for_file(&self, name: &str, holds: impl Fn(&str) -> bool) {
+        let text = || std::fs::read_to_string(self.folder.path().join(name)).unwrap_or_default();
+        self.wait_until(&format!("{name} is saved"), |_| holds(&text()));
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a Vulkan driver"]
+fn a_value_that_is_typed_and_not_entered_is_autosaved_and_saved() {
+    let display = Display::start();
+    let mut window = Process(display.latchwork_with("--edit").arg("own.xml").spawn().unwrap());
+    display.wait_until("the parts are listed", |canvas| canvas.bounds(GATE).is_some());
+    display.slowly(&["search --name Latchwork windowfocus mousemove 10 700"]);
+    display.add_part("constant", SELECTION, [110.0, 300.0]);
+    display.xdotool("key ctrl+s");
+    display.wait_for_file("own.xml", |text| text.contains("latchwork.Constant"));
+
+    display.slowly(&["key F2", "key Tab", "key Tab", "key Tab", "key Tab", "type 3"]);
+    let has_three = |text: &str| text.contains("value=\"3\"");
+    display.wait_until("it is autosaved", |_| {
+        let mut files = std::fs::read_dir(display.folder.path()).unwrap().flatten().map(|file| file.path());
+        files.any(|path| {
+            path.extension().is_some_and(|end| end == "autosave")
+                && std::fs::read_to_string(path).is_ok_and(|text| has_three(&text))
+        })
+    });
+    display.xdotool("key ctrl+s ctrl+q");
+    assert!(window.0.wait().unwrap().success());
+    display.wait_for_file("own.xml", has_three);
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and a Vulkan driver"]
+fn dead_keys_type_and_shortcuts_work_on_other_layouts() {
+    // X11's codes of the keys, by what they are on a US keyboard.
+    const QUOTE: &str = "48";
+    const CTRL_S: &str = "37+39";
+    let display = Display::start();
+    std::fs::write(display.folder.path().join("p.s"), "main: nop #").unwrap();
+    let mut command = display.latchwork_with("mips");
+    let _window = Process(command.arg("p.s").env("LANG", "C.UTF-8").spawn().unwrap());
+    display.wait_until("the design is drawn", |canvas| canvas.bounds(ADDER).is_some());
+    display.slowly(&["search --name Latchwork windowfocus mousemove 900 300", "click 1", "key ctrl+End"]);
+
+    display.use_layout(&["us", "-variant", "intl"]);
+    display.slowly(&[
+        &format!("key 50+{QUOTE}"),
+        "key space",
+        &format!("key {QUOTE}"),
+        "key e",
+        "key ctrl+s",
+    ]);
+    display.wait_for_file("p.s", |text| text == "main: nop #\"é");
+
+    for (layout, ending) in [("ru", "ф"), ("gr", "α")] {
+        display.use_layout(&[layout]);
+        display.slowly(&["key 38", &format!("key {CTRL_S}")]);
+        display.wait_for_file("p.s", |text| text.ends_with(ending));
+    }
+}

@@ -62,8 +62,12 @@ impl Submission {
     pub fn is_stray(&self) -> bool {
         const SAMPLE_BYTES: u64 = 1 << 16;
         const NOT_PROGRAMS: [&str; 8] = ["md", "csv", "json", "html", "tex", "toml", "sh", "py"];
+        // These are most likely a student's, who must not go missing from the marks.
+        const ARCHIVES: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "7z", "rar"];
         let is_plain_file = self.path.symlink_metadata().is_ok_and(|entry| entry.is_file());
-        if !is_plain_file || has_extension(&self.path, &[SOURCE_EXTENSIONS, LINKED_EXTENSIONS].concat()) {
+        if !is_plain_file
+            || has_extension(&self.path, &[&SOURCE_EXTENSIONS[..], &LINKED_EXTENSIONS, ARCHIVES].concat())
+        {
             return false;
         }
         let mut start = Vec::new();

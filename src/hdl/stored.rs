@@ -219,7 +219,9 @@ fn all_components(design: &Design) -> impl Iterator<Item = (Option<&str>, &Compo
 
 /// One warning for all the parts of a module that have the same reason.
 fn unsimulated(design: &Design) -> Vec<Diagnostic> {
-    let mut groups: Vec<((Option<&str>, &str), &str, usize)> = Vec::new();
+    /// The module and the reason, the first part, and how many there are.
+    type Group<'a> = ((Option<&'a str>, &'a str), &'a str, usize);
+    let mut groups: Vec<Group<'_>> = Vec::new();
     let mut group_of = FxHashMap::default();
     for (module, Component { name, class, properties, .. }) in all_components(design) {
         if let Some(reason) = properties.get("reason").filter(|_| class == "latchwork.Placeholder") {
@@ -230,7 +232,7 @@ fn unsimulated(design: &Design) -> Vec<Diagnostic> {
             groups[index].2 += 1;
         }
     }
-    let warning = |((module, reason), first, count): ((Option<&str>, &str), &str, usize)| {
+    let warning = |((module, reason), first, count): Group<'_>| {
         let within = module.map(|module| format!(" in `{module}`")).unwrap_or_default();
         let problem = Diagnostic::warning(match count - 1 {
             0 => format!("`{first}`{within} is drawn but not simulated, because it {reason}"),

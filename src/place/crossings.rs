@@ -1,40 +1,33 @@
 //! Tells from the order alone how often two links will cross, each being one trunk with a branch to each terminal.
 
-use std::ops::Range;
-
+use super::keys::{self, Keys, Move, Sorted, Span, span_of};
 use super::layers::{LEFT, Layers, Link, Order, RIGHT};
 
-/// The first and last key on each side. With no terminal there, the first is greater.
-type Extent = [(u64, u64); 2];
+/// The span of each side.
+pub type Extent = [Span; 2];
 
 #[inline]
-fn extent(link: &Link, key: &impl Fn(usize) -> u64) -> Extent {
-    let widen = |(first, last): (u64, u64), key: u64| (first.min(key), last.max(key));
-    [LEFT, RIGHT].map(|side| link.sides[side].clone().map(key).fold((u64::MAX, 0), widen))
+fn extent(link: &Link, keys: &Keys<impl Fn(usize) -> u64>) -> Extent {
+    [keys.span(link.sides[LEFT].clone()), keys.span(link.sides[RIGHT].clone())]
 }
 
-/// `key` orders the terminals of one side. Pins that may still swap have equal keys, and get the better order.
-#[inline]
-pub fn between(one: &Link, other: &Link, key: impl Fn(usize) -> u64) -> i32 {
-    between_extents([one, other], [extent(one, &key), extent(other, &key)], &key)
+/// For each link.
+pub fn extents(layers: &Layers, keys: &[u64]) -> Vec<Extent> {
+    let extent = |link: &Link| link.sides.clone().map(|side| span_of(keys[side].iter().copied()));
+    layers.links.iter().map(extent).collect()
 }
 
-/// How many of a link's terminals on one side are at the first key of another's, between, and at its last key.
+/// Each link has its keys. Pins that may still swap have equal keys, and get the better order.
 #[inline]
-fn within(terminals: Range<usize>, (first, last): (u64, u64), key: &impl Fn(usize) -> u64) -> [i32; 3] {
-    let mut counts = [0; 3];
-    for key in terminals.map(key).take_while(|_| first < last) {
-        let places = [key == first, first < key && key < last, key == last];
-        counts = std::array::from_fn(|place| counts[place] + i32::from(places[place]));
-    }
-    counts
+pub fn between<F: Fn(usize) -> u64>(links: [&Link; 2], keys: [&Keys<F>; 2]) -> i32 {
+    between_extents(links, [extent(links[0], keys[0]), extent(links[1], keys[1])], keys)
 }
 
 #[inline]
-fn between_extents(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize) -> u64) -> i32 {
-    let counts =
-        |side: usize| [0, 1].map(|own| within(links[own].sides[side].clone(), extents[1 - own][side], key));
-    let (lefts, rights) = (counts(LEFT), counts(RIGHT));
+fn between_extents<F: Fn(usize) -> u64>(links: [&Link; 2], extents: [Extent; 2], keys: [&Keys<F>; 2]) -> i32 {
+    let count =
+        |own: usize, side: usize| keys[own].within(links[own].sides[side].clone(), extents[1 - own][side]);
+    let (lefts, rights) = ([count(0, LEFT), count(1, LEFT)], [count(0, RIGHT), count(1, RIGHT)]);
     let has = |own: usize, side: usize| !links[own].sides[side].is_empty();
     let with_left_trunk = |left: usize| {
         let right = 1 - left;
@@ -67,33 +60,48 @@ fn between_extents(links: [&Link; 2], extents: [Extent; 2], key: &impl Fn(usize)
     with_left_trunk(0).min(with_left_trunk(1))
 }
 
-pub fn key_of(position: u32, rank: u32) -> u64 {
-    (u64::from(position) + 1) << 32 | u64::from(rank)
-}
-
-/// For each terminal.
-pub fn keys(layers: &Layers, order: &Order) -> Vec<u64> {
-    let positions = layers.positions(order);
-    layers.terminals.iter().map(|each| key_of(positions[each.item], each.rank)).collect()
+/// Calls `visit` once for each pair of links that overlap on a side or change places. No others can cross.
+fn for_each_near_pair(channel: &[usize], extents: &[Extent], mut visit: impl FnMut(usize, usize)) {
+    let overlap = |one: usize, other: usize, side: usize| {
+        let (ours, theirs) = (extents[one][side], extents[other][side]);
+        ours.0.max(theirs.0) <= ours.1.min(theirs.1)
+    };
+    let has = |link: usize, side: usize| extents[link][side].0 <= extents[link][side].1;
+    let mut links = channel.to_vec();
+    for side in [RIGHT, LEFT] {
+        links.sort_by_key(|&link| extents[link][side].0);
+        for (index, &one) in links.iter().enumerate() {
+            let others = links[index + 1..].iter().take_while(|&&other| overlap(one, other, side));
+            others
+                .filter(|&&other| side == LEFT || !overlap(one, other, LEFT))
+                .for_each(|&other| visit(one, other));
+        }
+    }
+    // An insertion sort by the right side meets each pair that changes places.
+    links.retain(|&link| has(link, LEFT) && has(link, RIGHT));
+    for end in 1..links.len() {
+        let (one, mut index) = (links[end], end);
+        while index > 0 && extents[links[index - 1]][RIGHT].0 > extents[one][RIGHT].0 {
+            let other = links[index - 1];
+            if !overlap(one, other, LEFT) && !overlap(one, other, RIGHT) {
+                visit(one, other);
+            }
+            links.swap(index - 1, index);
+            index -= 1;
+        }
+    }
 }
 
 pub fn total(layers: &Layers, order: &Order) -> u64 {
-    let keys = keys(layers, order);
-    let key = |terminal: usize| keys[terminal];
+    let all = keys::keys(layers, order);
+    let (key, extents) = (|terminal: usize| all[terminal], extents(layers, &all));
+    let keys = Keys { sorted: &Sorted::new(layers, key), key, moved: Move::default() };
     let mut total = 0;
     for channel in &layers.channels {
-        let links: Vec<_> =
-            channel.iter().map(|&link| (&layers.links[link], extent(&layers.links[link], &key))).collect();
-        for (index, &(one, ours)) in links.iter().enumerate() {
-            for &(other, theirs) in &links[..index] {
-                let is_above = |upper: Extent, lower: Extent| {
-                    upper[LEFT].1 < lower[LEFT].0 && upper[RIGHT].1 < lower[RIGHT].0
-                };
-                if !is_above(ours, theirs) && !is_above(theirs, ours) {
-                    total += between_extents([one, other], [ours, theirs], &key) as u64;
-                }
-            }
-        }
+        for_each_near_pair(channel, &extents, |one, other| {
+            let links = [one, other].map(|link| &layers.links[link]);
+            total += between_extents(links, [extents[one], extents[other]], [&keys; 2]) as u64;
+        });
     }
     total
 }

@@ -1,7 +1,8 @@
 //! Gives each item its `y`: as many straight wires as the order allows, and the others as short as can be.
 
-use super::crossings;
-use super::layers::{LEFT, Layers, Link, Order, RIGHT};
+use super::crossings::{Extent, extents};
+use super::keys::keys;
+use super::layers::{LEFT, Layers, Order, RIGHT};
 use super::problem::MARGIN;
 use super::strands::{Joint, Strands};
 use super::tension::{Tension, Term};
@@ -9,19 +10,17 @@ use super::tension::{Tension, Term};
 /// What moving an old block costs, against as much more wire, beyond what its own wires could gain.
 const LOYALTY: i32 = 12;
 
-/// The corners that a link loses if these two terminals are level.
-pub fn corners_saved(link: &Link, joint: Joint, keys: &[u64]) -> u32 {
-    let is_outermost = |is_beyond: fn(&u64, &u64) -> bool| {
-        [LEFT, RIGHT]
-            .into_iter()
-            .all(|side| !link.sides[side].clone().any(|other| is_beyond(&keys[other], &keys[joint[side]])))
-    };
-    u32::from(is_outermost(u64::lt)) + u32::from(is_outermost(u64::gt))
+/// The corners that a link of this extent loses if these two terminals are level.
+pub fn corners_saved(extent: Extent, joint: Joint, keys: &[u64]) -> u32 {
+    let is_first = [LEFT, RIGHT].into_iter().all(|side| keys[joint[side]] == extent[side].0);
+    let is_last = [LEFT, RIGHT].into_iter().all(|side| keys[joint[side]] == extent[side].1);
+    u32::from(is_first) + u32::from(is_last)
 }
 
 /// `wishes` has the old `y` of each item that had one.
 pub fn assign(layers: &Layers, order: &Order, wishes: &[Option<i32>]) -> Vec<i32> {
-    let keys = crossings::keys(layers, order);
+    let keys = keys(layers, order);
+    let extents = extents(layers, &keys);
     let is_following = wishes.iter().any(Option::is_some);
     let strands = Strands::new(layers, order, |link, joint| {
         let old = joint.map(|end| layers.terminals[end]).map(|end| Some(wishes[end.item]? + end.offset.y));
@@ -29,7 +28,7 @@ pub fn assign(layers: &Layers, order: &Order, wishes: &[Option<i32>]) -> Vec<i32
             [Some(left), Some(right)] if left == right => 4,
             // A new block is drawn into line by the length of its wires, which cannot drag old ones along.
             _ if is_following => 0,
-            _ => corners_saved(link, joint, &keys),
+            _ => corners_saved(extents[link], joint, &keys),
         }
     });
     let term = |item: usize, offset: i32| (strands.of_item[item], strands.offsets[item] + offset);

@@ -11,6 +11,7 @@ use crate::geometry::{Rect, Side};
 const WIRE_WEIGHT: i32 = 4;
 /// So many old blocks may leave their level to spare one wire from running backwards.
 const WORTH_MOVING: i32 = 3;
+const VERY_DEEP: i32 = 256;
 
 /// Which side of its block a wire comes to. One on the north or south goes the way of the signal.
 pub fn is_east(problem: &Problem, end: End, is_source: bool) -> bool {
@@ -39,6 +40,19 @@ pub fn assign(problem: &Problem, settings: Settings) -> Vec<usize> {
 fn soonest(problem: &Problem, edges: &[(usize, usize)]) -> Vec<i32> {
     let mut levels = vec![0; problem.blocks.len()];
     edges.iter().for_each(|&(from, to)| levels[to] = levels[to].max(levels[from] + 1));
+    levels
+}
+
+/// Early levels give fewer crossings, so ties go to them. In a very deep circuit each block starts just before its first
+/// reader instead, as the solver would take long to move it there.
+fn first_guesses(problem: &Problem, edges: &[(usize, usize)]) -> Vec<i32> {
+    let mut levels = soonest(problem, edges);
+    if levels.iter().all(|&level| level < VERY_DEEP) {
+        return levels;
+    }
+    for readers in edges.chunk_by(|one, other| one.0 == other.0).rev() {
+        levels[readers[0].0] = readers.iter().map(|&(_, to)| levels[to] - 1).min().unwrap_or(0);
+    }
     levels
 }
 
@@ -82,9 +96,9 @@ fn scheduled(
 }
 
 fn shortest(problem: &Problem, edges: &[(usize, usize)], terminals: Terminals) -> Vec<i32> {
-    let (mut tension, soonest) = (Tension::default(), soonest(problem, edges));
+    let (mut tension, guesses) = (Tension::default(), first_guesses(problem, edges));
     let [first, last] = [0, 0].map(|guess| tension.variable(guess));
-    let (mut is_fed, mut feeds) = (vec![false; soonest.len()], vec![false; soonest.len()]);
+    let (mut is_fed, mut feeds) = (vec![false; guesses.len()], vec![false; guesses.len()]);
     edges.iter().for_each(|&(from, to)| (feeds[from], is_fed[to]) = (true, true));
     let gap = i32::from(terminals == Terminals::Edge);
     let variable = |(index, &guess): (usize, &i32)| match (problem.blocks[index].kind, terminals) {
@@ -92,7 +106,7 @@ fn shortest(problem: &Problem, edges: &[(usize, usize)], terminals: Terminals) -
         (Kind::Output, Terminals::Edge) if !feeds[index] => last,
         _ => tension.variable(guess),
     };
-    let variables: Vec<usize> = soonest.iter().enumerate().map(variable).collect();
+    let variables: Vec<usize> = guesses.iter().enumerate().map(variable).collect();
     for (block, &variable) in variables.iter().enumerate().filter(|&(_, &variable)| variable > last) {
         if !is_fed[block] || gap > 0 {
             tension.require(first, variable, gap);

@@ -6,6 +6,7 @@ mod cycles;
 mod displacement;
 mod draw;
 mod heights;
+mod keys;
 mod layers;
 mod levels;
 mod merge;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::crossings;
 use super::heights::corners_saved;
+use super::keys::keys;
 use super::layers::{Layers, Order};
 use super::problem::Problem;
 use super::sift::Sifter;
@@ -19,6 +20,8 @@ const STRAIGHTENING_ROUNDS: u32 = 6;
 const SWEEPS: usize = 12;
 /// A search ends after so many rounds with no gain.
 const IDLE_ROUNDS: u32 = 6;
+/// A large drawing always gains a little somewhere. It counts only if there is a crossing less for so many items.
+const ITEMS_FOR_A_GAIN: usize = 500;
 /// With more items than this, there is no effort to spare for choosing among several starts.
 const MOST_ITEMS_FOR_CHOICE: usize = 30_000;
 
@@ -37,7 +40,7 @@ impl Search {
         let chance = [1.0, 0.8, 0.5, 0.9, 0.0][self.rounds as usize % 5];
         let strands = Strands::new(layers, &self.order, |link, joint| {
             let is_free = !is_following || joint.iter().all(|&end| !is_fixed[layers.terminals[end].item]);
-            let most = if link.terminals().len() == 2 { 16 } else { 6 };
+            let most = if layers.links[link].terminals().len() == 2 { 16 } else { 6 };
             if is_free && random.f32() < chance { random.u32(1..most) } else { 0 }
         });
         let mut can_move = vec![true; strands.levels.len()];
@@ -50,18 +53,21 @@ impl Search {
         let gain: i32 =
             movers.into_iter().map(|strand| sifter.sift(strand, !is_following && random.bool())).sum();
         sifter.store(&mut self.order);
-        (self.rounds, self.idle_rounds) = (self.rounds + 1, if gain > 0 { 0 } else { self.idle_rounds + 1 });
+        let is_idle = gain as usize <= layers.items.len() / ITEMS_FOR_A_GAIN;
+        (self.rounds, self.idle_rounds) = (self.rounds + 1, if is_idle { self.idle_rounds + 1 } else { 0 });
         sifter.work
     }
 
     /// The strands are the wires that will be straight. They stay so as they drift, and more may come into line.
     fn straighten(&mut self, layers: &Layers) {
-        let (keys, random) = (crossings::keys(layers, &self.order), &mut self.random);
-        let strands =
-            Strands::new(layers, &self.order, |link, joint| match corners_saved(link, joint, &keys) {
+        let (keys, random) = (keys(layers, &self.order), &mut self.random);
+        let extents = crossings::extents(layers, &keys);
+        let strands = Strands::new(layers, &self.order, |link, joint| {
+            match corners_saved(extents[link], joint, &keys) {
                 0 => 0,
                 saved => saved << 8 | random.u32(..16),
-            });
+            }
+        });
         let mut sifter = Sifter::new(layers, &strands, &self.order);
         (0..strands.levels.len()).for_each(|strand| _ = sifter.sift(strand, random.bool()));
         sifter.store(&mut self.order);

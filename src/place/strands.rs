@@ -1,6 +1,6 @@
 //! Joins items of successive levels into strands that do not cross. A strand moves as one, and becomes a straight wire.
 
-use super::layers::{LEFT, Layers, Link, Order, RIGHT};
+use super::layers::{LEFT, Layers, Order, RIGHT};
 
 /// Two terminals of one link, on its left and on its right.
 pub type Joint = [usize; 2];
@@ -17,17 +17,18 @@ pub struct Strands {
 }
 
 impl Strands {
-    /// Takes the heaviest choice of joints. A net's lanes are always joined, and a joint of weight 0 never.
-    pub fn new(layers: &Layers, order: &Order, mut weigh: impl FnMut(&Link, Joint) -> u32) -> Self {
+    /// Takes the heaviest choice of joints, each weighed with the index of its link. A net's lanes are always joined, and a joint of weight 0 never.
+    pub fn new(layers: &Layers, order: &Order, mut weigh: impl FnMut(usize, Joint) -> u32) -> Self {
         let (positions, count) = (layers.positions(order), layers.items.len());
         let mut strands =
             Self { of_item: vec![usize::MAX; count], offsets: vec![0; count], levels: Vec::new() };
         let mut candidates = Vec::new();
         for (level, items) in order.iter().enumerate() {
             candidates.clear();
-            for link in layers.channels[level].iter().map(|&link| &layers.links[link]) {
-                let rights = |left| link.sides[RIGHT].clone().map(move |right| [left, right]);
-                for joint in link.sides[LEFT].clone().flat_map(rights) {
+            for &link in &layers.channels[level] {
+                let sides = &layers.links[link].sides;
+                let rights = |left| sides[RIGHT].clone().map(move |right| [left, right]);
+                for joint in sides[LEFT].clone().flat_map(rights) {
                     let [left, right] = joint.map(|terminal| layers.terminals[terminal].item);
                     let is_lane = layers.items[right].lane_before == Some(left);
                     let weight = if is_lane { LANE_WEIGHT } else { u64::from(weigh(link, joint)) };

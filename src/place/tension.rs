@@ -112,8 +112,9 @@ impl Network {
         let both = |Rule { from, to, gap, weight }| {
             [Arc { to, gap, room: weight }, Arc { to: from, gap: -gap, room: 0 }]
         };
+        let (values, order) = meeting_requirements(&guesses, &rules);
         let mut network = Self {
-            values: meeting_requirements(&guesses, &rules).into_iter().chain([0]).collect(),
+            values: values.into_iter().chain([0]).collect(),
             arcs: rules.iter().copied().chain(hangers).flat_map(both).collect(),
             tree: vec![
                 Link { up: NONE, depth: 0, first_child: NONE, before: NONE, after: NONE };
@@ -123,11 +124,22 @@ impl Network {
             next_rule: 0,
             stack: Vec::new(),
         };
-        for variable in 0..guesses.len() {
-            network.attach(variable, 2 * (rules.len() + variable));
-            network.tree[variable].depth = 1;
-        }
+        network.plant(&rules, &order);
         network
+    }
+
+    /// Starts the tree with the requirements that are tight. A long chain would else be joined up one pivot at a time.
+    fn plant(&mut self, rules: &[Rule], order: &[u32]) {
+        let mut ups: Vec<usize> = (0..order.len()).map(|variable| 2 * (rules.len() + variable)).collect();
+        for (index, rule) in rules.iter().enumerate().rev() {
+            if rule.weight == UNBREAKABLE && self.slack(2 * index) == 0 {
+                ups[rule.from as usize] = 2 * index;
+            }
+        }
+        for variable in order.iter().rev().map(|&variable| variable as usize) {
+            self.attach(variable, ups[variable]);
+            self.tree[variable].depth = self.tree[self.parent(variable)].depth + 1;
+        }
     }
 
     fn slack(&self, arc: usize) -> i64 {
@@ -241,8 +253,8 @@ impl Network {
     }
 }
 
-/// The guesses, raised as far as is required.
-fn meeting_requirements(guesses: &[i32], rules: &[Rule]) -> Vec<i64> {
+/// The guesses, raised as far as is required, and the variables in an order in which all requirements lead forwards.
+fn meeting_requirements(guesses: &[i32], rules: &[Rule]) -> (Vec<i64>, Vec<u32>) {
     let mut required: Vec<Rule> = rules.iter().copied().filter(|rule| rule.weight == UNBREAKABLE).collect();
     required.sort_by_key(|rule| rule.from);
     let (mut values, mut waiting): (Vec<i64>, _) =
@@ -250,7 +262,9 @@ fn meeting_requirements(guesses: &[i32], rules: &[Rule]) -> Vec<i64> {
     required.iter().for_each(|rule| waiting[rule.to as usize] += 1);
     let mut ready: Vec<u32> =
         (0..guesses.len() as u32).filter(|&variable| waiting[variable as usize] == 0).collect();
+    let mut order = Vec::with_capacity(guesses.len());
     while let Some(from) = ready.pop() {
+        order.push(from);
         let own = &required[required.partition_point(|rule| rule.from < from)..];
         for rule in own.iter().take_while(|rule| rule.from == from) {
             let to = rule.to as usize;
@@ -260,7 +274,7 @@ fn meeting_requirements(guesses: &[i32], rules: &[Rule]) -> Vec<i64> {
         }
     }
     debug_assert!(waiting.iter().all(|&count| count == 0), "the requirements form a cycle");
-    values
+    (values, order)
 }
 
 #[cfg(test)]

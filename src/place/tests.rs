@@ -204,3 +204,70 @@ fn a_very_long_chain_needs_no_stack_and_a_watcher_can_stop_it() {
     let chain = gates(&reads.iter().map(Vec::as_slice).collect::<Vec<_>>());
     assert_eq!(lay_out(&chain, Settings::default(), &|_| false), Err(Failure::Cancelled));
 }
+
+/// Gates on a few nets that many of them share.
+fn on_shared_nets(random: &mut fastrand::Rng) -> Problem {
+    let reads: Vec<Vec<usize>> = (0..120)
+        .map(|block| match block {
+            0..4 => Vec::new(),
+            _ => (0..random.usize(1..5))
+                .map(|_| if random.u8(..4) > 0 { random.usize(..4) } else { random.usize(..block) })
+                .collect(),
+        })
+        .collect();
+    gates(&reads.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+#[test]
+fn long_links_are_counted_as_if_each_terminal_were_looked_at() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let problem = on_shared_nets(&mut random);
+    let layers = Layers::new(&problem, &levels::assign(&problem, Settings::default()));
+    assert!(layers.links.iter().any(|link| link.terminals().len() > 20));
+    // Even heights are taken, and an item is moved to an odd one.
+    let mut heights: Vec<u64> = (0..layers.items.len() as u64).map(|index| 2 * index).collect();
+    random.shuffle(&mut heights);
+    let key = |terminal: usize| {
+        keys::key_of(heights[layers.terminals[terminal].item], layers.terminals[terminal].rank)
+    };
+    let sorted = keys::Sorted::new(&layers, key);
+    for side in layers.links.iter().flat_map(|link| &link.sides).filter(|side| !side.is_empty()) {
+        for _ in 0..20 {
+            let mover = layers.terminals[random.usize(side.clone())].item;
+            let moved = keys::Move::of_item(heights[mover], 2 * random.u64(..heights.len() as u64) + 1);
+            let keys = keys::Keys { sorted: &sorted, key, moved };
+            let mut all: Vec<u64> = side.clone().map(|terminal| keys.of(terminal)).collect();
+            all.sort_unstable();
+            assert_eq!(keys.span(side.clone()), (all[0], all[all.len() - 1]));
+            let (first, last) = (all[random.usize(..all.len())], all[all.len() - 1] + random.u64(..2));
+            let count = |range: std::ops::Range<u64>| {
+                all.iter().filter(|key| first < last && range.contains(key)).count() as i32
+            };
+            let expected = [count(first..first + 1), count(first + 1..last), count(last..last + 1)];
+            assert_eq!(keys.within(side.clone(), (first, last)), expected);
+        }
+    }
+}
+
+#[test]
+fn the_total_misses_no_pair_of_links() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for round in 0..40 {
+        let problem = if round % 2 == 0 { chaos(&mut random) } else { on_shared_nets(&mut random) };
+        let layers = Layers::new(&problem, &levels::assign(&problem, Settings::default()));
+        let order = sweep::first_order(&layers, 1, &mut random);
+        let all = keys::keys(&layers, &order);
+        let key = |terminal: usize| all[terminal];
+        let keys = keys::Keys { sorted: &keys::Sorted::new(&layers, key), key, moved: keys::Move::default() };
+        let mut expected = 0;
+        for channel in &layers.channels {
+            for (index, &one) in channel.iter().enumerate() {
+                for &other in &channel[..index] {
+                    expected +=
+                        crossings::between([one, other].map(|link| &layers.links[link]), [&keys; 2]) as u64;
+                }
+            }
+        }
+        assert_eq!(crossings::total(&layers, &order), expected, "round {round}");
+    }
+}

@@ -190,3 +190,31 @@ fn overflow_break_and_syscall_trap_to_the_handler() {
         run("mips-ext", main, &[]).expect_status(1);
     }
 }
+
+#[test]
+fn a_mars_program_starts_and_lies_where_it_does_in_mars() {
+    let print = "li $v0, 1\nsyscall\nli $v0, 10\nsyscall\n";
+    let low_byte = ".data\nvalue: .word 0x01020304\n.text\nmain: lbu $a0, value\n";
+    for (source, printed) in [
+        (".globl main\nsetup: li $s0, 40\nmain: addi $a0, $s0, 2\n".to_owned(), "42"),
+        (".globl main\ntwice: add $a0, $a0, $a0\njr $ra\nmain: li $a0, 4\njal twice\n".to_owned(), "8"),
+        (
+            ".data:\none: .word 21\ntwo: .word 13\n.text:\nlw $t0, one\nlw $t1, two\nadd $a0, $t0, $t1\n"
+                .to_owned(),
+            "34",
+        ),
+        (format!(".global value\n{low_byte}"), "4"),
+        (format!(".set noreorder\n{low_byte}"), "4"),
+        (format!(".set noat\n.set at\n{low_byte}"), "4"),
+    ] {
+        assert_eq!(run("mips", format!("{source}{print}"), &[]).succeeded().stdout, printed, "{source}");
+    }
+}
+
+#[test]
+fn a_long_chain_of_names_is_no_circle() {
+    let chain: String = (0..5000).map(|at| format!(".equ n{at}, n{} + 1\n", at + 1)).collect();
+    let source = |last: &str| format!("{chain}.equ n5000, {last}\nmain: la $t0, n0\nb .\nnop\n");
+    assert_eq!(run("mips", source("2"), &["--json"]).succeeded().json()["registers"]["$t0"], 5002);
+    assert!(run("mips", source("n0"), &[]).expect_status(1).stderr.contains("itself"));
+}

@@ -446,3 +446,25 @@ fn every_key_is_in_the_manual() {
         }
     }
 }
+
+#[test]
+fn a_stray_document_is_no_student() {
+    let folder = class(EXPECTS_SEVEN, &[("ada.s", SEVEN), ("task.pdf", "%PDF-1.7\n\0$"), ("ben.txt", SEVEN)]);
+    assert_eq!(verdicts(&folder, &["class"]).len(), 2);
+    assert!(grade(&folder, &["class"]).succeeded().stderr.contains("task.pdf"));
+}
+
+#[test]
+fn the_table_shows_a_programs_warnings() {
+    let folder = class(EXPECTS_SEVEN, &[("ada.s", &format!(".set bogus\n{SEVEN}"))]);
+    let table = grade(&folder, &["class"]).succeeded().stdout;
+    assert!(table.contains("warning") && table.contains("bogus"), "{table}");
+}
+
+#[test]
+fn marks_beyond_ascii_start_with_a_byte_order_mark() {
+    for (name, start) in [("åsa.s", "\u{FEFF}submission,"), ("ada.s", "submission,")] {
+        let folder = class(EXPECTS_SEVEN, &[(name, SEVEN)]);
+        assert!(grade(&folder, &["class", "--csv"]).succeeded().stdout.starts_with(start));
+    }
+}

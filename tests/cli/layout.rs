@@ -200,3 +200,14 @@ fn syncsims_designs_are_laid_out_afresh() {
         assert_eq!(judged(&folder.path("a.xml"))["overlaps"], 0, "{name}");
     }
 }
+
+#[test]
+fn the_file_grows_as_the_fan_out_does_and_opens_again() {
+    let folder = Folder::new();
+    let [small, large] = [100, 1000].map(|count| {
+        let gates: String =
+            (0..count).map(|at| format!("INPUT(d{at})\nOUTPUT(y{at})\ny{at} = AND(e, d{at})\n")).collect();
+        laid_out(&folder, &folder.write("n.bench", format!("INPUT(e)\n{gates}")), "n.xml", &[]).0.len()
+    });
+    assert!(large < 11 * small, "{small} and {large} bytes");
+}

@@ -97,3 +97,20 @@ fn all_shared_netlists_simulate_as_in_abc() {
         );
     }
 }
+
+#[test]
+fn blif_may_search_other_files_and_leave_out_its_ports() {
+    let folder = Folder::new();
+    let sub = folder.write("sub.blif", ".model s\n.inputs i\n.outputs o\n.names i o\n0 1\n.end\n");
+    let top = folder
+        .write("top.blif", ".model top\n.inputs a\n.outputs y\n.search sub.blif\n.subckt s i=a o=y\n.end\n");
+    assert_eq!(
+        latchwork(&["run", &top, "--vectors", &folder.write("v", "0\n1\n")]).succeeded().stdout,
+        "1\n0\n"
+    );
+    latchwork(&["run", &top, "--trace", &sub]).expect_status(2);
+
+    let bare = folder.write("bare.blif", ".model a\n.names x y z\n11 1\n.end\n");
+    let run = latchwork(&["run", &bare, "--vectors", &folder.write("v", "01\n11\n")]).succeeded();
+    assert!(run.stdout == "0\n1\n" && run.stderr.contains("taken to be `x y`"), "{run:?}");
+}

@@ -66,3 +66,16 @@ fn with_no_display_one_line_names_the_way_out() {
     let report = latchwork(&["--mips"]).expect_status(1).stderr;
     assert!(report.lines().count() == 1 && report.contains("`latchwork run"), "{report}");
 }
+
+#[test]
+fn a_program_runs_on_after_an_overflow_with_one_warning() {
+    let folder = Folder::new();
+    let (large, add) = (immediate(15, 8, 0, 0x7FFF), special(0x20, 9, 8, 8));
+    let program = folder.program(&[large, add, add, immediate(9, 10, 0, 7), HALT, 0]);
+    for flag in ["--mips", "--mips-pipe"] {
+        let run = latchwork(&["--no-gui", flag, &program, "-c", "20", "--output-reg"]).succeeded();
+        assert!(run.stdout.contains("t1: fffe0000") && run.stdout.contains("t2: 00000007"), "{}", run.stdout);
+        assert_eq!(run.stderr.matches("overflow").count(), 1, "{}", run.stderr);
+    }
+    latchwork(&["run", "mips", &program]).expect_status(1);
+}

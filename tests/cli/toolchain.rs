@@ -296,3 +296,22 @@ fn what_the_toolchain_makes_by_default_gets_its_reason() {
         assert!(report.contains(reason), "{options:?}: {report}");
     }
 }
+
+#[test]
+#[ignore = "needs gcc for mips-linux-gnu"]
+fn code_for_a_later_mips_is_warned_of_where_loads_have_a_slot() {
+    let folder = Folder::new();
+    folder.write("p.c", "volatile int a = 3, b;\nint main() { b = a; return b; }\n");
+    for (level, is_later) in
+        [(&["-march=mips1", "-mfp32"][..], false), (&["-march=mips2"], true), (&[], true)]
+    {
+        gnu(
+            &folder,
+            "gcc",
+            &[level, &["-O2", "-static", "-nostdlib", "-e", "main", "p.c", "-o", "p"]].concat(),
+        );
+        let run = latchwork(&["run", "mips-pipe", &folder.path("p"), "--json"]);
+        assert_eq!(run.stderr.contains("-march=mips1"), is_later, "{level:?}: {}", run.stderr);
+        assert!(is_later || run.json()["registers"]["$v0"] == 3);
+    }
+}

@@ -108,9 +108,8 @@ fn advance(world: &mut World, record: &mut Record) {
             report_reload(world, record, outcome);
         }
         Some(Job::Settling(loading)) => {
-            if loading(world).is_some() {
-                record.follower.job = None;
-            }
+            let Some(_) = loading(world) else { return };
+            record.follower.job = None;
         }
         None => {}
     }

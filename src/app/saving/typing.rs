@@ -34,8 +34,10 @@ pub enum FieldExit {
 pub struct PendingEdit {
     pub text: String,
     /// What leaving the field would do. It gives none for a text that would be refused.
-    pub edits: Arc<dyn Fn(&Editor) -> Vec<Edit> + Send + Sync>,
+    pub edits: Arc<MakeEdits>,
 }
+
+type MakeEdits = dyn Fn(&Editor) -> Vec<Edit> + Send + Sync;
 
 impl Typing {
     /// Has the text take effect, as it would if the user clicked elsewhere.

@@ -9,6 +9,7 @@ use crate::app::document::Document;
 use crate::app::entities::ValueLabel;
 use crate::app::flow::{Pins, Playback, Present};
 use crate::app::render::Values;
+use crate::app::saving::Answer;
 use crate::app::selection::Selection;
 use crate::app::view::View;
 use crate::app::watches::Watches;
@@ -137,7 +138,7 @@ fn a_pinned_value_goes_through_its_formats_and_is_marked_when_it_changes() {
     let mut bench = Bench::open(TOGGLE);
     bench.click_and_leave(SUM);
     let formats = ["w", "x", "x", "x", "x", "x"].map(|key| {
-        bench.type_keys(key);
+        bench.type_and_settle(key);
         bench.pinned_formats()[0]
     });
     use Format::{Binary, Decimal, Hex, Instruction, Signed};
@@ -152,7 +153,7 @@ fn a_pinned_value_goes_through_its_formats_and_is_marked_when_it_changes() {
     let sum = bench.get::<Selection>().signal.unwrap();
     assert_eq!(bench.get::<Pins>().changed(), [sum], "and not the constant");
     assert_eq!((bench.cycle(), bench.all::<Mesh2d>()), (1, meshes));
-    bench.type_keys("u");
+    bench.type_and_settle("u");
     assert!(bench.pinned_formats().is_empty());
 }
 
@@ -161,7 +162,9 @@ fn another_design_opens_with_nothing_pinned_selected_or_under_way() {
     let mut bench = Bench::open(TOGGLE);
     bench.click_and_leave(SUM);
     bench.type_keys("woll");
-    bench.request(grid_of_registers(1).path());
+    let other = grid_of_registers(1);
+    bench.request(other.path());
+    bench.send(Answer::No);
     assert_eq!((bench.when(), bench.get::<Selection>()), ((0, 1.0), &Selection::default()));
     assert!(bench.pinned_formats().is_empty());
 }
@@ -215,4 +218,16 @@ fn changes_are_marked_alike_forwards_and_backwards() {
         bench.get::<Pins>().changed().len()
     });
     assert_eq!(marked, [1, 1, 1, 0]);
+}
+
+#[test]
+fn pinned_values_are_saved_with_their_formats() {
+    let desktop = super::saving::Desktop::new();
+    let mut bench = desktop.open();
+    bench.click_and_leave(SUM);
+    ["w", "x"].into_iter().for_each(|key| bench.type_and_settle(key));
+    bench.send(crate::app::commands::Command::Save);
+    let mut reopened = desktop.open();
+    assert_eq!(reopened.pinned_formats(), [Format::Decimal]);
+    assert_eq!(reopened.all::<ValueLabel>()[0].0, bench.all::<ValueLabel>()[0].0);
 }

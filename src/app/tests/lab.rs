@@ -7,6 +7,7 @@ use super::*;
 use crate::app::commands::Command;
 use crate::app::files::{Chooser, Purpose, SaveRequest};
 use crate::app::lab::{Lab, Tool};
+use crate::app::readouts::Readouts;
 use crate::app::saving::{Answer, Question, Saving};
 use crate::maze::{Algorithm, Cell, Grid, Lesson, Method, Subject};
 use crate::scene::CELL;
@@ -141,4 +142,51 @@ fn a_bad_grid_leaves_the_open_one() {
     bench.request(&desktop.root.path().join("bad.INFILE"));
     assert!(matches!(bench.get::<Opening>(), Opening::Failed { .. }));
     assert_eq!((bench.lab().title(), bench.wire_cells()), ("g.infile".to_owned(), 9));
+}
+
+#[test]
+fn a_grid_is_not_saved_over_an_outside_change_or_a_read_only_file() {
+    let desktop = Desktop::new();
+    let (mut bench, file) = (Bench::in_lab(&desktop), desktop.root.path().join("g.infile"));
+    fs::write(&file, "9 5\n0\n1\n2 0 2 4 2\n").unwrap();
+    bench.wait_until(|bench| bench.get::<Lab>().sheet.grid.nets[0][1] == Cell::new(4, 2));
+
+    bench.stroke(Tool::Paint, [(1, 1), (1, 1)]);
+    fs::write(&file, STRAIGHT).unwrap();
+    bench.wait_until(|bench| bench.question() == Some(Question::ChangedOnDisk("g.infile".into())));
+    bench.send(Answer::No);
+    bench.give_in_lab(Command::Save);
+    assert!(matches!(bench.question(), Some(Question::Overwrite { .. })));
+
+    let mut permissions = fs::metadata(&file).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&file, permissions).unwrap();
+    bench.send(Answer::Yes);
+    assert!(bench.get::<Readouts>().failure.as_ref().unwrap().contains("read-only"));
+    assert_eq!(fs::read_to_string(&file).unwrap(), STRAIGHT);
+}
+
+#[test]
+fn a_grids_autosave_is_restored_and_kept_if_it_cannot_be_read() {
+    let desktop = Desktop::new();
+    let mut first = Bench::in_lab(&desktop);
+    first.stroke(Tool::Paint, [(4, 0), (4, 3)]);
+    first.wait_until(|_| desktop.side_files() == 1);
+    drop(first);
+    let mut files = fs::read_dir(desktop.root.path()).unwrap().map(|file| file.unwrap().path());
+    let side_file = files.find(|path| path.extension().is_some_and(|end| end == "autosave")).unwrap();
+    let whole = fs::read(&side_file).unwrap();
+
+    fs::write(&side_file, &whole[..6]).unwrap();
+    let mut second = Bench::in_lab(&desktop);
+    second.send(Answer::Yes);
+    assert!(matches!(second.get::<Opening>(), Opening::Failed { .. }));
+    assert!(second.quits_after(Command::Quit));
+    drop(second);
+    assert_eq!(fs::read(&side_file).unwrap(), whole[..6]);
+
+    fs::write(&side_file, whole).unwrap();
+    let mut third = Bench::in_lab(&desktop);
+    third.send(Answer::Yes);
+    assert_eq!(third.wire_cells(), 13);
 }

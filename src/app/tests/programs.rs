@@ -280,3 +280,27 @@ fn typing_that_a_crash_has_left_is_offered_and_restored() {
     }
     assert_eq!(fs::read_to_string(&path).unwrap(), COUNT);
 }
+
+#[test]
+fn an_example_does_not_take_the_place_of_ones_own_design_unasked() {
+    let (desktop, example) = (Desktop::new(), &EXAMPLES[1]);
+    let choose = |design: &Path| {
+        let mut bench = desktop.start(Project::open(design, None).unwrap(), |_| {});
+        let requests = requests_for(example, bench.get::<Document>());
+        bench.app.world_mut().write_message_batch(requests);
+        bench.settle();
+        bench
+    };
+    let own = desktop.write("own.xml", include_str!("../../../designs/mips.xml"));
+    assert_eq!(choose(&own).window_title(), format!("own.xml, {} - Latchwork", example.name));
+
+    for (answer, title) in [
+        (Answer::Cancel, "toggle.xml".to_owned()),
+        (Answer::Yes, format!("{}, {}", example.design, example.name)),
+    ] {
+        let mut bench = choose(&desktop.design);
+        assert!(matches!(bench.question(), Some(Question::ReplaceDesign { .. })));
+        bench.send(answer);
+        assert_eq!(bench.window_title(), format!("{title} - Latchwork"));
+    }
+}

@@ -46,7 +46,7 @@ impl Desktop {
         fs::read_to_string(&self.design).unwrap()
     }
 
-    fn side_files(&self) -> usize {
+    pub fn side_files(&self) -> usize {
         let folders = [self.root.path().to_owned(), self.root.path().join("state/unsaved")];
         let files = folders.into_iter().flat_map(fs::read_dir).flatten().flatten();
         files.filter(|file| file.file_name().to_string_lossy().ends_with(".autosave")).count()
@@ -307,4 +307,57 @@ fn names_and_captions_survive_an_encoding_that_lacks_their_letters() {
         );
         assert_eq!(saved.design.captions()[0].properties.get("text"), Some(caption));
     }
+}
+
+#[test]
+fn an_autosave_that_fails_is_tried_again() {
+    let desktop = Desktop::new();
+    let mut bench = desktop.start(Project::open(Path::new("counter"), None).unwrap(), |_| {});
+    let state = desktop.root.path().join("state");
+    fs::remove_dir_all(&state).ok();
+    fs::write(&state, "in the way").unwrap();
+    bench.shift_part("Adder", 10);
+    bench.wait_until(|bench| bench.get::<Readouts>().failure.is_some());
+    fs::remove_file(&state).unwrap();
+    bench.wait_until(|bench| desktop.side_files() == 1 && bench.get::<Readouts>().failure.is_none());
+}
+
+#[test]
+fn after_save_as_in_another_folder_the_design_names_the_same_files() {
+    let desktop = Desktop::new();
+    let module = r#"<design><component name="o" class="latchwork.Output"/>
+        <component name="k" class="latchwork.Constant"><property bitwidth="1"/></component>
+        <simulator><property o:in="k:out"/></simulator></design>"#;
+    let extra =
+        r#"<component name="m" class="latchwork.Module"><property file="sub.xml"/></component></design>"#;
+    let memory = r#"class="latchwork.InstructionMemory">"#;
+    let text = include_str!("../../../designs/mips.xml")
+        .replace("</design>", extra)
+        .replace(memory, &format!(r#"{memory}<property filename="own.s"/>"#));
+    desktop.write("sub.xml", module);
+    desktop.write("own.s", "main: li $t0, 7\nli $v0, 10\nsyscall\n");
+    let mut bench = desktop.start(Project::open(&desktop.write("cpu.xml", &text), None).unwrap(), |_| {});
+    let folder = desktop.root.path().join("handed-in");
+    fs::create_dir(&folder).unwrap();
+    bench.send(Command::SaveAs);
+    bench.choose(&folder.join("cpu.xml"));
+    let names_the_same = |path: &Path| {
+        let text = fs::read_to_string(path).unwrap();
+        text.contains(r#"file="../sub.xml""#) && text.contains(r#"filename="../own.s""#)
+    };
+    assert!(names_the_same(&folder.join("cpu.xml")) && !bench.window_title().contains('*'));
+
+    bench.shift_part("ALU", 3);
+    let side_file = || {
+        let mut files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path());
+        files.find(|path| path.extension().is_some_and(|end| end == "autosave"))
+    };
+    bench.wait_until(|_| side_file().is_some());
+    assert!(names_the_same(&side_file().unwrap()));
+    let module = bench.get::<Document>().design().components().find(|(_, part)| part.name == "m").unwrap().1;
+    assert_eq!(module.properties.get("file"), Some("../sub.xml"), "what compare and Source see");
+
+    bench.send(Command::SaveAs);
+    bench.choose(&desktop.root.path().join("sub.xml"));
+    assert!(matches!(bench.question(), Some(Question::Overwrite { input: Some(_), .. })));
 }

@@ -5,6 +5,7 @@
 
 mod messages;
 mod process;
+mod read_ports;
 mod workspace;
 
 use std::collections::BTreeSet;
@@ -238,11 +239,10 @@ impl<'a> Job<'a> {
     }
 
     /// What a module with no outputs holds is kept, though nothing reads it. Its integers are loops' counters.
-    fn script(&self, top: &str) -> String {
+    fn script(&self) -> String {
         let integers: String = self.sources.integers.iter().map(|name| format!(" w:{name} %d")).collect();
         [
-            format!("hierarchy -top {top}; proc -noopt"),
-            format!("setattr -set keep 1 w:\\*{integers} c:\\* t:$mem* m:* %% {WITHOUT_OUTPUTS} %i"),
+            format!("setattr -set keep 1 w:\\*{integers} c:\\* t:$memrd* m:* %% {WITHOUT_OUTPUTS} %i"),
             format!("setattr -mod -set keep 1 {WITHOUT_OUTPUTS}"),
             format!("design -save as_written; {OPTIMISE}; write_json"),
             "design -load as_written; insbuf; write_json".to_owned(),
@@ -255,15 +255,35 @@ impl<'a> Job<'a> {
         if !scan::is_plain_name(top) {
             return Err(refusal(self.sources, format!("the top module needs a plain name, not `{top}`")));
         }
-        let (script, list) = (self.script(top), self.write("read", "")?);
+        let elaborate = format!("hierarchy -top {top}; proc -noopt");
+        let text = self.read_sources(yosys, &format!("{elaborate}; {}", self.script()))?;
+        let netlists = self.netlists(text)?;
+        if !read_ports::are_needed(&netlists.1) {
+            return Ok(netlists);
+        }
+        let warnings = self.warnings.clone();
+        let rtlil = self.read_sources(yosys, &format!("{elaborate}; write_rtlil"))?;
+        let path = self.write("design.il", &read_ports::add(&rtlil))?;
+        let arguments = ["-q", "-f", "rtlil", "-p", &self.script()].map(OsString::from);
+        let text = self.run(yosys, [arguments.into_iter().chain([path.into()]).collect()])?;
+        self.warnings = warnings;
+        self.netlists(text)
+    }
+
+    /// What Yosys prints for a script.
+    fn read_sources(&mut self, yosys: &Tool, script: &str) -> Result<String, Failure> {
+        let list = self.write("read", "")?;
         // With DPI, a source could call into any library on the computer.
         let readers = ["verilog -defer -nodpi", "verilog -defer -nodpi -sv"];
         let readers = &readers[usize::from(self.sources.language == Language::SystemVerilog)..];
         let attempt = |reader: &&str| {
-            self.with_files(&["-q", "-E", &list.to_string_lossy(), "-f", reader, "-p", &script], &[])
+            self.with_files(&["-q", "-E", &list.to_string_lossy(), "-f", reader, "-p", script], &[])
         };
-        let mut text = self.run(yosys, readers.iter().map(attempt).collect::<Vec<_>>())?;
-        self.check_reads(&list)?;
+        let text = self.run(yosys, readers.iter().map(attempt).collect::<Vec<_>>())?;
+        self.check_reads(&list).map(|()| text)
+    }
+
+    fn netlists(&self, mut text: String) -> Result<(Netlist, Netlist), Failure> {
         for (copy, name) in &self.copies {
             let name = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
             let [copy, name] =

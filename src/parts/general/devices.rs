@@ -52,7 +52,7 @@ pub static TIMER: Class<Part> = Class {
 
 pub static CONSOLE: Class<Part> = Class {
     name: "latchwork.Console",
-    help: "Three words of memory, wired as the timer is: control (bit 1 key ready, bit 2 interrupt on), key and \
+    help: "Three words of memory, wired as the timer is: control (mask 1 key ready, mask 2 interrupt on), key and \
            output. Reading the key takes it, and a write to the output prints its low byte. `interrupt` is 1 \
            while both control bits are.",
     properties: &[optional("base", "0xFFFF0000", "The address of the control register.")],

@@ -137,7 +137,7 @@ pub fn run_timer(
 
 pub static IO: Class<Part> = Class {
     name: "mips.extended.IOPart",
-    help: "The console. Registers 0 control (bit 1 key ready, bit 2 interrupt on), 1 key and 2 output. Reading the \
+    help: "The console. Registers 0 control (mask 1 key ready, mask 2 interrupt on), 1 key and 2 output. Reading the \
            key clears the ready bit and `Int1`. A write to the output prints its low byte.",
     properties: &[],
     graphic: "mips.extended.IOComponent",

@@ -1,5 +1,6 @@
 //! Opening Verilog, VHDL and Yosys's JSON.
 
+mod faults;
 mod reference;
 mod saved;
 
