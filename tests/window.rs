@@ -494,7 +494,7 @@ fn dead_keys_type_and_shortcuts_work_on_other_layouts() {
     let mut command = display.latchwork_with("mips");
     let _window = Process(command.arg("p.s").env("LANG", "C.UTF-8").spawn().unwrap());
     display.wait_until("the design is drawn", |canvas| canvas.bounds(ADDER).is_some());
-    display.slowly(&["search --name Latchwork windowfocus mousemove 900 300", "click 1", "key ctrl+End"]);
+    display.slowly(&["search --name Latchwork windowfocus mousemove 400 600", "click 1", "key ctrl+End"]);
 
     display.use_layout(&["us", "-variant", "intl"]);
     display.slowly(&[

@@ -33,8 +33,14 @@ pub fn parse_dialect(text: &str) -> Result<Dialect, String> {
         .ok_or_else(|| format!("choose from {}", Dialect::ALL.map(Dialect::key).join(", ")))
 }
 
-/// Prints the warnings of the design and of the program, and the dialect if that was left to us.
+/// Prints the design's warnings, and what there is to say of the program.
 pub fn announce(project: &Project) {
+    project.warnings().iter().for_each(say);
+    announce_program(project);
+}
+
+/// Prints its warnings, and the dialect if that was left to us.
+pub fn announce_program(project: &Project) {
     let files = &project.program_files;
     if let Some(assembly) = &project.assembly
         && files.dialect.is_none()
@@ -46,5 +52,5 @@ pub fn announce(project: &Project) {
         "no source is assembled",
         &[("--dialect", files.dialect.is_some() && project.assembly.is_none())],
     );
-    project.warnings().iter().chain(&project.program_warnings).for_each(say);
+    project.program_warnings.iter().for_each(say);
 }

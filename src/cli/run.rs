@@ -89,6 +89,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if !project.circuit.has_console() {
         warn_unused("the design has no console", &[("--input", arguments.input.is_some())]);
     }
+    program::announce(&project);
     let mut session = Session::start(&project, &keys)?;
     if !stimulus.changes.is_empty() {
         session.simulator.plan_inputs(&stimulus.changes);

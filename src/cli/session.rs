@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::time::Instant;
 
 use super::progress::{Progress, UPDATE_INTERVAL};
-use super::{Failure, program, say};
+use super::{Failure, say};
 use crate::files::{self, DeferredInterrupt};
 use crate::project::Project;
 use crate::sim::Simulator;
@@ -32,7 +32,6 @@ impl Session {
                 None => format!("{design} needs a program; give one after the design"),
             }));
         }
-        program::announce(project);
         let simulator = Simulator::new(&project.circuit, project.program.clone(), keys);
         Ok(Self {
             simulator,

@@ -181,6 +181,8 @@ pub fn run(arguments: &Arguments, files: &window::Arguments) -> Outcome {
             arguments.processor().is_none_or(|(_, shows_control)| shows_control),
         );
     }
+    // SyncSim's own designs have warnings, and its users' scripts expect none.
+    super::program::announce_program(&project);
     let mut session = Session::start(&project, &[])?;
     let limit = arguments.cycles.unwrap_or_else(|| {
         say(format_args!("warning: no number of cycles is given with -c, so {USUAL_CYCLES} are run"));

@@ -13,6 +13,9 @@ use crate::logic::{mask, parse_integer};
 use crate::parts::Role;
 use crate::sim::Simulator;
 
+/// They look like comments, so their rows would be passed over.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+
 /// What the inputs are to be.
 #[derive(Default)]
 pub struct Stimulus {
@@ -59,7 +62,12 @@ impl Stimulus {
         let mut columns: Vec<ComponentId> =
             circuit.with_role(Role::Input).filter(|id| !set.contains(id)).collect();
         let mut last = vec![None; circuit.id_count()];
-        for line in text.split(['\n', '\r']).filter_map(|line| line.split('#').next()) {
+        for line in text.split(['\n', '\r']) {
+            let (line, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
+            if SPREADSHEET_ERRORS.iter().any(|error| comment.starts_with(error)) {
+                let problem = Diagnostic::error("a spreadsheet has put an error in place of a value");
+                return Err(problem.at(Span::of(comment, text)));
+            }
             let is_gap = |letter: char| letter.is_whitespace() || matches!(letter, ',' | ';');
             let words = line.split(is_gap).map(|word| word.trim_matches('"'));
             let mut words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();

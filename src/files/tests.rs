@@ -67,8 +67,16 @@ fn no_other_module_writes_a_file() {
             continue;
         }
         let text = fs::read_to_string(&path).unwrap();
-        let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().replace("TemporaryFile::", "");
-        for call in ["fs::write", "fs::copy", "fs::rename", "File::create", "tempfile::"] {
+        let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+        for call in [
+            "fs::write",
+            "fs::copy",
+            "fs::rename",
+            " File::create",
+            "(File::create",
+            "::File::create",
+            "tempfile::",
+        ] {
             assert!(!code.contains(call), "{} uses {call}", path.display());
         }
         count += 1;

@@ -96,7 +96,6 @@ impl Console {
         while line.len() < most && line.last() != Some(&b'\n') {
             match waiting.get(count) {
                 Some(&(1.., BACKSPACE)) => line.truncate(line.len() - last_character_length(&line)),
-                Some(&(_, b'\r')) => line.push(b'\n'),
                 Some(&(_, key)) => line.push(key),
                 None if waiting.last().is_some_and(|&(from, _)| from == 0) => break,
                 None => return None,
@@ -132,11 +131,12 @@ impl Console {
         screen
     }
 
-    /// Logs keys that are visible from `cycle` on, and forgets any that came later. CRLF is one key, a line feed.
+    /// Logs keys that are visible from `cycle` on, and forgets any that came later. Any line end is one line feed.
     pub fn type_keys(&mut self, cycle: u64, keys: &[u8]) {
         self.keys.truncate(self.keys.partition_point(|&(from, _)| from <= cycle));
         let is_kept = |&at: &usize| !keys[at..].starts_with(b"\r\n");
-        self.keys.extend((0..keys.len()).filter(is_kept).map(|at| (cycle, keys[at])));
+        let key = |at: usize| if keys[at] == b'\r' { b'\n' } else { keys[at] };
+        self.keys.extend((0..keys.len()).filter(is_kept).map(|at| (cycle, key(at))));
     }
 
     /// The run will go another way from here.

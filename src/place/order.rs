@@ -24,6 +24,8 @@ const IDLE_ROUNDS: u32 = 6;
 const ITEMS_FOR_A_GAIN: usize = 500;
 /// With more items than this, there is no effort to spare for choosing among several starts.
 const MOST_ITEMS_FOR_CHOICE: usize = 30_000;
+/// Nor is there if the pairs of links that may cross are so many times the budget, as with few parts and many wires.
+const MOST_PAIRS_FOR_CHOICE: u64 = 20;
 
 #[derive(Clone)]
 struct Search {
@@ -53,7 +55,7 @@ impl Search {
         let gain: i32 =
             movers.into_iter().map(|strand| sifter.sift(strand, !is_following && random.bool())).sum();
         sifter.store(&mut self.order);
-        let is_idle = gain as usize <= layers.items.len() / ITEMS_FOR_A_GAIN;
+        let is_idle = gain as usize <= if is_following { 0 } else { layers.items.len() / ITEMS_FOR_A_GAIN };
         (self.rounds, self.idle_rounds) = (self.rounds + 1, if is_idle { self.idle_rounds + 1 } else { 0 });
         sifter.work
     }
@@ -87,8 +89,12 @@ fn budget(layers: &Layers) -> u64 {
 
 /// Several starts compete. After each stage the worse half drops out, and the others share its effort.
 pub fn fresh(layers: &Layers, watcher: &Watcher) -> Result<Order, Failure> {
-    let stages = if layers.items.len() > MOST_ITEMS_FOR_CHOICE { 1 } else { STAGES };
-    let starts = if stages == 1 { 1 } else { 1 << stages };
+    let pairs: u64 = layers.channels.iter().map(|links| (links.len() as u64).pow(2)).sum();
+    let has_choice =
+        layers.items.len() <= MOST_ITEMS_FOR_CHOICE && pairs <= MOST_PAIRS_FOR_CHOICE * budget(layers);
+    // Several starts share the cores. One alone gets less effort, so that it takes about as long.
+    let (stages, starts, effort) =
+        if has_choice { (STAGES, 1 << STAGES, budget(layers)) } else { (1, 1, budget(layers) / 2) };
     let mut searches: Vec<Search> = (0..starts)
         .into_par_iter()
         .map(|seed| {
@@ -97,7 +103,7 @@ pub fn fresh(layers: &Layers, watcher: &Watcher) -> Result<Order, Failure> {
         })
         .collect();
     for stage in 0..stages {
-        let each = budget(layers) / u64::from(stages) / searches.len() as u64;
+        let each = effort / u64::from(stages) / searches.len() as u64;
         let report = |share: f32| watcher((stage as f32 + share) / stages as f32);
         searches.par_iter_mut().for_each(|search| search.go_on(layers, &[], each, report));
         report(1.0).then_some(()).ok_or(Failure::Cancelled)?;

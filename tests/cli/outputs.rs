@@ -112,7 +112,7 @@ fn every_command_shows_the_designs_warnings() {
     let folder = Folder::new();
     folder.write(
         "typo.xml",
-        design("o:in=k:out", "o latchwork.Output\nk latchwork.Constant bitwidth=1 valeu=1"),
+        design("o:in=k:out", "o latchwork.Output\nk mips.ConstantPart bitwidth=1 value=0 Value=1"),
     );
     for words in [
         "check typo.xml",
@@ -123,7 +123,7 @@ fn every_command_shows_the_designs_warnings() {
     ] {
         let run = in_folder(&folder, words).succeeded();
         assert_eq!(run.stderr.matches("warning: ").count(), 1, "{words}: {}", run.stderr);
-        assert!(run.stderr.contains("`valeu`"), "{words}: {}", run.stderr);
+        assert!(run.stderr.contains("`Value`"), "{words}: {}", run.stderr);
     }
 }
 

@@ -60,6 +60,7 @@ fn a_header_chooses_the_columns_of_vectors() {
     assert_eq!(run("a,b\n1,0\n0,1\n").succeeded().stdout, "1\n0\n");
     assert_eq!(run("\"b\";\"a\"\n1;0\n0;1\n").succeeded().stdout, "0\n1\n");
     assert!(run("Test one\n1,0\n").expect_status(1).stderr.contains("title"));
+    assert!(run("a,b\n#N/A,0\n1,0\n").expect_status(1).stderr.contains("v.csv:2:1"));
 }
 
 #[test]

@@ -262,9 +262,9 @@ fn compiled_c_returns_what_it_does_in_qemu() {
                     [(design, &[&*elf][..]), (design, &[&main_s, &work_s])]
                         .map(|(design, files)| (design, files.to_vec()))
                 }) {
+                    let dialect = if program == [&elf] { &[][..] } else { &["--dialect", dialect] };
                     let run =
-                        latchwork(&[&["run", "--json", "--dialect", dialect, design], &program[..]].concat())
-                            .succeeded();
+                        latchwork(&[&["run", "--json", design], dialect, &program].concat()).succeeded();
                     let context = format!("{order} {options:?} {program:?} on {design}: {}", run.stderr);
                     assert!(
                         run.json()["registers"]["$v0"] == expected && !run.stderr.contains("warning"),

@@ -47,7 +47,7 @@ fn two_drivers_and_a_loop_are_named() {
     let shorted = "module m(input a, input [1:0] b, output y, output a_copy);\nassign y = a;\nassign y = b[0];\n\
         assign a_copy = a;\nendmodule\n";
     let said = run(shorted, &[]).expect_status(1).stderr;
-    assert_says(&said, &["error: `y`", "m.v:"]);
+    assert_says(&said, &["`y` has more than one driver", "m.v:3:", "lines 2, 3"]);
 
     let ring = "module ring(input [3:0] a, b, input s, output [3:0] sum);\nwire [3:0] picked = s ? sum : b;\n\
         assign sum = picked + a;\nendmodule\n";
