@@ -62,6 +62,9 @@ impl Stimulus {
         let mut columns: Vec<ComponentId> =
             circuit.with_role(Role::Input).filter(|id| !set.contains(id)).collect();
         let mut last = vec![None; circuit.id_count()];
+        let columns_named = |names: &[&str]| -> Result<Vec<ComponentId>, Diagnostic> {
+            names.iter().map(|name| switches.named(name, text)).collect()
+        };
         for line in text.split(['\n', '\r']) {
             let (line, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
             if SPREADSHEET_ERRORS.iter().any(|error| comment.starts_with(error)) {
@@ -74,14 +77,12 @@ impl Stimulus {
             match words[..] {
                 [] => continue,
                 [keyword, ..] if keyword.eq_ignore_ascii_case(".inputs") => {
-                    columns =
-                        words[1..].iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
+                    columns = columns_named(&words[1..])?;
                     continue;
                 }
                 // A spreadsheet's header.
                 _ if self.cycles == 0 && switches.is_header(&words) => {
-                    columns =
-                        words.iter().map(|name| switches.named(name, text)).collect::<Result<_, _>>()?;
+                    columns = columns_named(&words)?;
                     continue;
                 }
                 [first, ..]

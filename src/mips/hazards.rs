@@ -2,11 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instructions::Operand;
+use super::instructions::{Operand, RETURN};
 use super::{Effects, Fields, Instruction, Program, Target};
-
-/// `jr $ra`
-const RETURN: u32 = 0x03E0_0008;
 
 pub struct LoadHazard {
     /// The addresses of the two instructions.

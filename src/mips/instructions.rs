@@ -2,6 +2,9 @@
 
 use crate::logic::Pattern;
 
+/// `jr $ra`
+pub const RETURN: u32 = 0x03E0_0008;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
     Rd,

@@ -17,7 +17,8 @@ pub struct Strands {
 }
 
 impl Strands {
-    /// Takes the heaviest choice of joints, each weighed with the index of its link. A net's lanes are always joined, and a joint of weight 0 never.
+    /// Takes the heaviest choice of joints, each weighed with the index of its link.
+    /// A net's lanes are always joined, and a joint of weight 0 never.
     pub fn new(layers: &Layers, order: &Order, mut weigh: impl FnMut(usize, Joint) -> u32) -> Self {
         let (positions, count) = (layers.positions(order), layers.items.len());
         let mut strands =

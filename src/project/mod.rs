@@ -97,7 +97,8 @@ impl Project {
         if let Some(built_in) = built_in.filter(|_| !design.is_file()) {
             return Ok(Self::built_in(built_in));
         }
-        let source = Source::read(design, Self::input_for(design)).map_err(|reason| {
+        let input = if netlist::Format::of(design).is_some() { Input::Netlist } else { Input::Design };
+        let source = Source::read(design, input).map_err(|reason| {
             let names = BUILT_IN.iter().map(|built_in| built_in.name);
             match nearest(&design.to_string_lossy(), names.clone()) {
                 Some(name) => format!("error: {reason}; did you mean the built-in design `{name}`?"),
@@ -114,11 +115,6 @@ impl Project {
         project.synthesise()?;
         project.protect_named_programs();
         Ok(project)
-    }
-
-    /// What a file is read as when it is opened in place of a design.
-    pub fn input_for(path: &Path) -> Input {
-        if netlist::Format::of(path).is_some() { Input::Netlist } else { Input::Design }
     }
 
     /// `source` is what the file holds: a netlist or a design, as its name says.

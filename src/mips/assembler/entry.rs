@@ -1,10 +1,9 @@
 //! Where a program starts, and whether it returns from there.
 
 use super::{Dialect, Place, Problem};
+use crate::mips::instructions::RETURN;
 use crate::mips::{ENTRY_LABELS, Effects, Program, Target};
 
-/// `jr $ra`
-const RETURN: u32 = 0x03E0_0008;
 /// `b .`, and `j` with no target.
 const BRANCH_TO_ITSELF: u32 = 0x1000_FFFF;
 const JUMP: u32 = 0x0800_0000;
